@@ -1,0 +1,39 @@
+"""Fixtures that every test shares."""
+
+import os
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parent.parent
+NO_REAL_DATA = "set ZONAL_GIS_REAL_DATA to the folder of real feeds and counts"
+
+
+@pytest.fixture(scope="session")
+def real_data():
+    """The folder of agencies' own files, which the project may not carry."""
+    folder = os.environ.get("ZONAL_GIS_REAL_DATA")
+    if not folder or not Path(folder).is_dir():
+        pytest.skip(NO_REAL_DATA)
+    return Path(folder)
+
+
+@pytest.fixture(scope="session")
+def sample():
+    return ROOT / "sample_gtfs"
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "real_data" in item.fixturenames:
+            item.add_marker(pytest.mark.real_data)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    """In CI a skip is a failure, unless it is for want of the real data."""
+    report = yield
+    if report.skipped and os.environ.get("CI") and NO_REAL_DATA not in str(report.longrepr):
+        report.outcome = "failed"
+        report.longrepr = f"{item.nodeid} may not be skipped in CI: {report.longrepr}"
+    return report

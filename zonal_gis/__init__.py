@@ -1,0 +1,1 @@
+"""Find out whether a bus corridor can run with fewer buses."""

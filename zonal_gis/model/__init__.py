@@ -1,0 +1,1 @@
+"""The immutable types that readers make, solvers use and writers show."""

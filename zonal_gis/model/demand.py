@@ -1,0 +1,69 @@
+"""Who travels where along a corridor."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from .corridor import Corridor
+from .places import Direction, Floats
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Demand:
+    """Riders an hour between a corridor's stops. Readers make one; its attributes are not part of the public interface."""
+
+    riders: Floats
+    """``riders[direction, outer, inner]``, where `inner` lies between `outer` and downtown, or is downtown."""
+    place_ids: tuple[str, ...]
+    """The corridor that it belongs to."""
+    counted_per_hour: float
+    """The boardings in the rows that were used."""
+    transfers_per_hour: float = 0.0
+    """Riders from one branch to another. Each stands twice in `riders`, once in each direction."""
+    assumed: bool = False
+    busiest_hour: "tuple[str, Demand] | None" = None
+    """Where counts are by trip: that hour, as "07:15-08:15", and its riders."""
+    notes: tuple[str, ...] = ()
+    inputs: Mapping[str, object] = field(default_factory=dict)
+    """What made it, as plain data under the names of `Request`'s fields."""
+
+    @classmethod
+    def of_trips(cls, corridor: Corridor, trips: Iterable[tuple[int, int, float]], **facts: Any) -> "Demand":
+        """From rows of origin place, destination place and riders an hour.
+
+        A trip between branches is split at their junction. One that begins and ends at the same place is not carried.
+        """
+        riders = np.zeros((2, len(corridor), len(corridor)))
+        transfers = 0.0
+        for origin, destination, rate in trips:
+            junction = corridor.junction_of(origin, destination)
+            if origin != junction:
+                riders[Direction.IN, origin, junction] += rate
+            if destination != junction:
+                riders[Direction.OUT, destination, junction] += rate
+            if junction not in (origin, destination):
+                transfers += rate
+        return cls(riders, tuple(place.id for place in corridor.places), transfers_per_hour=transfers, **facts)
+
+    @property
+    def assigned_per_hour(self) -> float:
+        """The riders that the model carries, each once."""
+        return float(self.riders.sum()) - self.transfers_per_hour
+
+    def scaled(self, factor: float) -> "Demand":
+        return replace(
+            self,
+            riders=self.riders * factor,
+            counted_per_hour=self.counted_per_hour * factor,
+            transfers_per_hour=self.transfers_per_hour * factor,
+            busiest_hour=None,
+        )
+
+    def loads(self, corridor: Corridor) -> Floats:
+        """``loads[direction, place]``: riders an hour on the link between a place and the next one."""
+        return (self.riders.sum(axis=2) - self.riders.sum(axis=1)) @ corridor.passes
+
+    def __repr__(self) -> str:
+        return f"<Demand: {self.assigned_per_hour:,.1f} riders an hour>"

@@ -1,0 +1,83 @@
+"""Today's service, as a feed gives it, placed along a corridor's tree."""
+
+import datetime
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from .period import Period
+from .places import Direction, Stop
+
+
+@dataclass(frozen=True)
+class FeedRoute:
+    id: str
+    short_name: str = ""
+    long_name: str = ""
+
+    @property
+    def name(self) -> str:
+        return self.short_name or self.long_name or self.id
+
+
+@dataclass(frozen=True)
+class Call:
+    """A pattern's visit to a stop. A stop that is off the tree has the place where its pattern leaves the tree."""
+
+    stop: Stop
+    place: int
+    minutes: float
+    """Scheduled time since the pattern's first call, dwell included: the mean over its trips. It never falls."""
+    boards: bool = True
+    alights: bool = True
+
+
+@dataclass(frozen=True)
+class Leg:
+    """A pattern's calls in one direction.
+
+    Their places lie in order along one path of the tree. A place may be skipped, and may have several calls in a row,
+    as downtown does.
+    """
+
+    direction: Direction
+    calls: tuple[Call, ...]
+
+
+@dataclass(frozen=True)
+class Pattern:
+    """The trips of one route that make the same calls.
+
+    Most have one leg. One that runs through downtown has an inbound and an outbound leg, and one that runs out and
+    back has them the other way round. The call where they meet is the last of one leg and the first of the next.
+    """
+
+    route: FeedRoute
+    legs: tuple[Leg, ...]
+    starts: tuple[float, ...]
+    """When each trip starts, in the period's own minutes."""
+    direction_id: str = ""
+    trip_ids: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Agency:
+    name: str = ""
+    url: str = ""
+    timezone: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Schedule:
+    patterns: tuple[Pattern, ...]
+    period: Period
+    date: datetime.date
+    agency: Agency = Agency()
+    feed_stops: Mapping[str, Stop] = field(default_factory=dict)
+    """Every stop of the feed, on the corridor or not."""
+
+    @property
+    def routes(self) -> tuple[FeedRoute, ...]:
+        return tuple(dict.fromkeys(pattern.route for pattern in self.patterns))
+
+    def trips_per_hour(self, pattern: Pattern) -> float:
+        return len(pattern.starts) / self.period.hours

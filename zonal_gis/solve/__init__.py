@@ -1,0 +1,1 @@
+"""From a corridor and its demand to designs. Nothing here knows of files or geometry."""
