@@ -12,7 +12,7 @@ from .places import Direction, Floats
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Demand:
-    """Riders an hour between a corridor's stops. Readers make one; its attributes are not part of the public interface."""
+    """Riders an hour between stops. Readers make one; its attributes are not part of the public interface."""
 
     riders: Floats
     """``riders[direction, outer, inner]``, where `inner` lies between `outer` and downtown, or is downtown."""
