@@ -11,3 +11,6 @@ STOPS = 2000
 
 TERMINI = 500
 """Candidate termini between one extreme and downtown."""
+
+COLUMNS = 4000
+"""Columns of one table."""

@@ -68,5 +68,6 @@ def _code_page(data: bytes) -> str:
 
 def _oddities(text: str) -> int:
     """Signs and capitals inside words, where a wrong code page puts them."""
-    inside = re.findall(r"(?<=[a-z])[^\x00-\x7f]|(?<=[A-Z])[^\x00-\x7f](?=[a-z])", text)
-    return sum(not (sign.islower() or sign in "’´–—°ºª·\xa0") for sign in inside)
+    signs = re.findall(r"(?<=[A-Za-z])[^\x00-\x7f]|[^\x00-\x7f](?=[a-z])", text)
+    capitals = re.findall(r"(?<=[a-z])[^\x00-\x7f]", text)
+    return sum(not (sign.isalpha() or sign in "’´–—°·«»“”\xa0") for sign in signs) + sum(map(str.isupper, capitals))

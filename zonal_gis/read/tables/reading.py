@@ -1,0 +1,161 @@
+"""From a path or a DataFrame to a `Table`."""
+
+import gzip
+import io
+import os
+import zipfile
+import zlib
+from pathlib import Path, PurePosixPath
+
+import numpy as np
+import pandas as pd
+
+from ... import limits
+from ...errors import InputError
+from .decoding import decode, is_guess
+from .delimited import read_delimited
+from .header import Known, unique_names
+from .names import Vocabulary, name_key, unguarded
+from .table import Table
+from .typed import LAYER_SUFFIXES, read_frame, read_layer, read_workbook
+
+IN_MEMORY = "(a table)"
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+
+
+def read_table(
+    source: object, option: str | None = None, known: Vocabulary | Known | None = None, *, member: str = ""
+) -> Table:
+    """Read a CSV, TSV or Excel file, a layer's attributes or a DataFrame, as cells of text.
+
+    Parameters
+    ----------
+    source
+        A path or a DataFrame.
+    option
+        The field of `Request` that errors blame.
+    known
+        The names of the columns that are looked for, or a test of a name. They show which row is the header.
+    member
+        The file to read where `source` is a folder, or a zip of several files.
+    """
+    try:
+        if isinstance(source, pd.DataFrame):
+            return _table(*read_frame(source), "The table", IN_MEMORY, option)
+        if not isinstance(source, str | os.PathLike):
+            raise InputError(f"A {type(source).__name__} is not a table. Give a file's path or a DataFrame.")
+        return _read_file(os.fspath(source), option, known if callable(known) else _known(known or {}), member)
+    except InputError as error:
+        error.option = option
+        raise
+
+
+def read_bytes(path: Path, option: str | None = None) -> bytes:
+    """A user's file, unless it is missing, unreadable or too large."""
+    try:
+        if path.is_dir():
+            raise InputError(f"{path} is a folder. Give the file itself.", option)
+        _refuse_large(path.stat().st_size, path.name)
+        return path.read_bytes()
+    except InputError:
+        raise
+    except (FileNotFoundError, ValueError) as error:
+        raise InputError(f"{path} does not exist. Check its name and folder.", option) from error
+    except OSError as error:
+        remedy = "If it is open in another program, close it."
+        raise InputError(f"{path} cannot be read ({error.strerror}). {remedy}", option) from error
+
+
+def _known(vocabulary: Vocabulary) -> Known:
+    keys = {name_key(name) for role, names in vocabulary.items() for name in (role, *names)}
+    return lambda cell: name_key(cell) in keys
+
+
+def _read_file(origin: str, option: str | None, known: Known, member: str) -> Table:
+    path = Path(origin)
+    if member and os.path.isfile(path / member):
+        path /= member
+    data, name = read_bytes(path), path.name
+    if path.suffix.lower() in LAYER_SUFFIXES:
+        return _table(*read_layer(path), name, origin, option)
+    data = _unpacked(data, name, member)
+    if data.startswith(_OLD_EXCEL):
+        raise InputError(f"{name} is an old or password-protected Excel file. Save it as plain .xlsx or CSV.")
+    if data.startswith(b"PK\3\4"):
+        header, body, notes = read_workbook(data, known, name)
+        return _table(header, body, name, origin, option, ".", notes)
+    text, encoding = decode(data)
+    header, body, separator = read_delimited(text, known, name)
+    notes = [f"{name} is not UTF-8 and was read as {encoding}; if names look wrong, save it as UTF-8."]
+    mark = "." if separator == "," else None
+    return _table(header, body, name, origin, option, mark, notes if is_guess(encoding) else [])
+
+
+def _unpacked(data: bytes, name: str, member: str) -> bytes:
+    """The table inside a zip or gzip file. A workbook stays as it is."""
+    try:
+        if data.startswith(b"\x1f\x8b"):
+            with gzip.open(io.BytesIO(data)) as packed:
+                _refuse_large(packed.seek(limits.TABLE_BYTES + 1), name)
+            return gzip.decompress(data)
+        if not data.startswith(b"PK\3\4"):
+            return data
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            files = [one for one in archive.infolist() if not one.is_dir() and "__MACOSX" not in one.filename]
+            files = [one for one in files if PurePosixPath(one.filename).name == member] or files
+            _refuse_large(sum(one.file_size for one in files), name)
+            if len(files) == 1:
+                return _unpacked_member(archive, files[0], name)
+            if not any(one.filename.startswith("xl/") for one in files):
+                raise InputError(f"{name} is neither one table nor an Excel workbook. Give a CSV or .xlsx file.")
+            return data
+    except InputError:
+        raise
+    except (zipfile.BadZipFile, zlib.error, OSError, EOFError, RuntimeError, ValueError) as error:
+        raise InputError(f"{name} is damaged or needs a password. Save it again as CSV or .xlsx.") from error
+
+
+def _unpacked_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo, name: str) -> bytes:
+    data = archive.read(member)
+    if data.startswith(b"PK\3\4"):
+        raise InputError(f"{name} holds a workbook or another zip. Unpack it first.")
+    return data
+
+
+def _refuse_large(size: int, name: str) -> None:
+    if size > limits.TABLE_BYTES:
+        raise InputError(
+            f"{name} holds more than the {limits.TABLE_BYTES / 2**30:g} GB that a table may. "
+            "Export only the routes and dates that you need."
+        )
+
+
+def _table(
+    header: list[str],
+    body: pd.DataFrame,
+    name: str,
+    origin: str,
+    option: str | None,
+    mark: str | None = ".",
+    notes: list[str] | None = None,
+) -> Table:
+    """Trim the cells, and drop empty rows, repeats of the header, and empty columns that have no name."""
+    columns = {}
+    empty, repeats = np.ones(len(body), bool), np.zeros(len(body), int)
+    for title, given, (_, column) in zip(unique_names(header), header, body.items(), strict=True):
+        cells = _trimmed(column.array)
+        blank = np.asarray(cells == "")
+        if given.strip() or not blank.all():
+            columns[title] = cells
+            empty &= blank
+            repeats += np.asarray(cells == given.strip()) & ~blank
+    frame = pd.DataFrame(columns, index=body.index)[~empty & (repeats <= max(1, len(columns) // 2))]
+    if frame.empty:
+        raise InputError(f"{name} has no rows. Give a table with a header and at least one row below it.")
+    return Table(frame, name, origin, option, mark, tuple(notes or ()))
+
+
+def _trimmed(cells: pd.Categorical) -> pd.Categorical:
+    texts = np.array([unguarded(text.strip().strip("\ufeff\u200b")) for text in cells.categories.tolist()], object)
+    codes, values = pd.factorize(np.append(texts, ""))
+    return pd.Categorical.from_codes(codes[cells.codes], pd.Index(values, dtype=object))

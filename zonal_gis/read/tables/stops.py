@@ -1,0 +1,88 @@
+"""Finding the stops that a table's cells mean."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+
+from ...model.corridor import Corridor
+from ...model.places import DOWNTOWN, Stop
+from .names import id_key, name_key
+
+Found = tuple[str, ...]
+"""The ids of the stops that a cell may mean: one, or the bays of a station, or all that share a name, or none."""
+
+
+class _Lookup:
+    """Stops by one of their attributes: as it is written, else as a spreadsheet may have changed it."""
+
+    def __init__(self, stops: Iterable[Stop], attribute: str, loosen: Callable[[str], str] = id_key) -> None:
+        self._loosen = loosen
+        self._exact: dict[str, list[str]] = defaultdict(list)
+        self._loose: dict[str, list[str]] = defaultdict(list)
+        for stop in stops:
+            if text := getattr(stop, attribute):
+                self._exact[text].append(stop.id)
+                self._loose[loosen(text)].append(stop.id)
+
+    def __call__(self, text: str) -> Found:
+        return tuple(self._exact.get(text) or self._loose.get(self._loosen(text) or "\0", ()))
+
+
+class StopIndex:
+    """A corridor's stops: those of its places, of downtown's stretches, and of patterns that leave the tree."""
+
+    def __init__(self, corridor: Corridor) -> None:
+        self.stops: dict[str, Stop] = {}
+        self.places: dict[str, list[int]] = {}
+        """For each stop's id, the places that it stands at: nearly always one."""
+        for number, place in enumerate(corridor.places):
+            for stop in filter(None, place.stops):
+                self._add(stop, number)
+            for stretch in place.stretch:
+                for stop in stretch.stops:
+                    self._add(stop, DOWNTOWN)
+        for pattern in corridor.schedule.patterns if corridor.schedule else ():
+            for leg in pattern.legs:
+                for call in leg.calls:
+                    self._add(call.stop, call.place)
+        for number, place in enumerate(corridor.places):
+            if place.id not in self.stops:
+                self._add(Stop(place.id, place.name), number)
+        self.elsewhere = corridor.schedule.feed_stops if corridor.schedule else {}
+        """Every stop of the feed."""
+        ours = list(self.stops.values())
+        self._by_id, self._by_code = _Lookup(ours, "id"), _Lookup(ours, "code")
+        self._by_station, self._by_name = _Lookup(ours, "station"), _Lookup(ours, "name", _street_key)
+
+    def _add(self, stop: Stop, place: int) -> None:
+        self.stops.setdefault(stop.id, stop)
+        if place not in self.places.setdefault(stop.id, []):
+            self.places[stop.id].append(place)
+
+    def match(self, texts: Sequence[str]) -> dict[str, Found]:
+        """What each cell of a column of stops means: an id, else a stop code, else a station's id, else a name.
+
+        A column holds one kind of thing, so where more of its cells are codes than ids, codes come first. A cell that
+        means a stop of the feed that the corridor lacks gives that stop, and is not tried as another kind.
+        """
+        kinds = [("id", self._by_id), ("code", self._by_code)]
+        kinds.sort(key=lambda kind: -sum(bool(kind[1](text)) for text in texts))
+        attribute, first = kinds[0]
+        in_feed = _Lookup(self.elsewhere.values(), attribute)
+
+        def find(text: str) -> Found:
+            known = in_feed(text)
+            ours = tuple(stop for stop in known if stop in self.stops) if known else first(text)
+            return ours or self._by_station(text) or known or kinds[1][1](text) or self.named(text)
+
+        return {text: find(text) for text in texts}
+
+    def named(self, name: str) -> Found:
+        return self._by_name(name)
+
+    def places_of(self, found: Found) -> list[int]:
+        return list(dict.fromkeys(place for stop in found for place in self.places.get(stop, ())))
+
+
+def _street_key(name: str) -> str:
+    """The same for "Main St & 1st", "MAIN ST @ 1ST" and "Main St at 1st"."""
+    return name_key(" ".join(word for word in name.split() if word.casefold() not in ("at", "and")))
