@@ -1,0 +1,165 @@
+"""From a timetable to a corridor."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from numbers import Real
+
+import numpy as np
+
+from ...errors import InputError
+from ...geo import Plane
+from ...model.corridor import Corridor
+from ...model.places import Direction, Place, Stretch
+from ...model.schedule import Call, FeedRoute, Leg, Pattern, Schedule
+from ...model.timetable import Timetable
+from ...request import DOWNTOWN_RADIUS_METRES
+from .courses import Course, main_courses
+from .downtown import Downtown, inferred_downtown, named_downtown
+from .drawing import draw
+from .notes import routes_name, tree_notes
+from .points import away
+from .runs import Run, cut_into_runs
+from .sketch import Laid, Node, Sketch
+from .tidying import tidy
+from .ways import Ways
+
+
+def build_corridor(
+    timetable: Timetable, *, downtown: str | None = None, downtown_radius: float = DOWNTOWN_RADIUS_METRES
+) -> Corridor:
+    """Place all of a timetable's patterns, in both directions, along one tree of stops.
+
+    Parameters
+    ----------
+    timetable
+        One or more patterns.
+    downtown
+        A stop's id, code or name, a station, or ``LAT,LON``. By default it is inferred, and a note says so.
+    downtown_radius
+        In metres. The consecutive stops this near the terminal are downtown.
+
+    Returns
+    -------
+    Corridor
+        Its minutes are scheduled times, which hold dwell.
+
+    Raises
+    ------
+    InputError
+        If downtown cannot be found, or the routes are no corridor.
+    """
+    radius = _checked_radius(downtown_radius)
+    plane = Plane.around(np.array([(stop.lon, stop.lat) for stop in timetable.patterns[0].stops]))
+    courses = [Course.of(pattern, plane) for pattern in timetable.patterns]
+    mains = main_courses(courses)
+    if text := "" if downtown is None else str(downtown).strip():
+        centre = named_downtown(text, radius, timetable, courses, plane)
+    else:
+        centre = inferred_downtown(radius, timetable.busiest, mains, courses, plane)
+    runs = cut_into_runs(courses, centre)
+    _check_routes_leave(runs, centre)
+    sketch = draw(runs, centre, timetable.period.hours)
+    _check_routes_join(sketch, centre, mains)
+    tidy(sketch)
+    ways = Ways(sketch, plane)
+    numbers = {node: number for number, node in enumerate(sketch.nodes())}
+    patterns = tuple(_pattern(course, sketch, numbers) for course in courses)
+    return Corridor(
+        places=tuple(_places(sketch, ways, numbers)),
+        name=routes_name(mains),
+        schedule=Schedule(patterns, timetable.period, timetable.date, timetable.agency, timetable.stops),
+        holds_dwell=True,
+        notes=(*timetable.notes, *tree_notes(sketch, ways, centre)),
+        credits=(timetable.agency.name,) if timetable.agency.name else (),
+    )
+
+
+def _checked_radius(radius: object) -> float:
+    if not isinstance(radius, Real) or not 0 <= float(radius) < math.inf:
+        raise InputError(
+            f"The downtown radius is {radius}. Give 0 or more metres: --downtown-radius {DOWNTOWN_RADIUS_METRES:g}",
+            "downtown_radius",
+        )
+    return float(radius)
+
+
+def _check_routes_leave(runs: Sequence[Run], downtown: Downtown) -> None:
+    """Refuse routes that all stay downtown."""
+    if not any(0 < run.within < len(run.calls) for run in runs):
+        inside = [run for run in runs if run.within] or runs
+        reach = max(away(run.points, downtown.point).max() for run in inside)
+        raise InputError(
+            f"Every stop of {routes_name(run.route for run in inside)} is within {reach:,.0f} m of downtown "
+            f"({downtown.terminal.name}), which leaves no corridor to cut into zones. Choose a longer route, or a "
+            f"smaller radius: --downtown-radius {reach // 3:.0f}",
+            "downtown_radius",
+        )
+
+
+def _check_routes_join(sketch: Sketch, downtown: Downtown, mains: Mapping[FeedRoute, Course]) -> None:
+    """Refuse a route that neither reaches downtown nor keeps mostly to the line of one that does."""
+    reaching = [laid for laid in sketch.laid if laid.run.within]
+    line = {node for laid in reaching for node in sketch.path(laid.nodes[-1])}
+    joined = {laid.run.route for laid in reaching}
+    for laid in sketch.laid:
+        shared = sum(node in line and call not in laid.aside for call, node in enumerate(laid.nodes))
+        if 2 * shared >= len(laid.nodes):
+            joined.add(laid.run.route)
+    strays = [route for route in mains if route not in joined]
+    if strays:
+        gap = min(away(laid.run.points, downtown.point).min() for laid in sketch.laid if laid.run.route in strays)
+        raise InputError(
+            f"{routes_name(mains)} share no downtown, so they are not one corridor: no trip of {routes_name(strays)} "
+            f"comes within {gap / 1000:,.1f} km of {downtown.terminal.name}. Design them apart, or name a stop that "
+            "all of them reach with --downtown.",
+            "routes" if downtown.reason else "downtown",
+        )
+
+
+def _places(sketch: Sketch, ways: Ways, numbers: Mapping[Node, int]) -> Iterator[Place]:
+    ids = _unique_ids(list(numbers))
+    terminal = sketch.root.stop()
+    yield Place(ids[sketch.root], terminal.name, -1, (terminal, terminal), terminus=False)
+    for node in list(numbers)[1:]:
+        inner = sketch.next(node)
+        stretch = [ways.stretch(node, d) if inner is sketch.root else Stretch() for d in Direction]
+        yield Place(
+            id=ids[node],
+            name=node.stop().name,
+            next=numbers[inner],
+            stops=(node.stops.get(Direction.IN), node.stops.get(Direction.OUT)),
+            link=(ways.link(node, Direction.IN), ways.link(node, Direction.OUT)),
+            terminus=Direction.IN in node.stops or not ways.is_served(node, Direction.IN),
+            stretch=(stretch[Direction.IN], stretch[Direction.OUT]),
+        )
+
+
+def _unique_ids(nodes: Sequence[Node]) -> dict[Node, str]:
+    """Each node's stop id, with ``~2``, ``~3`` on its later uses. Inbound stops have the first claim."""
+    taken = {node.stop().id for node in nodes}
+    uses = Counter[str]()
+    ids = {}
+    for node in sorted(nodes, key=lambda node: Direction.IN not in node.stops):
+        name = own = node.stop().id
+        uses[own] += 1
+        while uses[own] > 1 and (name := f"{own}~{uses[own]}") in taken:
+            uses[own] += 1
+        ids[node] = name
+    return ids
+
+
+def _pattern(course: Course, sketch: Sketch, numbers: Mapping[Node, int]) -> Pattern:
+    own = sorted((laid for laid in sketch.laid if laid.run.course is course), key=lambda laid: min(laid.run.calls))
+    source = course.pattern
+    legs = tuple(_leg(laid, numbers) for laid in own)
+    return Pattern(source.route, legs, source.starts, source.direction_id, source.trip_ids)
+
+
+def _leg(laid: Laid, numbers: Mapping[Node, int]) -> Leg:
+    source = laid.run.course.pattern
+    calls = [
+        Call(source.stops[call], numbers[node], source.minutes[call], source.boards[call], source.alights[call])
+        for call, node in zip(laid.run.calls, laid.nodes, strict=True)
+    ]
+    return Leg(laid.run.direction, tuple(calls if laid.run.direction is Direction.OUT else calls[::-1]))

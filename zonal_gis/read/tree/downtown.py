@@ -1,0 +1,133 @@
+"""Which place is downtown: the one that the planner names, or the one that the routes point to."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+import numpy as np
+
+from ...errors import InputError
+from ...geo import Plane
+from ...model.places import Floats, Stop
+from ...model.schedule import FeedRoute
+from ...model.timetable import Timetable
+from ...phrases import listing
+from .courses import Course
+from .points import away
+
+FRINGE_METRES = 600.0
+"""How far beyond the radius a route may end, or run on, and still belong to downtown."""
+
+PASSING_METRES = 600.0
+"""A route passes through the feed's busiest place if it calls this near it."""
+
+THROUGH_METRES = 2500.0
+THROUGH_SHARE = 0.2
+"""It is a through route if its nearer end is this far from there, and this share of the two ends' distances."""
+
+
+@dataclass(frozen=True, eq=False)
+class Downtown:
+    terminal: Stop
+    point: Floats
+    radius: float
+    reason: str = ""
+    """Why it was inferred, as a clause. Empty where the planner named it."""
+
+
+def named_downtown(text: str, radius: float, timetable: Timetable, courses: Sequence[Course], plane: Plane) -> Downtown:
+    """Downtown at a stop's id, code or name, a station, or ``LAT,LON``."""
+    served = [stop for course in courses for stop in course.pattern.stops]
+    points = np.concatenate([course.points for course in courses])
+    meant = _stops_called(text, served, timetable.stops.values()) or _position(text)
+    if not meant:
+        close = get_close_matches(text, sorted({stop.name for stop in served}), 3, 0.4)
+        examples = listing((f'"{name}"' for name in close or [served[-1].name]), joint="or")
+        raise InputError(
+            f'The feed has no stop "{text}" to be downtown. Give a stop id, LAT,LON or a name, such as {examples}.',
+            "downtown",
+        )
+    centres = plane.to_metres(np.array([(stop.lon, stop.lat) for stop in meant]))
+    gaps = np.array([away(points, centre) for centre in centres])
+    chosen, nearest = np.unravel_index(gaps.argmin(), gaps.shape)
+    if gaps.min() > radius + FRINGE_METRES:
+        raise InputError(
+            f'Downtown "{text}" is {gaps.min() / 1000:,.1f} km from the nearest stop of these routes, '
+            f"{served[nearest].name} ({served[nearest].id}). Give one of their stops, or LAT,LON in that order.",
+            "downtown",
+        )
+    rivals = {stop.id: stop for stop, gap in zip(meant, gaps.min(axis=1), strict=True) if gap == 0}
+    if (away(centres[gaps.min(axis=1) == 0], centres[chosen]) > radius + FRINGE_METRES).any():
+        choices = listing((f"{stop.id} ({stop.name})" for stop in rivals.values()), 4, "or")
+        raise InputError(f'"{text}" fits stops that are far apart. Give downtown by its id: {choices}.', "downtown")
+    return Downtown(served[nearest], centres[chosen] if gaps.min() <= radius else points[nearest], radius)
+
+
+def _stops_called(text: str, served: Iterable[Stop], everywhere: Iterable[Stop]) -> list[Stop]:
+    """The stops that fit in the first way that any does. Part of a name fits only the routes' own stops."""
+    name = text.casefold()
+    own = list(dict.fromkeys(served))
+    stops = [*own, *(stop for stop in everywhere if stop.lon is not None)]
+    return (
+        [stop for stop in stops if stop.id == text]
+        or [stop for stop in stops if text in (stop.station, stop.code)]
+        or [stop for stop in stops if stop.name.casefold() == name]
+        or [stop for stop in own if re.search(rf"(?<!\w){re.escape(name)}(?!\w)", stop.name.casefold())]
+    )
+
+
+def _position(text: str) -> list[Stop]:
+    number = r"([-+]?\d+(?:\.\d*)?)"
+    match = re.fullmatch(rf"{number}\s*,\s*{number}", text)
+    if match and abs(float(match[1])) <= 90 and abs(float(match[2])) <= 180:
+        return [Stop(text, text, float(match[2]), float(match[1]))]
+    return []
+
+
+def inferred_downtown(
+    radius: float, busiest: Stop, mains: Mapping[FeedRoute, Course], courses: Sequence[Course], plane: Plane
+) -> Downtown:
+    """The busiest place if the routes run through it, else the end that they share, else the end nearer to it."""
+    centre = plane.to_metres(np.array([busiest.lon, busiest.lat]))
+    lines = list(mains.values())
+    if all(_runs_through(course, centre) for course in lines):
+        call = int(away(lines[0].points, centre).argmin())
+        reason = "the feed's busiest place is there, well short of both ends"
+        return Downtown(lines[0].pattern.stops[call], lines[0].points[call], radius, reason)
+
+    def sharing(point: Floats) -> tuple[int, int]:
+        """How many routes reach a point, and how many of them end there."""
+        gaps = [(away(course.points, point), list(course.ends)) for course in lines]
+        limits = [min(max(radius, PASSING_METRES) + FRINGE_METRES, gap.max() / 2) for gap, _ in gaps]
+        return (
+            sum(gap.min() <= limit for (gap, _), limit in zip(gaps, limits, strict=True)),
+            sum(gap[ends].min() <= limit for (gap, ends), limit in zip(gaps, limits, strict=True)),
+        )
+
+    ends = [(course, call) for course in lines for call in course.ends]
+    shared = [sharing(course.points[call]) for course, call in ends]
+    best = [end for end, share in zip(ends, shared, strict=True) if share == max(shared)]
+    course, call = min(best, key=lambda end: float(away(end[0].points[end[1]], centre)))
+    terminal, point = _arrival(course, call, courses)
+    if len(lines) > 1 and all(away(other.points[end], point) <= 2 * FRINGE_METRES for other, end in best):
+        reason = "it is the end that the routes share" if max(shared)[1] == len(lines) else "the routes meet there"
+    else:
+        reason = f"it is the end nearer the feed's busiest place, {busiest.name}"
+    return Downtown(terminal, point, radius, reason)
+
+
+def _runs_through(course: Course, centre: Floats) -> bool:
+    gaps = away(course.points, centre)
+    ends = gaps[list(course.ends)]
+    return bool(gaps.min() <= PASSING_METRES and ends.min() >= max(THROUGH_METRES, THROUGH_SHARE * ends.sum()))
+
+
+def _arrival(course: Course, call: int, courses: Sequence[Course]) -> tuple[Stop, Floats]:
+    """The stop at which most trips finish, at one end of a course."""
+    end = course.points[call]
+    limit = min(FRINGE_METRES, away(course.points, end).max() / 3)
+    arriving = [other for other in courses if away(other.points[-1], end) <= limit]
+    if arriving:
+        course, call = max(arriving, key=lambda other: other.trips), -1
+    return course.pattern.stops[call], course.points[call]
