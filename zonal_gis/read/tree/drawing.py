@@ -129,7 +129,7 @@ class _Layer:
         fit, run = self.fit, self.run
         calls = list(range(last.call + 1, len(run.calls)))
         onward = fit.path[last.step + 1 :]
-        way_back = fit.ends_meet and fit.is_open(-1)
+        way_back = fit.is_way_back
         if not way_back:
             while calls and not self.regular[calls[-1]]:
                 calls.pop()

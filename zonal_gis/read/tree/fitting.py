@@ -57,6 +57,11 @@ class Fit:
         routes, direction = self.path[step].routes, self.run.direction
         return not routes[direction] and (self.run.route.id in routes[direction.opposite] or self.ends_meet)
 
+    @property
+    def is_way_back(self) -> bool:
+        """Whether the run is the other direction of the path, right to its end."""
+        return self.ends_meet and self.is_open(-1)
+
     @cached_property
     def ends_meet(self) -> bool:
         """Whether the run ends about where the path does, for the distance that they have been apart."""
@@ -95,9 +100,12 @@ def best_fit(sketch: Sketch, run: Run, regular: Flags) -> Fit:
         pairs = best_pairs(own[run.within :, 1:])
         fit = Fit(run, path, start + [Match(call + run.within, step + 1) for call, step in pairs])
         fit = replace(fit, matches=fit.matches[: _matches_before_parting(fit, regular)])
-        way_back = fit.ends_meet and fit.is_open(-1)
-        fits.append(replace(fit, score=sum(own[m.call, m.step] for m in fit.matches[len(start) :]) + way_back))
-    return max(fits, key=lambda fit: (round(fit.score, 6), -fit.end_metres))
+        fits.append(replace(fit, score=sum(own[m.call, m.step] for m in fit.matches[len(start) :])))
+    fits.sort(key=lambda fit: (-round(fit.score, 6), not fit.is_way_back, fit.end_metres))
+    if fits[0].ends_meet or any(match.call == len(run.calls) - 1 for match in fits[0].matches):
+        return fits[0]
+    # Rather than branch off the best path, return along one that awaits its other direction.
+    return next((fit for fit in fits if fit.is_way_back), fits[0])
 
 
 def _scores(run: Run, nodes: Sequence[Node]) -> Floats:
