@@ -1,0 +1,140 @@
+"""Trips that make the same calls, as patterns with mean times and a path."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...geo import line_metres
+from ...model.places import Floats, Stop
+from ...model.schedule import FeedRoute
+from ...model.timetable import FeedPattern
+from ...phrases import count, listing
+from .shapes import OFF_SHAPE_METRES, cut_at_stops
+from .times import given_minutes, out_of_order, spread
+from .trips import Trip
+
+
+class Run(NamedTuple):
+    """A trip, each time that it starts within a period."""
+
+    trip: Trip
+    starts: tuple[float, ...]
+    """In the period's own minutes."""
+
+
+class _Timed(NamedTuple):
+    run: Run
+    calls: NDArray[Any]
+    minutes: Floats
+
+
+class PatternMaker:
+    """Makes routes' patterns, and keeps count of what had to be mended or left out."""
+
+    def __init__(self, stop_ids: Sequence[str], stops: Mapping[str, Stop], shapes: Mapping[str, Floats]) -> None:
+        self._stop_ids, self._stops, self._shapes = stop_ids, stops, shapes
+        self._unplaced: set[str] = set()
+        self._off_shape: set[str] = set()
+        self._trips: Counter[str] = Counter()
+
+    def patterns(self, route: FeedRoute, runs: Sequence[Run]) -> list[FeedPattern]:
+        """One route's patterns, from the one with most trips."""
+        used = np.unique(np.concatenate([run.trip.calls["stop"] for run in runs])).tolist()
+        unplaced = [stop for stop in used if self._stops.get(self._stop_ids[stop], Stop("", "")).lon is None]
+        self._unplaced.update(self._stop_ids[stop] or "(blank)" for stop in unplaced)
+        alike: dict[tuple[object, ...], list[_Timed]] = defaultdict(list)
+        for run in sorted(runs, key=lambda run: (run.starts, run.trip.id)):
+            if timed := self._timed(run, unplaced):
+                key = (timed.calls[name].tobytes() for name in ("stop", "boards", "alights"))
+                alike[run.trip.direction_id, *key].append(timed)
+        patterns = [self._pattern(route, trips) for trips in alike.values()]
+        return sorted(patterns, key=lambda pattern: -len(pattern.starts))
+
+    def _timed(self, run: Run, unplaced: list[int]) -> _Timed | None:
+        calls = run.trip.calls
+        calls = _merge_repeats(calls[~np.isin(calls["stop"], unplaced)] if unplaced else calls)
+        minutes = given_minutes(calls) if len(calls) > 1 else np.zeros(0)
+        known = minutes[np.isfinite(minutes)]
+        if len(known) < 2 or known[-1] < 0:
+            self._trips["untimed"] += len(run.starts)
+            return None
+        if (np.diff(known) < 0).any():
+            self._trips["backward"] += len(run.starts)
+            minutes[out_of_order(minutes)] = np.nan
+        self._trips["blank"] += len(run.starts) * (len(known) < len(minutes))
+        self._trips["all"] += len(run.starts)
+        return _Timed(run, calls, minutes)
+
+    def _pattern(self, route: FeedRoute, trips: Sequence[_Timed]) -> FeedPattern:
+        calls, runs = trips[0].calls, [timed.run for timed in trips]
+        stops = tuple(self._stops[self._stop_ids[stop]] for stop in calls["stop"].tolist())
+        lines = self._lines(stops, runs)
+        metres = np.cumsum([0.0, *map(line_metres, lines)])
+        minutes = [spread(timed.minutes, timed.calls["timepoint"], metres) for timed in trips]
+        means = np.average(minutes, axis=0, weights=[len(run.starts) for run in runs])
+        starts, trip_ids = zip(*sorted((start, run.trip.id) for run in runs for start in run.starts), strict=True)
+        return FeedPattern(
+            route,
+            stops,
+            tuple(np.maximum.accumulate(means).tolist()),
+            tuple(calls["boards"].tolist()),
+            tuple(calls["alights"].tolist()),
+            lines,
+            starts,
+            runs[0].trip.direction_id,
+            trip_ids,
+        )
+
+    def _lines(self, stops: Sequence[Stop], runs: Iterable[Run]) -> tuple[Floats, ...]:
+        """Along the shape that most of the trips take."""
+        shape_ids = [run.trip.shape_id for run in runs for _ in run.starts]
+        usual = Counter(key for key in shape_ids if key in self._shapes).most_common(1)
+        points = np.array([(stop.lon, stop.lat) for stop in stops], float)
+        lines, on = cut_at_stops(self._shapes[usual[0][0]] if usual else None, points)
+        if on.any():
+            self._off_shape.update(stop.name for stop, flag in zip(stops, on, strict=True) if not flag)
+        else:
+            self._trips["misshapen" if usual else "shapeless"] += len(shape_ids)
+        return lines
+
+    def notes(self) -> list[str]:
+        def trips(kind: str) -> str:
+            return "every trip" if self._trips[kind] == self._trips["all"] else count(self._trips[kind], "trip")
+
+        straight = "so the path between stops is drawn and measured as a straight line."
+        notes = {
+            "untimed": f"Left out for want of two stops with times in order: {count(self._trips['untimed'], 'trip')}.",
+            "backward": f"Times run backward on {trips('backward')}; those stops' times are estimated by distance.",
+            "blank": f"The feed times only some stops of {trips('blank')}; the others' are estimated by distance.",
+            "shapeless": f"The feed has no shape for {trips('shapeless')}, {straight}",
+            "misshapen": f"The feed's shape for {trips('misshapen')} does not follow the stops, {straight}",
+        }
+        found = [note for kind, note in notes.items() if self._trips[kind]]
+        if self._unplaced:
+            found.append(
+                f"stops.txt gives no position for {count(len(self._unplaced), 'stop')} that trips call at "
+                f"({listing(sorted(self._unplaced), 5)}). Those calls are left out."
+            )
+        if self._off_shape:
+            found.append(
+                f"The feed's shape does not come within {OFF_SHAPE_METRES:g} m of "
+                f"{listing(sorted(self._off_shape), 3)} in the order of the stops, so the path there is a straight line."
+            )
+        return found
+
+
+def _merge_repeats(calls: NDArray[Any]) -> NDArray[Any]:
+    """Rows in a row at one stop, as for an arrival and a departure, are one call."""
+    new = calls["stop"][1:] != calls["stop"][:-1]
+    if new.all():
+        return calls
+    firsts = np.flatnonzero(np.append(True, new))
+    merged = calls[firsts]
+    merged["arrives"] = np.fmin.reduceat(calls["arrives"], firsts)
+    merged["departs"] = np.fmax.reduceat(calls["departs"], firsts)
+    for name in ("timepoint", "boards", "alights"):
+        merged[name] = np.logical_or.reduceat(calls[name], firsts)
+    return merged

@@ -1,0 +1,87 @@
+"""Reading the rows and columns of a feed's file that are wanted, without holding the rest."""
+
+from collections import Counter
+from collections.abc import Container, Generator, Sequence
+from contextlib import closing, suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...errors import InputError
+from ...progress import Progress, silent
+from .batches import Batch, Irregular, Layout, arrow_batches, plain_batches
+from .files import REQUIRED, FeedFiles
+from .table import Column, GrowingColumn, Table
+
+ARROW_BYTES = 2**20
+"""A smaller file is split sooner than pyarrow is imported."""
+
+
+def scan(
+    files: FeedFiles,
+    name: str,
+    required: Sequence[str],
+    optional: Sequence[str] = (),
+    *,
+    only: Container[str] | None = None,
+    tally: Sequence[str] = (),
+    progress: Progress = silent,
+) -> Table:
+    """One file's cells as trimmed text. An optional file that is missing or empty has no rows.
+
+    The first required column is the key: a row is kept if its key is not blank, and is in `only` where that is given.
+    The values of the `tally` columns are counted over all rows.
+    """
+    layout = Layout.of(files, name, required) if name in files else None
+    if layout is None:
+        if name in REQUIRED:
+            raise InputError(f"{files.label(name)} is empty. Get the feed again.", "source")
+        return Table(files.label(name), {}, np.zeros(0, np.intp))
+    positions = {column: layout.names.index(column) for column in (*required, *optional) if column in layout.names}
+    job = _Scan(files, name, positions, only, tally, progress)
+    if files.members[name].size >= ARROW_BYTES:
+        with suppress(Irregular):
+            return job.run(arrow_batches(files, name, layout, list(positions.values())))
+    return job.run(plain_batches(files, name, layout))
+
+
+@dataclass(frozen=True)
+class _Scan:
+    files: FeedFiles
+    name: str
+    positions: dict[str, int]
+    only: Container[str] | None
+    tally: Sequence[str]
+    progress: Progress
+
+    def run(self, batches: Generator[Batch]) -> Table:
+        key = next(iter(self.positions))
+        columns = {name: GrowingColumn() for name in self.positions}
+        tallies: dict[str, Counter[str]] = {name: Counter() for name in self.tally}
+        row_numbers = [np.zeros(0, np.int32)]
+        with closing(batches):
+            for batch in batches:
+                whole = {name: self._trimmed(batch.column(self.positions[name], None)) for name in {key, *self.tally}}
+                for name, tally in tallies.items():
+                    for value, rows in zip(whole[name].values, np.bincount(whole[name].codes).tolist(), strict=True):
+                        tally[value] = tally.get(value, 0) + rows
+                kept = np.flatnonzero(whole[key].map(bool if self.only is None else self.only.__contains__, bool))
+                if kept.size:
+                    row_numbers.append((batch.first_row + kept).astype(np.int32))
+                    for name, column in columns.items():
+                        column.add(self._trimmed(batch.column(self.positions[name], kept)))
+                self.progress(min(batch.bytes_read / self.files.members[self.name].size, 1), f"Reading {self.name}")
+        whole = {name: columns.pop(name).whole() for name in self.positions}
+        return Table(self.files.label(self.name), whole, np.concatenate(row_numbers), tallies)
+
+    def _trimmed(self, column: Column) -> Column:
+        values = column.values if "".join(column.values).isascii() else map(self._decoded, column.values)
+        return Column(column.codes, list(map(str.strip, values)))
+
+    def _decoded(self, value: str) -> str:
+        """Bytes that are not UTF-8 arrive as surrogates, and are read in the feed's code page."""
+        try:
+            value.encode()
+        except UnicodeEncodeError:
+            return value.encode(errors="surrogateescape").decode(self.files.code_page, errors="replace")
+        return value

@@ -1,0 +1,91 @@
+"""A feed's file in memory: columns of text, in which each distinct value is held, and parsed, once."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from ...errors import InputError
+from ...model.places import Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    codes: NDArray[np.integer[Any]]
+    """For each row, the place of its value in `values`."""
+    values: Sequence[str]
+
+    @classmethod
+    def of(cls, cells: Iterable[str]) -> "Column":
+        places: dict[str, int] = {}
+        return cls(np.array([places.setdefault(cell, len(places)) for cell in cells], np.int32), list(places))
+
+    def map(self, parse: Callable[[str], Any], dtype: DTypeLike = float) -> NDArray[Any]:
+        """Each row's value, parsed."""
+        return np.array([parse(value) for value in self.values], dtype)[self.codes]
+
+    def __getitem__(self, row: int) -> str:
+        return self.values[self.codes[row]]
+
+    def __iter__(self) -> Iterator[str]:
+        return map(self.values.__getitem__, self.codes.tolist())
+
+
+class GrowingColumn:
+    """A column that is put together from batches, in the fewest bytes."""
+
+    def __init__(self) -> None:
+        self._places: dict[str, int] = {}
+        self._codes = [np.zeros(0, np.uint8)]
+
+    def add(self, batch: Column) -> None:
+        places = [self._places.setdefault(value, len(self._places)) for value in batch.values]
+        self._codes.append(np.array(places, np.min_scalar_type(len(self._places)))[batch.codes])
+
+    def whole(self) -> Column:
+        return Column(np.concatenate(self._codes), list(self._places))
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    label: str
+    columns: Mapping[str, Column]
+    row_numbers: Ints
+    """As a spreadsheet would show them."""
+    tallies: Mapping[str, Counter[str]] = field(default_factory=dict)
+    """For some columns, how often each value stands in the whole file, rows that were not kept included."""
+
+    def __len__(self) -> int:
+        return len(self.row_numbers)
+
+    def __getitem__(self, name: str) -> Column:
+        """A column; one that the file lacks is blank."""
+        return self.columns.get(name) or Column(np.zeros(len(self), np.uint8), [""])
+
+    def rows(self, *names: str) -> Iterator[tuple[str, ...]]:
+        return zip(*(self[name] for name in names), strict=True)
+
+    def fault(self, row: int, name: str, wanted: str) -> InputError:
+        """The error for a cell that does not hold what it should."""
+        value = self[name][row][:60]
+        found = f'"{value}"' if value else "blank"
+        return InputError(
+            f"{self.label}, row {self.row_numbers[row]}: {name} is {found}. Change it to {wanted}.", "source"
+        )
+
+    def parsed(self, name: str, parse: Callable[[str], float], wanted: str) -> NDArray[np.float64]:
+        """A column in which every cell must parse to a finite number."""
+        numbers = self[name].map(parse)
+        if (bad := np.flatnonzero(~np.isfinite(numbers))).size:
+            raise self.fault(bad[0], name, wanted)
+        return numbers
+
+
+def grouped(codes: NDArray[Any], ranks: NDArray[Any]) -> tuple[Ints | slice, Ints]:
+    """The order that sorts rows by code and then by rank, and where each code's rows then begin and the last end."""
+    same = codes[1:] == codes[:-1]
+    in_order = (codes[1:] >= codes[:-1]).all() and (ranks[1:] >= ranks[:-1])[same].all()
+    return slice(None) if in_order else np.lexsort((ranks, codes)), np.append(0, np.cumsum(np.bincount(codes)))

@@ -1,0 +1,47 @@
+"""A time for every call of a trip, from the times that its feed gives."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...model.period import DAY_MINUTES
+from ...model.places import Floats
+
+
+def given_minutes(calls: NDArray[Any]) -> Floats:
+    """When a trip leaves each call, and reaches its last, counted from its first time; NaN where none is given.
+
+    A clock that starts again at midnight is carried on.
+    """
+    minutes = np.append(calls["departs"][:-1], calls["arrives"][-1]).astype(float)
+    known = np.flatnonzero(np.isfinite(minutes))
+    given = (minutes[known] - minutes[known[:1]]) / 60
+    given[1:] += DAY_MINUTES * np.cumsum(np.diff(given) < -DAY_MINUTES / 2)
+    minutes[known] = given
+    return minutes
+
+
+def out_of_order(minutes: Floats) -> NDArray[np.bool_]:
+    """The times that are earlier than one before them, or later than the trip's last."""
+    known = minutes[np.isfinite(minutes)]
+    late = minutes > known[-1]
+    return late | (minutes < np.fmax.accumulate(np.where(late, np.nan, minutes)))
+
+
+def spread(minutes: Floats, timepoints: NDArray[np.bool_], metres: Floats) -> Floats:
+    """Minutes since the first call, with blank and repeated times spread by distance.
+
+    Where calls in a row share a time, as rounding to the minute makes them do, one keeps it: an end of the trip, else
+    a timepoint, else the first. Calls beyond the first or the last time go at the trip's mean speed.
+    """
+    known = np.flatnonzero(np.isfinite(minutes))
+    rank = np.where(timepoints[known], 1, 2)
+    rank[[0, -1]] = 0
+    by_time = np.lexsort((rank, minutes[known]))
+    anchors = known[by_time[np.append(True, np.diff(minutes[known][by_time]) > 0)]]
+    along = metres + 1e-6 * np.arange(len(metres))
+    first, last = along[anchors[0]], along[anchors[-1]]
+    pace = (minutes[anchors[-1]] - minutes[anchors[0]]) / (last - first) if last - first > 1 else 0.0
+    filled = np.interp(along, along[anchors], minutes[anchors]) + pace * (along - along.clip(first, last))
+    return filled - filled[0]
