@@ -1,0 +1,53 @@
+"""Lanes for lines that run side by side, so that none hides another."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
+from itertools import count, product
+
+import numpy as np
+
+from ...geo import Plane, metres_along
+from ...model.places import Floats
+
+CELL_METRES = 40.0
+"""Lines that lie in the same or neighbouring cells of this size are on one street."""
+HEADINGS = 12
+"""The compass is cut into this many parts; lines head the same way in the same or neighbouring parts."""
+
+_NEIGHBOURS = tuple(product((-1, 0, 1), repeat=3))
+
+Cell = tuple[int, int, int]
+
+
+def lanes(lines: Sequence[Floats], owners: Sequence[Hashable]) -> list[int]:
+    """For each line in turn, the lowest lane that no earlier line of another owner has along the same street.
+
+    Lanes count from 0 to the right of travel, so lines that run opposite ways never meet. A line keeps the lane of
+    its owner's line that ends where it starts, or starts where it ends, unless it can move two lanes in.
+    """
+    plane = Plane.around(lines[0])
+    taken: dict[Cell, set[tuple[Hashable, int]]] = defaultdict(set)
+    at_ends: dict[tuple[Hashable, float, float], int] = {}
+    found = []
+    for line, owner in zip(lines, owners, strict=True):
+        cells = _cells(line, plane)
+        near = {(x + dx, y + dy, (way + turn) % HEADINGS) for x, y, way in cells for dx, dy, turn in _NEIGHBOURS}
+        used = {lane for cell in near & taken.keys() for other, lane in taken[cell] if other != owner}
+        ends = [(owner, *point) for point in line[[0, -1]].tolist()]
+        lowest = next(lane for lane in count() if lane not in used)
+        lane = lowest + 1 if lowest + 1 in {at_ends.get(end) for end in ends} - used else lowest
+        for cell in cells:
+            taken[cell].add((owner, lane))
+        at_ends.update(dict.fromkeys(ends, lane))
+        found.append(lane)
+    return found
+
+
+def _cells(line: Floats, plane: Plane) -> set[Cell]:
+    """The cells that a line runs through, with its heading. Its very ends are left out, as lines may meet there."""
+    along, points = metres_along(line), plane.to_metres(line)
+    margin = min(2 * CELL_METRES, along[-1] / 3)
+    steps = np.linspace(margin, along[-1] - margin, min(2 + int(along[-1] / CELL_METRES), 5000))
+    x, y = (np.interp(steps, along, points[:, axis]) for axis in (0, 1))
+    heading = np.arctan2(np.diff(y), np.diff(x)) / (2 * np.pi) * HEADINGS % HEADINGS
+    return set(map(tuple, np.floor([x[1:] / CELL_METRES, y[1:] / CELL_METRES, heading]).astype(int).T.tolist()))

@@ -1,0 +1,76 @@
+"""Where a pass goes on the ground."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import pairwise
+
+from ...geo import join_lines, line_metres
+from ...model.corridor import Corridor
+from ...model.places import DOWNTOWN, Direction, Floats, Stretch, Way
+from ...model.policy import Policy
+from ...model.solution import Operation, Pass, Visit
+
+NONSTOP = (Operation.EXPRESS, Operation.DEADHEAD)
+
+
+@dataclass(frozen=True, eq=False)
+class Hop:
+    """A pass from one visit to the next."""
+
+    start: Visit
+    end: Visit
+    operation: Operation
+    ways: tuple[Way, ...]
+
+
+def hops(corridor: Corridor, one: Pass) -> list[Hop]:
+    """A pass's hops in the order of travel, without the stretch within downtown."""
+    found = []
+    for start, end in pairwise(one.visits):
+        outer, inner = (start.place, end.place) if one.direction is Direction.IN else (end.place, start.place)
+        operation = start.operation or Operation.LOCAL
+        if operation in NONSTOP and inner == DOWNTOWN:
+            ways = corridor.nonstop_ways(outer, one.direction)
+        else:
+            path = corridor.paths[outer]
+            ways = links(corridor, path[: path.index(inner)], one.direction)
+        found.append(Hop(start, end, operation, tuple(ways)))
+    return found
+
+
+def links(corridor: Corridor, places: Iterable[int], direction: Direction) -> list[Way]:
+    """The links of places that are given from the outermost, in the order of travel."""
+    ways = [corridor.places[number].link[direction] for number in places]
+    return ways if direction is Direction.IN else ways[::-1]
+
+
+def outer_place(one: Pass) -> int:
+    """Where a pass begins inbound, or ends outbound."""
+    return one.visits[0 if one.direction is Direction.IN else -1].place
+
+
+def stretch_of(corridor: Corridor, one: Pass) -> Stretch:
+    """The pass's run within downtown, which is empty if it does not get there."""
+    if outer_place(one) == DOWNTOWN or all(visit.place != DOWNTOWN for visit in one.visits):
+        return Stretch()
+    return corridor.stretch(outer_place(one), one.direction)
+
+
+def pass_line(corridor: Corridor, one: Pass) -> Floats | None:
+    """The whole of a pass, the stretch included."""
+    ways = [way for hop in hops(corridor, one) for way in hop.ways]
+    stretch = stretch_of(corridor, one).way
+    return line_of([*ways, stretch] if one.direction is Direction.IN else [stretch, *ways])
+
+
+def line_of(ways: Iterable[Way]) -> Floats | None:
+    """The ways end to end; None with no coordinates."""
+    lines = [way.line for way in ways if way.line is not None]
+    return join_lines(lines) if lines else None
+
+
+def distance_of(ways: Iterable[Way], policy: Policy) -> float | None:
+    """The ways' length in the policy's unit; None where none of them has one."""
+    lengths = [line_metres(way.line) if way.metres is None and way.line is not None else way.metres for way in ways]
+    known = [metres for metres in lengths if metres is not None]
+    return policy.distance(sum(known)) if known else None

@@ -1,0 +1,149 @@
+"""The marks that a QGIS style draws. Sizes are millimetres on paper, which is QGIS's default unit."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from xml.etree.ElementTree import Element, SubElement
+
+from ..palette import INK, PAPER, channels
+
+Options = Mapping[str, "str | float | Options"]
+
+_EXPRESSION = 3
+"""QGIS's number for a property that an expression gives."""
+
+
+@dataclass(frozen=True)
+class Mark:
+    """One layer of a symbol."""
+
+    kind: str
+    """"line" or "marker"."""
+    qgis_class: str
+    options: Options
+    computed: Mapping[str, str] = field(default_factory=dict)
+    """QGIS's names of properties that vary by feature, each with its expression."""
+    inner: tuple["Mark", ...] = ()
+    """The symbol that it places."""
+
+
+def line(
+    colour: str,
+    width_mm: float,
+    *,
+    dashes_mm: tuple[float, ...] = (),
+    opacity: float = 1.0,
+    offset_mm: float = 0.0,
+    **computed: str,
+) -> Mark:
+    """A stroke. A positive offset is to the right. It can compute ``outlineColor``, ``outlineWidth`` and ``offset``."""
+    options: Options = {
+        "line_color": rgba(colour, opacity),
+        "line_width": width_mm,
+        "offset": offset_mm,
+        "capstyle": "flat",
+        "joinstyle": "round",
+        "use_custom_dash": int(bool(dashes_mm)),
+        "customdash": ";".join(f"{length:g}" for length in dashes_mm or (1, 1)),
+    }
+    return Mark("line", "SimpleLine", options, computed)
+
+
+def marker(
+    shape: str,
+    colour: str,
+    size_mm: float,
+    *,
+    edge: str = PAPER,
+    edge_mm: float = 0.2,
+    angle: float = 0.0,
+    **computed: str,
+) -> Mark:
+    """A shape, by QGIS's name for it. It can compute ``size`` and ``fillColor``."""
+    options: Options = {
+        "name": shape,
+        "color": rgba(colour),
+        "size": size_mm,
+        "outline_color": rgba(edge),
+        "outline_width": edge_mm,
+        "angle": angle,
+        "scale_method": "diameter",
+    }
+    return Mark("marker", "SimpleMarker", options, computed)
+
+
+def placed(at: str, *marks: Mark) -> Mark:
+    """Marks drawn on the geometry that an expression gives, in place of the feature's own."""
+    options = {"SymbolType": marks[0].kind.title(), "geometryModifier": at, "units": "MapUnit"}
+    return Mark("line", "GeometryGenerator", options, inner=marks)
+
+
+def rgba(colour: str, opacity: float = 1.0) -> str:
+    return ",".join(map(str, (*channels(colour), round(255 * opacity))))
+
+
+def add_symbol(parent: Element, name: str, marks: tuple[Mark, ...]) -> None:
+    """Write marks as one symbol, the first at the bottom."""
+    symbol = SubElement(parent, "symbol", name=name, type=marks[0].kind, alpha="1", clip_to_extent="1")
+    for number, mark in enumerate(marks):
+        element = SubElement(symbol, "layer", {"class": mark.qgis_class, "enabled": "1", "pass": "0", "locked": "0"})
+        add_options(element, mark.options)
+        add_computed(element, "data_defined_properties", mark.computed)
+        if mark.inner:
+            add_symbol(element, f"@{name}@{number}", mark.inner)
+
+
+def add_computed(parent: Element, tag: str, computed: Mapping[str, str]) -> None:
+    properties = {name: {"active": True, "type": _EXPRESSION, "expression": text} for name, text in computed.items()}
+    add_options(SubElement(parent, tag), {"name": "", "type": "collection", "properties": properties})
+
+
+def add_options(parent: Element, options: Options, name: str | None = None) -> None:
+    group = SubElement(parent, "Option", {"type": "Map"} | ({"name": name} if name else {}))
+    for key, value in options.items():
+        if isinstance(value, Mapping):
+            add_options(group, value, key)
+        elif isinstance(value, bool):
+            SubElement(group, "Option", name=key, type="bool", value=str(value).lower())
+        else:
+            SubElement(group, "Option", name=key, type="QString", value=str(value))
+
+
+@dataclass(frozen=True)
+class Label:
+    """Text beside the features that a filter picks."""
+
+    text: str
+    """An expression."""
+    where: str
+    at: str = ""
+    """An expression for the point to label, if the features are not points."""
+    size_points: float = 9.0
+    colour: str = INK
+    fill: str | None = None
+    """The colour of a box behind it. With none, the letters have a white halo."""
+    distance_mm: float = 2.5
+    priority: int = 5
+    """From 0 to 10. At 10 it is drawn even where there is no room."""
+
+
+def add_label(parent: Element, label: Label) -> None:
+    settings = SubElement(parent, "settings")
+    style = SubElement(settings, "text-style", fieldName=label.text, isExpression="1", allowHtml="0", textOpacity="1")
+    style.attrib |= {"fontSize": str(label.size_points), "fontSizeUnit": "Point", "fontWeight": "75"}
+    style.attrib |= {"fontFamily": "Arial", "namedStyle": "Bold", "textColor": rgba(label.colour)}
+    if label.fill:
+        box = SubElement(style, "background", shapeDraw="1", shapeType="0", shapeSizeType="0", shapeOpacity="1")
+        box.attrib |= {"shapeSizeX": "1", "shapeSizeY": "0.4", "shapeRadiiX": "0.8", "shapeRadiiY": "0.8"}
+        box.attrib |= {"shapeSizeUnit": "MM", "shapeRadiiUnit": "MM", "shapeFillColor": rgba(label.fill)}
+        box.attrib |= {"shapeBorderColor": rgba(PAPER), "shapeBorderWidth": "0.2", "shapeBorderWidthUnit": "MM"}
+    else:
+        halo = SubElement(style, "text-buffer", bufferDraw="1", bufferSize="0.9", bufferSizeUnits="MM")
+        halo.attrib |= {"bufferColor": rgba(PAPER), "bufferOpacity": "0.9", "bufferJoinStyle": "128"}
+    SubElement(settings, "text-format", autoWrapLength="28", useMaxLineLengthForAutoWrap="1", multilineAlign="3")
+    placement = SubElement(settings, "placement", placement="0", dist=str(label.distance_mm), distUnits="MM")
+    placement.set("priority", str(label.priority))
+    if label.at:
+        placement.attrib |= {"geometryGenerator": label.at, "geometryGeneratorType": "PointGeometry"}
+        placement.set("geometryGeneratorEnabled", "1")
+    always = str(int(label.priority == 10))
+    SubElement(settings, "rendering", drawLabels="1", displayAll=always, obstacle="1", obstacleFactor="1")

@@ -1,0 +1,85 @@
+"""CSV tables that open properly in a spreadsheet, and ``plan.csv``."""
+
+import csv
+import math
+from collections.abc import Iterator, Mapping
+from numbers import Real
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ..model.findings import Findings
+from ..model.places import DOWNTOWN
+from . import summary
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+_FORMULA_STARTS = ("=", "+", "-", "@")
+_DECIMALS = 4
+
+
+def write_csv(table: "DataFrame", path: Path, *, assumed: bool, decimals: int | None = _DECIMALS) -> None:
+    """Write a table as UTF-8 with a byte-order mark, which Excel needs, and with no text that it would run.
+
+    Where the riders are `assumed`, the first column says so, which keeps the first line a header.
+    """
+    if assumed:
+        table = table.copy()
+        table.insert(0, "assumed_riders", True)
+    with path.open("w", encoding="utf-8-sig", errors="replace", newline="") as file:
+        writer = csv.writer(file)
+        for row in (table.columns, *table.astype(object).where(table.notna(), None).itertuples(index=False)):
+            writer.writerow(_cell(value, decimals) for value in row)
+
+
+def _cell(value: object, decimals: int | None) -> str:
+    if value is None or isinstance(value, bool):
+        return {None: "", True: "TRUE", False: "FALSE"}[value]
+    if isinstance(value, Real):
+        number = float(value) if decimals is None else round(float(value), decimals)
+        return repr(number + 0.0).removesuffix(".0") if math.isfinite(number) else ""
+    text = str(value)
+    return f"'{text}" if text.lstrip().startswith(_FORMULA_STARTS) or text.startswith(("\t", "\r")) else text
+
+
+def write_tables(findings: Findings, frames: Mapping[str, "DataFrame"], folder: Path) -> None:
+    """Write the tables that apply to a study into a new folder. `frames` are its layers."""
+    folder.mkdir()
+    for name, table in _tables(findings, frames):
+        if len(table):
+            write_csv(table, folder / f"{name}.csv", assumed=findings.demand.assumed)
+
+
+def _tables(findings: Findings, frames: Mapping[str, "DataFrame"]) -> Iterator[tuple[str, "DataFrame"]]:
+    for name, table in (
+        ("summary", summary.strategy_table(findings)),
+        ("frontier", summary.frontier_table(findings)),
+        ("plans_tried", summary.plans_table(findings)),
+        ("terminal_plans", summary.terminal_plans_table(findings)),
+    ):
+        yield name, table.reset_index(drop=table.index.name is None or table.index.name in table.columns)
+    for name in ("routes", "zones", "segments", "stops"):
+        yield name, frames[name].drop(columns=["geometry", "colour", "lane"], errors="ignore")
+
+
+def write_plan(findings: Findings, path: Path) -> None:
+    """Write the design that is shown as a plan, which prices again to the same figures."""
+    import pandas as pd
+
+    corridor, solution = findings.corridor, findings.shown
+    routes = solution.routes
+    table = pd.DataFrame(
+        {
+            "service": [route.service.value for route in routes],
+            "terminus": [corridor.places[route.terminus].id for route in routes],
+            "peak_zone_end": [summary.zone_end_id(corridor, route, route.peak_zone_end) for route in routes],
+            "light_zone_end": [summary.zone_end_id(corridor, route, route.light_zone_end) for route in routes],
+            "headway_minutes": [route.headway_minutes for route in routes],
+        }
+    )
+    if any(route.vehicle for route in routes):
+        table["vehicle"] = [route.vehicle for route in routes]
+    terminals = [None if row.terminal == DOWNTOWN else corridor.places[row.terminal].id for row in solution.plan]
+    if any(terminals):
+        table["terminal"] = terminals
+    write_csv(table, path, assumed=findings.demand.assumed, decimals=None)
