@@ -61,7 +61,7 @@ def build_corridor(
     _check_routes_leave(runs, centre)
     sketch = draw(runs, centre, timetable.period.hours)
     _check_routes_join(sketch, centre, mains)
-    tidy(sketch)
+    tidy(sketch, centre)
     ways = Ways(sketch, plane)
     numbers = {node: number for number, node in enumerate(sketch.nodes())}
     patterns = tuple(_pattern(course, sketch, numbers) for course in courses)

@@ -47,13 +47,17 @@ class Course:
     def is_circle(self) -> bool:
         if not self.is_closed:
             return False
-        ring = np.concatenate([self.points, self.points[:1]])
+        return 2 * self.retraced_metres(0, len(self.points) - 1) < DOUBLED_SHARE * along(self.points)[-1]
+
+    def retraced_metres(self, first: int, last: int) -> float:
+        """How much of the way out lies beside the way back, between two calls that are near each other."""
+        ring = self.points[[*range(first, last + 1), first]]
         metres = along(ring)
         marks = np.linspace(0, metres[-1], 200, endpoint=False)
         points = np.column_stack([np.interp(marks, metres, ring[:, axis]) for axis in (0, 1)])
         direct, onward = apart(points, points), abs(marks[:, None] - marks)
         doubled = (direct <= BESIDE_METRES) & (np.minimum(onward, metres[-1] - onward) > 3 * direct)
-        return bool(metres[-1] and doubled.any(axis=1).mean() < DOUBLED_SHARE)
+        return float(doubled.any(axis=1).mean() * metres[-1] / 2)
 
     @cached_property
     def ends(self) -> tuple[int, int]:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from ...model.places import Direction, Stop
 from ...model.schedule import FeedRoute
 from ...phrases import count, listing
-from .downtown import Downtown
+from .downtown import FRINGE_METRES, Downtown
 from .fitting import BRANCH_METRES
 from .points import away
 from .sketch import Node, Sketch
@@ -21,6 +21,7 @@ def routes_name(routes: Iterable[FeedRoute]) -> str:
 
 def tree_notes(sketch: Sketch, ways: Ways, downtown: Downtown) -> Iterator[str]:
     yield from _downtown(sketch, downtown)
+    yield from _far_terminals(sketch, downtown)
     yield from _through(sketch)
     yield from _one_way(sketch, ways)
     yield from _met_again(sketch)
@@ -39,6 +40,18 @@ def _downtown(sketch: Sketch, downtown: Downtown) -> Iterator[str]:
         yield f"Downtown is taken to be {name}{extent}: {downtown.reason}. If that is wrong, name it with --downtown."
     elif extent:
         yield f"Downtown is {name}{extent}."
+
+
+def _far_terminals(sketch: Sketch, downtown: Downtown) -> Iterator[str]:
+    for direction, verb, other_verb in ((Direction.IN, "end", "start"), (Direction.OUT, "start", "end")):
+        runs = [laid.run for laid in sketch.laid if laid.run.within and laid.run.direction is direction]
+        far = [run for run in runs if away(run.points, downtown.point).min() > downtown.radius + FRINGE_METRES]
+        if far:
+            yield (
+                f"{direction.word.capitalize()} trips of {routes_name(run.route for run in far)} {verb} at "
+                f"{_names(run.stops[0] for run in far)}, well short of where the {direction.opposite.word} ones "
+                f"{other_verb}. Both count as downtown, and the time between them is left out."
+            )
 
 
 def _through(sketch: Sketch) -> Iterator[str]:

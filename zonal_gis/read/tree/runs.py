@@ -19,6 +19,9 @@ ACROSS_METRES = 100.0
 RETRACED_METRES = 1500.0
 """A trip that starts or ends by going this far out and back again runs both ways. Less is a terminal loop."""
 
+INTERLINED_METRES = 4000.0
+"""A route's two directions may have their downtown ends this far apart."""
+
 
 @dataclass(frozen=True, eq=False)
 class Run:
@@ -79,7 +82,25 @@ def cut_into_runs(courses: Sequence[Course], downtown: Downtown) -> list[Run]:
             runs += _around_visits(course, visits[course])
         else:
             runs += _outside(course, gaps[course])
-    return runs
+    return _with_own_terminals(runs, downtown)
+
+
+def _with_own_terminals(runs: list[Run], downtown: Downtown) -> list[Run]:
+    """Where a route reaches downtown in one direction only, let the other's innermost stop be downtown too.
+
+    Buses that go on through the centre as another route change their number on the way in.
+    """
+    gaps = {run: float(away(run.points[0], downtown.point)) for run in runs}
+    reaching = {(run.route, run.direction) for run in runs if run.within}
+
+    def ends_at_terminal(run: Run) -> bool:
+        if (run.route, run.direction) in reaching or (run.route, run.direction.opposite) not in reaching:
+            return False
+        nearest = min(gaps[other] for other in runs if (other.route, other.direction) == (run.route, run.direction))
+        whole = len(run.calls) == len(run.course.points)
+        return whole and gaps[run] <= min(nearest + ACROSS_METRES, INTERLINED_METRES)
+
+    return [replace(run, within=1) if ends_at_terminal(run) else run for run in runs]
 
 
 def _visits(gaps: Floats, radius: float) -> list[_Visit]:
@@ -154,7 +175,12 @@ def _turn_near_end(course: Course, calls: range) -> int | None:
         return None
     gaps = away(course.points[list(calls)], course.points[calls[0]])
     back = np.flatnonzero((gaps <= BESIDE_METRES) & (np.maximum.accumulate(gaps) > RETRACED_METRES))
-    return course.turn(*sorted((calls[0], calls[back[0]]))) if len(back) else None
+    if not len(back):
+        return None
+    first, last = sorted((calls[0], calls[back[0]]))
+    return (
+        course.turn(first, last) if course.is_closed or course.retraced_metres(first, last) > RETRACED_METRES else None
+    )
 
 
 def _outside(course: Course, gaps: Floats) -> list[Run]:

@@ -1,24 +1,28 @@
 """Turn the tree as it was drawn into the one that a planner would draw."""
 
+from collections import Counter
 from itertools import combinations
 
-from ...model.places import Direction
-from .fitting import BRANCH_METRES, ENDS_METRES
+from ...model.places import Direction, Stop
+from .downtown import Downtown
+from .fitting import BRANCH_METRES, BRANCH_STOPS, ENDS_METRES
 from .points import away
 from .sketch import Node, Sketch, points_of
 
 
-def tidy(sketch: Sketch) -> None:
-    _join_twins(sketch, sketch.root)
+def tidy(sketch: Sketch, downtown: Downtown) -> None:
+    if downtown.reason:
+        _name_downtown(sketch)
+    _join_twins(sketch)
     _prune_stubs(sketch)
     for extreme in sketch.extremes():
         for direction in Direction:
             _pair_ends(sketch, extreme, direction)
 
 
-def _join_twins(sketch: Sketch, start: Node) -> None:
+def _join_twins(sketch: Sketch) -> None:
     """Move a junction outward while two of its branches begin with the same stops."""
-    waiting = [start]
+    waiting = [sketch.root]
     while waiting:
         node = waiting.pop()
         twins = next((pair for pair in combinations(sketch.beyond(node), 2) if pair[0].stops == pair[1].stops), None)
@@ -30,19 +34,36 @@ def _join_twins(sketch: Sketch, start: Node) -> None:
 
 
 def _prune_stubs(sketch: Sketch) -> None:
-    """Count a short turn's loop or a layover stop at the junction that it hangs from, the shortest first."""
+    """Count the stops of each arc that is no branch at the junction that it hangs from, the shortest first."""
     while len(extremes := sketch.extremes()) > 1:
-        junction, *stub = min(map(sketch.arc, extremes), key=_reach_metres)
-        if _reach_metres([junction, *stub]) >= BRANCH_METRES:
+        stubs = [arc for arc in map(sketch.arc, extremes) if _is_stub(sketch, arc)]
+        if not stubs:
             return
+        junction, *stub = min(stubs, key=_reach_metres)
         if junction is sketch.root:
             # Counted downtown, its riders would have no trip.
-            junction = min(
-                (node for node in sketch.beyond(junction) if node is not stub[0]),
-                key=lambda node: float(away(node.point(), stub[0].point())),
-            )
+            others = [node for node in sketch.nodes()[1:] if node not in stub]
+            junction = others[away(points_of(others), stub[-1].point()).argmin()]
         for node in reversed(stub):
             sketch.merge(node, junction, aside=True)
+
+
+def _is_stub(sketch: Sketch, arc: list[Node]) -> bool:
+    """Whether an arc is only a turning loop, a layover stop, or a two-way route's way to or from its garage."""
+    inbound, outbound = arc[1].routes
+    two_way = {route for node in sketch.graph for route in node.routes[Direction.IN] & node.routes[Direction.OUT]}
+    garage = len(arc) - 1 <= BRANCH_STOPS and not (inbound and outbound) and inbound | outbound <= two_way
+    return garage or _reach_metres(arc) < BRANCH_METRES
+
+
+def _name_downtown(sketch: Sketch) -> None:
+    """Name downtown after the last stop there that the most trips reach, and so not after a layover stop."""
+    trips = Counter[Stop]()
+    for laid in sketch.laid:
+        if laid.run.direction is Direction.IN:
+            trips.update(dict.fromkeys(laid.run.stops[: laid.run.within], laid.run.trips))
+    if trips[sketch.root.stop()] < max(trips.values(), default=0):
+        sketch.root.stops[Direction.IN] = trips.most_common(1)[0][0]
 
 
 def _reach_metres(arc: list[Node]) -> float:
