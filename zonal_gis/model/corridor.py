@@ -151,6 +151,10 @@ class Corridor:
         place = self.places[number]
         return place.name if place.name == place.id else f"{place.name} ({place.id})"
 
+    def unnamed(self, number: int) -> bool:
+        """Whether a plan passes over a place when it names a zone's end: an outbound stop that begins no sector."""
+        return not (self.places[number].stops[Direction.IN] or self.candidates[number] or number in self.junctions)
+
     def with_termini(self, numbers: Iterable[int]) -> "Corridor":
         """The same corridor, on which routes may begin only at these places and the extremes."""
         allowed = set(numbers)

@@ -65,5 +65,11 @@ class Demand:
         """``loads[direction, place]``: riders an hour on the link between a place and the next one."""
         return (self.riders.sum(axis=2) - self.riders.sum(axis=1)) @ corridor.passes
 
+    def heavier(self, corridor: Corridor) -> Direction:
+        """The direction with the fuller link, and of two alike the one with more riders."""
+        loads = self.loads(corridor)
+        inbound, outbound = ((round(loads[d].max(), 9), round(self.riders[d].sum(), 9)) for d in Direction)
+        return Direction.OUT if outbound > inbound else Direction.IN
+
     def __repr__(self) -> str:
         return f"<Demand: {self.assigned_per_hour:,.1f} riders an hour>"

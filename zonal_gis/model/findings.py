@@ -63,6 +63,18 @@ class PlanTried:
     best: bool
 
 
+@dataclass(frozen=True)
+class TerminalPlan:
+    """One of the planner's direct service plans of section 8, with each of its services zoned."""
+
+    name: str
+    transfers_per_hour: float
+    """Riders with no direct bus, who change to rail or walk."""
+    rail_cost_per_hour: float
+    solution: Solution | None
+    best: bool = False
+
+
 @dataclass(frozen=True, eq=False)
 class Findings:
     corridor: Corridor
@@ -82,6 +94,7 @@ class Findings:
     """PV/UB, or PV/UA where the peak is outbound (section 2)."""
     headroom: Headroom | None = None
     plans_tried: tuple[PlanTried, ...] = ()
+    terminal_plans: tuple[TerminalPlan, ...] = ()
     notes: tuple[str, ...] = ()
     """Every note: the corridor's, the demand's and the designs'."""
     inputs: Mapping[str, object] = field(default_factory=dict)

@@ -1,6 +1,7 @@
 """The planner's rules and rates. Every default stands here."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from numbers import Real
 from typing import Any
@@ -56,6 +57,45 @@ class Vehicle:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Rail:
+    """Local routes end at this station, and riders bound further in change to rail."""
+
+    station: str
+    transfer_penalty: float = number(0.0, "What a change of vehicle costs a rider, in money", most=1e9)
+
+    def __post_init__(self) -> None:
+        check_numbers(self, "rail: ")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Terminal:
+    """A downtown stop to which express routes may run, and how riders with no express get there from the station."""
+
+    name: str
+    stop: str
+    rail_cost: float = number(0.0, "What a rider costs the railway", most=1e9)
+    rail_minutes: float | None = number(None, "The ride from the station (minutes)", most=1440)
+    walk_share: float = number(0.0, "The share who walk from the station", most=1)
+    walk_minutes: float = number(10.0, "The walk from the station (minutes)", most=1440)
+    nonstop_minutes: Mapping[str, float] = field(default_factory=dict)
+    """From stops to this terminal, either way."""
+
+    def __post_init__(self) -> None:
+        check_numbers(self, f'terminal "{self.name}": ')
+        if not all(_is_number(minutes) and minutes >= 0 for minutes in self.nonstop_minutes.values()):
+            raise InputError(f'The policy\'s terminal "{self.name}": give nonstop_minutes of 0 or more.', "policy")
+
+
+@dataclass(frozen=True, kw_only=True)
+class ServicePlan:
+    """A direct service plan, as in the paper's Table I."""
+
+    name: str
+    express: Mapping[str, str] = field(default_factory=dict)
+    """For a terminal's name, the innermost stop of its express area. The area is that stop and all beyond it."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class Policy:
     """The planner's rules and rates. Every one is optional; ``docs/policy.md`` gives their meanings and sources."""
 
@@ -80,6 +120,9 @@ class Policy:
     assumed_load_share: float = number(0.8, "Assumed demand: how full today's buses are at their fullest", 0.01, 3)
     distance_unit: str = field(default="km", metadata={"meaning": "Distances", "choices": ("km", "mi")})
     vehicles: tuple[Vehicle, ...] = ()
+    rail: Rail | None = None
+    terminals: tuple[Terminal, ...] = ()
+    service_plans: tuple[ServicePlan, ...] = ()
 
     def __post_init__(self) -> None:
         check_numbers(self)
@@ -89,7 +132,8 @@ class Policy:
             )
         if self.headways is not None:
             object.__setattr__(self, "headways", _headways(self.headways))
-        object.__setattr__(self, "vehicles", tuple(self.vehicles))
+        for key, kind in (("vehicles", Vehicle), ("terminals", Terminal), ("service_plans", ServicePlan)):
+            object.__setattr__(self, key, _named(key, kind, getattr(self, key)))
 
     def distance(self, metres: float) -> float:
         """Metres in the policy's unit."""
@@ -105,3 +149,17 @@ def _headways(given: Any) -> tuple[float, ...]:
             "policy",
         )
     return tuple(sorted({float(value) for value in values}))
+
+
+def _named(key: str, kind: type, given: Any) -> tuple[Any, ...]:
+    """A list of records with names of their own, each given as itself or as a mapping of its fields."""
+    try:
+        records = tuple(item if isinstance(item, kind) else kind(**item) for item in given)
+    except TypeError:
+        keys = ", ".join(item.name for item in fields(kind))
+        raise InputError(f"The policy's {key} must be a list of tables with these keys: {keys}.", "policy") from None
+    names = [record.name for record in records]  # type: ignore[attr-defined]
+    for name in names:
+        if names.count(name) > 1:
+            raise InputError(f'Two of the policy\'s {key} are named "{name}". Give each a name of its own.', "policy")
+    return records

@@ -114,6 +114,11 @@ class Solution:
     plan: Plan = ()
     """A row for each route, in the same order. `today` has none."""
     notes: tuple[str, ...] = ()
+    rail_cost_per_hour: float = 0.0
+    bound: float | None = None
+    """Where vehicle types are limited: what no design can beat, in the objective's unit."""
+    gap: float | None = None
+    """How far above the bound this design is."""
 
     @property
     def buses(self) -> int:
@@ -121,7 +126,7 @@ class Solution:
 
     @property
     def operating_cost_per_hour(self) -> float:
-        return sum(route.buses * route.bus_hour_cost for route in self.routes)
+        return sum(route.buses * route.bus_hour_cost for route in self.routes) + self.rail_cost_per_hour
 
     @property
     def rider_minutes_per_hour(self) -> float:

@@ -1,0 +1,126 @@
+"""Every strategy on one corridor, side by side."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from ..errors import InputError
+from ..model.findings import Findings, FrontierPoint
+from ..model.plan import Plan
+from ..model.solution import Solution
+from ..progress import Progress, part, silent
+from . import notes, terminals
+from .calibration import Scheduled
+from .express_local import ExpressLocal
+from .frontier import frontier
+from .headroom import headroom
+from .plans import evaluate_plan
+from .problem import Goal, Problem
+from .search import Search, vehicle_limits
+from .strategies import SIMPLE, Strategy
+from .today import price_today
+
+FRONTIER_REACH = 1.5
+"""The frontier runs to this many times the buses of the largest design, or to the fleet limit if that is more."""
+
+
+def compare(
+    problem: Problem,
+    goal: Goal,
+    names: Sequence[str],
+    scheduled: list[Scheduled],
+    plan: Plan | None = None,
+    progress: Progress = silent,
+) -> Findings:
+    """Solve the named strategies, and price `today`, `conventional` and the planner's own plan beside them."""
+    own = evaluate_plan(problem, goal, plan) if plan else None
+    solutions: dict[str, Solution | None] = {"today": price_today(problem, scheduled)} if scheduled else {}
+    strategies: dict[str, Strategy] = {}
+    said, baseline = notes.on_problem(problem), None
+    wanted = [name for name in (*SIMPLE, "express-local") if name in (*names, "conventional")]
+    for done, name in enumerate(wanted):
+        strategies[name] = SIMPLE.get(name) or ExpressLocal(problem, baseline)
+        step = part(progress, 0.8 * done / len(wanted), 0.8 * (done + 1) / len(wanted))
+        solutions[name] = Search(problem, goal, name, strategies[name], step).best()
+        if name == "conventional":
+            baseline = solutions[name] or _unlimited(problem, name, SIMPLE[name], step)
+    joint = strategies.get("express-local")
+    tried = joint.tried(problem) if isinstance(joint, ExpressLocal) and not vehicle_limits(problem) else ()
+    reasons = [_why_not(problem, goal, name, strategies[name]) for name in wanted if solutions[name] is None]
+    if own is None and not any(solutions[name] for name in wanted):
+        raise InputError(" ".join(["No design can be run.", *reasons]), "fleet" if goal.fleet else "policy")
+
+    recommended = goal.best([one for name in wanted if (one := solutions[name]) and one.carries_all], problem.policy)
+    listed = terminals.terminal_plans(problem, goal, part(progress, 0.8, 0.9))
+    if listed:
+        solutions[terminals.STRATEGY] = next((row.solution for row in listed if row.best), None)
+    if own:
+        solutions["plan"] = own
+    progress(0.9, "Testing the design's headroom")
+    if isinstance(joint, ExpressLocal):
+        said += notes.on_express_local(problem, joint)
+    said += reasons + notes.on_solutions(problem, goal, solutions)
+    carry_all = {name: strategy for name, strategy in strategies.items() if name != "zonal-express"}
+    if (express := solutions.get("zonal-express")) and express.carries_all:
+        carry_all = strategies
+    return Findings(
+        problem.corridor,
+        problem.demand,
+        problem.policy,
+        problem.peak,
+        goal.objective,
+        solutions,
+        recommended,
+        baseline,
+        _peak_volume_ratio(problem),
+        headroom(problem, goal, recommended, baseline) if recommended else None,
+        tried,
+        listed,
+        (*problem.corridor.notes, *problem.demand.notes, *said),
+        find_frontier=partial(_frontier, replace(problem), goal, carry_all, [baseline, *solutions.values()]),
+    )
+
+
+def _unlimited(problem: Problem, name: str, strategy: Strategy, progress: Progress) -> Solution | None:
+    """The fewest buses that a strategy needs, however many there are."""
+    vehicles = tuple(replace(vehicle, available=None) for vehicle in problem.policy.vehicles)
+    plenty = replace(problem, policy=replace(problem.policy, vehicles=vehicles)) if vehicles else problem
+    return Search(plenty, Goal(), name, strategy, progress).best()
+
+
+def _why_not(problem: Problem, goal: Goal, name: str, strategy: Strategy) -> str:
+    """The limit that a strategy cannot keep to, and the number that would do."""
+    if goal.fleet and (fewest := Search(problem, Goal(max_routes=goal.max_routes), name, strategy, silent).best()):
+        return f"{name} needs at least {fewest.buses} buses, and the fleet has {goal.fleet}: give --fleet {fewest.buses}."
+    free = _unlimited(problem, name, strategy, silent) if goal.max_routes or vehicle_limits(problem) else None
+    if free and goal.max_routes and (not vehicle_limits(problem) or len(problem.corridor.extremes) > goal.max_routes):
+        most = goal.max_routes + 1
+        while most < len(free.routes) and not Search(problem, Goal(max_routes=most), name, strategy, silent).best():
+            most += 1
+        return f"{name} needs more routes than the {goal.max_routes} allowed: give --max-routes {most}."
+    if free:
+        needs = notes.vehicles_used(free)
+        return f"For {name}, no design was found within the vehicles that are available. One would run with {needs}."
+    return (
+        f"{name} cannot carry the riders, even with a bus every {problem.headways[0]:g} min. "
+        "Raise the policy's capacity, or allow shorter headways or more termini."
+    )
+
+
+def _frontier(
+    problem: Problem, goal: Goal, strategies: dict[str, Strategy], designs: list[Solution | None]
+) -> tuple[FrontierPoint, ...]:
+    if vehicle_limits(problem):
+        return ()
+    most = int(FRONTIER_REACH * max(design.buses for design in designs if design)) + 1
+    return frontier(problem, strategies, max(most, min(goal.fleet or 0, 4 * most)), goal.max_routes)
+
+
+def _peak_volume_ratio(problem: Problem) -> float:
+    """PV/UB or PV/UA of section 2: the peak direction's highest load, over the riders with an outer end beyond it."""
+    loads = problem.demand.loads(problem.corridor)[problem.peak]
+    fullest = int(np.flatnonzero(loads >= loads.max() * (1 - 1e-9))[-1])
+    uptown = problem.demand.riders[problem.peak, problem.corridor.passes[:, fullest]].sum()
+    return float(loads[fullest] / uptown) if uptown else 0.0

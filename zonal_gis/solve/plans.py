@@ -1,0 +1,121 @@
+"""The planner's own zones: made from termini, checked, and priced."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+
+from ..errors import InputError
+from ..model.corridor import Corridor
+from ..model.places import DOWNTOWN, Direction
+from ..model.plan import Plan, PlannedRoute, Service
+from ..model.solution import Solution
+from ..phrases import listing
+from .headways import best_headways
+from .ledger import Ledger
+from .markets import areas, assign_plan, zone
+from .pricing import price
+from .problem import Goal, Problem
+from .search import Search
+
+
+def plan_of_termini(
+    corridor: Corridor, termini: Iterable[int], deadheading: Iterable[int] = (), service: Service = Service.LOCAL
+) -> Plan:
+    """A route from each extreme and each of these places, whose zone runs inward to the next terminus.
+
+    At a junction the branch with the farthest extreme carries on. An extreme's route never deadheads.
+    """
+    starts = ({*termini, *corridor.extremes}) - {DOWNTOWN}
+    empty = set(deadheading) - set(corridor.extremes)
+    reach = (corridor.passes * corridor.minutes[Direction.IN][:, None]).max(axis=0)
+
+    def zone_end(place: int, until: set[int]) -> int:
+        inward = corridor.places[place].next
+        while inward not in until and place == max(corridor.beyond[inward], key=lambda branch: reach[branch]):
+            place, inward = inward, corridor.places[inward].next
+        return place
+
+    peak_stops, light_stops = starts | {DOWNTOWN}, (starts - empty) | {DOWNTOWN}
+    return tuple(
+        PlannedRoute(service, start, zone_end(start, peak_stops), None if start in empty else zone_end(start, light_stops))
+        for start in sorted(starts)
+    )
+
+
+def evaluate_plan(problem: Problem, goal: Goal, plan: Plan) -> Solution:
+    """Price a plan, with the best headways where it leaves them open. An overloaded route is priced all the same."""
+    plan = tuple(_whole(problem, route) for route in plan)
+    _check_cover(problem, plan)
+    problem = replace(problem, own_headways=tuple(filter(None, (route.headway_minutes for route in plan))))
+    assignment = assign_plan(problem, plan)
+    search = Search(
+        problem,
+        replace(goal, max_routes=None),
+        "plan",
+        lambda _, ledger, progress: best_headways(problem, ledger, assignment, plan, overload=True),
+        lambda share, doing: None,
+    )
+    found = search.best()
+    if found:
+        return replace(found, bound=None, gap=None)
+    fewest = best_headways(problem, Ledger(problem, "buses"), assignment, plan, overload=True).plan()
+    solution = price(problem, "plan", fewest or plan)
+    return replace(solution, notes=(f"Your plan cannot keep to the buses that there are: it needs {solution.buses}.",))
+
+
+def _whole(problem: Problem, route: PlannedRoute) -> PlannedRoute:
+    """A route checked by itself, with its zones run on over the places that its plan could not name."""
+    corridor, name = problem.corridor, f"The plan's route from {problem.corridor.label(route.terminus)}"
+    path = corridor.paths[route.terminus]
+    if route.terminal not in path[1:]:
+        raise InputError(f"{name} does not lead to {corridor.label(route.terminal)}. Start it further out.", "plan")
+    path = path[: path.index(route.terminal)]
+    vehicles = [vehicle.name for vehicle in problem.policy.vehicles]
+    if route.vehicle is not None and route.vehicle not in vehicles:
+        remedy = f"Use {listing(vehicles, joint='or')}." if vehicles else "Give the policy that lists it: --policy FILE"
+        raise InputError(f'{name} uses the vehicle "{route.vehicle}", which the policy lacks. {remedy}', "plan")
+
+    def run_on(end: int) -> int:
+        if end == route.terminal or route.service is Service.ALL_STOP:
+            return path[-1]
+        if end not in path:
+            raise InputError(
+                f"{name} has a zone that ends at {corridor.label(end)}, which is not on its way to downtown. "
+                "End the zone at the terminus or at a stop further in.",
+                "plan",
+            )
+        at = path.index(end)
+        while at + 1 < len(path) and corridor.unnamed(path[at + 1]):
+            at += 1
+        return path[at]
+
+    light = None if route.light_zone_end is None else run_on(route.light_zone_end)
+    return replace(route, peak_zone_end=run_on(route.peak_zone_end), light_zone_end=light)
+
+
+def _check_cover(problem: Problem, plan: Plan) -> None:
+    corridor = problem.corridor
+    stations = {route.terminal for route in plan if route.service is not Service.EXPRESS}
+    if len(stations) > 1:
+        raise InputError("The plan's local routes end at different terminals. Give them all the same one.", "plan")
+    by_rail = list(corridor.paths[stations.pop() if stations else DOWNTOWN])
+    local, express = areas(problem, plan)
+    for direction in (problem.peak, problem.peak.opposite):
+        zoned = (route for route in plan if route.service is not Service.ALL_STOP)
+        served = Counter((r.service, r.terminal, place) for r in zoned for place in zone(problem, r, direction))
+        twice = sorted({place for (_, _, place), times in served.items() if times > 1}, reverse=True)
+        if twice:
+            raise InputError(
+                f"The plan's {direction.word} zones overlap at {listing(map(corridor.label, twice), 30)}. "
+                "End each zone at the stop before the next one of the same service begins.",
+                "plan",
+            )
+        # Inside the outermost local stop an express is not enough, as it leaves out the riders between stops.
+        needs_local = corridor.passes[local[direction]].any(axis=0)
+        covered = local[direction] | (express.get(DOWNTOWN, local)[direction] & ~needs_local)
+        covered[by_rail] = True
+        if not covered.all():
+            names = listing(map(corridor.label, np.flatnonzero(~covered)[::-1].tolist()), 30)
+            raise InputError(f"The plan leaves {names} unserved {direction.word}. Lengthen a zone or add a route.", "plan")

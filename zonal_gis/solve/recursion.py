@@ -1,0 +1,195 @@
+"""The inward recursion (equations 9-12) and the choice of paths on a tree (equations 13-16).
+
+The paper finds z(e, f) for each extreme e and then takes the least in equation 16. Here the least is taken at each
+junction, over the branches that meet there, which gives the same V(f) and passes along a shared trunk only once.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import limits
+from ..errors import InputError
+from ..model.places import Flags, Floats
+from ..model.plan import PlannedRoute, Service
+from ..progress import Progress, silent
+from .ledger import Ledger, Offer
+from .markets import Market
+from .problem import Problem
+from .zones import Passes, ZonePricer, Zones
+
+VALUES_AT_ONCE = 30_000
+"""Few enough that their arrays stay in the processor's cache."""
+
+
+@dataclass(frozen=True, eq=False)
+class Stage:
+    """g_i, by ``[j, k, cell]``. Both j and k count sectors inward from i; symmetric service has the one k that is j."""
+
+    g: Floats
+    terminus: NDArray[np.int16]
+    """Where the route that serves sector j in the peak direction begins."""
+
+    def keep_lesser(self, other: "Stage") -> None:
+        """Take the other's entries where they are less. It may be smaller, or leave its last axes to broadcast."""
+        rows, columns = other.g.shape[:2]
+        g = self.g[:rows, :columns]
+        np.copyto(self.terminus[:rows, :columns], other.terminus, where=other.g < g)
+        np.minimum(g, other.g, out=g)
+
+
+def best_zones(
+    problem: Problem,
+    ledger: Ledger,
+    market: Market,
+    area: Flags,
+    *,
+    termini: Flags | None = None,
+    deadheads: bool = False,
+    progress: Progress = silent,
+) -> Offer:
+    """The best zones for a market over an area that is made of whole sectors. Routes begin only at `termini`."""
+    termini = problem.corridor.candidates if termini is None else termini
+    return _Recursion(problem, ledger, market, area, termini, deadheads).solve(progress)
+
+
+class _Recursion:
+    def __init__(
+        self, problem: Problem, ledger: Ledger, market: Market, area: Flags, termini: Flags, asymmetric: bool
+    ) -> None:
+        self.problem, self.ledger, self.market, self.asymmetric = problem, ledger, market, asymmetric
+        self.pricer = ZonePricer(problem, market)
+        self.inward: dict[int, int | None] = {}
+        """A sector is known by the place where it begins. This is the next sector of the area, if any."""
+        self.outward: dict[int, list[int]] = {}
+        self.depth: dict[int, int] = {}
+        """How many sectors there are from this one to the area's inner edge."""
+        for sector in np.flatnonzero(area & self.pricer.begins_sector).tolist():
+            inward = next(place for place in problem.corridor.paths[sector][1:] if self.pricer.begins_sector[place])
+            self.inward[sector] = inward if area[inward] else None
+            self.depth[sector] = self.depth.get(inward, 0) + 1
+            self.outward[sector] = []
+            self.outward.get(inward, []).append(sector)
+        self.termini = termini
+        self.solved: dict[int, Stage] = {}
+        """The first row of each stage, g_i(i, k), which is all that later stages and the way back need."""
+
+    def solve(self, progress: Progress) -> Offer:
+        if max(self.depth.values(), default=0) > limits.TERMINI + len(self.problem.corridor.junctions):
+            raise InputError(
+                f"{self.problem.corridor.name} has more than {limits.TERMINI} candidate termini between one extreme "
+                "and downtown. Name those where a bus can really turn: --termini A,B",
+                "termini",
+            )
+        open_stages: dict[int, Stage] = {}
+        for done, sector in enumerate(reversed(self.depth)):
+            progress(done / len(self.depth), "Finding the best zones")
+            stage = self._stage(sector, self._joined(sector, [open_stages.pop(one) for one in self.outward[sector]]))
+            open_stages[sector] = stage
+            self.solved[sector] = Stage(stage.g[0].copy(), stage.terminus[0].copy())
+        return self.ledger.together(self._v(sector) for sector in open_stages)
+
+    def _joined(self, sector: int, branches: list[Stage]) -> Stage:
+        """g_(i-1): at a junction, the best branch to carry on inward, plus V of each of the others (equation 16)."""
+        if len(branches) == 1:
+            return branches[0]
+        size = self.depth[sector] + 1
+        shape = (size, size if self.asymmetric else 1, len(self.ledger))
+        joined = Stage(np.full(shape, np.inf), np.zeros(shape, np.int16))
+        if not branches:
+            joined.g[0, 0, 0] = 0  # Nothing lies beyond an extreme, so equations 10 and 12 become 9 and 11.
+        for branch, stage in zip(self.outward[sector], branches, strict=True):
+            others = self.ledger.together(self._v(other) for other in self.outward[sector] if other != branch)
+            for cell in np.flatnonzero(np.isfinite(others.values)):
+                g, terminus = (self.ledger.after(array, cell) for array in (stage.g, stage.terminus))
+                joined.keep_lesser(Stage(g + others.values[cell], terminus))
+        return joined
+
+    def _stage(self, i: int, before: Stage) -> Stage:
+        """Equation 12, whose first and last terms are equation 10.
+
+        g_i(j, k) = min[g_(i-1)(j, k), p_ijD + g_(i-1)(i-1, k), p_ijk + g_(i-1)(i-1, i-1)]
+        """
+        inward = np.s_[1:, 1:] if self.asymmetric else np.s_[1:]
+        stage = Stage(before.g[inward], before.terminus[inward])
+        if not self.termini[i]:
+            return stage
+        zones, here = self.pricer.zones(i), np.array(i, np.int16)
+        for options, buses, p in self._routes(i, zones.peak, zones.light):
+            stage.keep_lesser(Stage(self.ledger.after_route(before.g[0, :1], options, buses, p)[0], here))
+        if self.asymmetric and self.outward[i]:
+            for options, buses, p in self._routes(i, zones.peak, zones.deadhead):
+                by_k = self.ledger.after_route(before.g[0, 1:], options, buses[..., 0], p[..., 0])
+                stage.keep_lesser(Stage(by_k.swapaxes(0, 1), here))
+        return stage
+
+    def _routes(self, i: int, peak: Passes, light: Passes) -> Iterator[tuple[slice, Floats, Floats]]:
+        """The buses and values of routes from i, by ``[option, j, k]``, some options at a time.
+
+        A longer zone has no fewer riders, so each array stops at the last zone that any of its options can carry.
+        """
+        depth, count = self.depth[i], len(self.problem.options)
+        step = max(1, VALUES_AT_ONCE // (depth * min(depth, light.run_minutes.shape[1]) if self.asymmetric else depth))
+        for first in range(0, count, step):
+            options = slice(first, min(first + step, count))
+            rows, columns = (np.isfinite(one.rider_minutes[options, :depth]).any(axis=0).sum() for one in (peak, light))
+            rows = rows if light.run_minutes.shape[1] == 1 and self.asymmetric else min(rows, columns)
+            if rows:
+                j = np.s_[options, :rows, None]
+                k = np.s_[options, None, :columns] if self.asymmetric else j
+                yield options, *self._price(np.s_[options, None, None], peak, j, light, k)
+
+    def _price(self, options: object, peak: Passes, j: object, light: Passes, k: object) -> tuple[Floats, Floats]:
+        """A route's buses and value, from its two passes."""
+        ledger = self.ledger
+        buses = self.problem.options[options].buses(peak.run_minutes[j] + light.run_minutes[k])
+        value = buses * ledger.bus_price[options]
+        value += peak.rider_minutes[j] * ledger.minute_price
+        value += light.rider_minutes[k] * ledger.minute_price
+        return buses, value
+
+    def _v(self, sector: int) -> Offer:
+        """V of equations 15 and 16, which is g_j(j, j) by equations 13 and 14: a sector and all that lies beyond it."""
+        return self._g(sector, 0)
+
+    def _g(self, sector: int, k: int) -> Offer:
+        """g_i(i, i + k), with the way back to its routes."""
+        row = self.solved[sector]
+        return Offer(row.g[k], lambda cell: [(self._from(int(row.terminus[k, cell]), sector, k), cell)])
+
+    def _from(self, i: int, sector: int, k: int) -> Offer:
+        """The same, given that the route that serves the sector begins at i."""
+        ledger, zones, j = self.ledger, self.pricer.zones(i), self.depth[i] - self.depth[sector]
+        ways = [ledger.together([self._route(i, zones, j, j + k), self._beyond(i, 0)])]
+        if self.asymmetric:
+            ways.append(ledger.together([self._route(i, zones, j, None), self._beyond(i, j + k + 1)]))
+        side_branches, at = [], i
+        while at != sector:
+            came_from, at = at, self.inward[at] or sector
+            side_branches += [self._v(branch) for branch in self.outward[at] if branch != came_from]
+        return ledger.together([ledger.either(ways), *side_branches])
+
+    def _beyond(self, i: int, k: int) -> Offer:
+        """g_(i-1)(i-1, i-1 + k)."""
+        branches = self.outward[i]
+        if not branches:
+            return self.ledger.nothing(np.inf if k else 0.0)
+        return self.ledger.either(
+            self.ledger.together(self._g(branch, k if branch == main else 0) for branch in branches) for main in branches
+        )
+
+    def _route(self, i: int, zones: Zones, j: int, k: int | None) -> Offer:
+        """p_ijk, or p_ijD."""
+        options = self.problem.options
+        light = zones.deadhead if k is None else zones.light
+        buses, values = self._price(np.s_[:], zones.peak, np.s_[:, j], light, np.s_[:, k or 0])
+        service = Service.EXPRESS if self.market.express else Service.LOCAL
+        ends = int(zones.ends[j]), None if k is None else int(zones.ends[k])
+
+        def route(option: int) -> tuple[PlannedRoute]:
+            headway, vehicle = float(options.headway[option]), options.vehicle_name(option)
+            return (PlannedRoute(service, i, *ends, headway, vehicle, self.market.terminal),)
+
+        return self.ledger.choice(values, self.ledger.usage(np.arange(len(options)), buses), route)

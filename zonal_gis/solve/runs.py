@@ -1,0 +1,155 @@
+"""A bus's run in one direction, and what happens when riders board it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..model.corridor import Corridor
+from ..model.places import DOWNTOWN, Direction, Flags, Floats, Ints
+from ..model.plan import PlannedRoute, Service
+from ..model.solution import Operation, Pass, Visit
+from .legs import Legs, totals
+from .markets import Market, zone
+from .problem import Problem
+from .route_model import Options
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """Arrays run inward along the path, whichever way the bus goes."""
+
+    direction: Direction
+    places: Ints
+    outer_end: Flags
+    """Whether a rider's outer end may be here: boarding inbound, alighting outbound."""
+    inner_end: Flags
+    minutes: Floats
+    """Moving time: beyond the outermost place, from each place to the next, and within the innermost."""
+    operations: tuple[Operation, ...]
+    """From each place to the next."""
+
+    def positions(self, corridor: Corridor) -> Ints:
+        """Where along the run each of the corridor's places is; -1 where it is not."""
+        found = np.full(len(corridor), -1)
+        found[self.places] = np.arange(len(self.places))
+        return found
+
+    def serves(self, corridor: Corridor, legs: Legs) -> Flags:
+        at = self.positions(corridor)
+        outer, inner = (np.append(ends, False)[at] for ends in (self.outer_end, self.inner_end))
+        return (legs.direction == self.direction) & outer[legs.outer] & inner[legs.inner]
+
+    def ons_and_offs(self, outer: Floats, inner: Floats) -> tuple[Floats, Floats]:
+        return (outer, inner) if self.direction is Direction.IN else (inner, outer)
+
+
+def run_of(problem: Problem, route: PlannedRoute, market: Market, direction: Direction) -> Run:
+    corridor, path = problem.corridor, market.path(route.terminus)
+    served = len(zone(problem, route, direction))
+    on_corridor = max(served - 1, market.last_call(route.terminus, direction)) if served else 0
+    places = path if on_corridor == len(path) - 1 else np.append(path[: on_corridor + 1], path[-1])
+    at = np.arange(len(places))
+    minutes = -np.diff(corridor.minutes[direction, places])
+    inner_end = at > 0
+    operations = [Operation.LOCAL if hop < served else Operation.RESTRICTED for hop in at[:-1]]
+    if not served:
+        inner_end[:], operations, minutes[-1] = False, [Operation.DEADHEAD], market.deadhead_minutes(path[0], direction)
+    elif market.nonstop is not None:
+        hub = market.last_call(route.terminus, direction)
+        inner_end[hub + 1 : -1] = False
+        operations[hub:] = [*[Operation.COLLECTION] * (len(operations) - hub - 1), Operation.EXPRESS]
+        minutes[-1] = market.nonstop[direction, places[-2]]
+    minutes = np.concatenate([[0], minutes, [market.stretch_minutes(route.terminus, direction)]])
+    return Run(direction, places, at < served, inner_end, minutes, tuple(operations))
+
+
+def all_stop(corridor: Corridor, terminus: int, terminal: int = DOWNTOWN) -> PlannedRoute:
+    path = corridor.paths[terminus]
+    end = path[path.index(terminal) - 1]
+    return PlannedRoute(Service.ALL_STOP, terminus, end, end, terminal=terminal)
+
+
+@dataclass(frozen=True, eq=False)
+class Loaded:
+    """A run with its riders, who are an hour's."""
+
+    run: Run
+    bus: Options
+    """The one option that it runs at."""
+    legs: Legs
+    """Its share of each leg that it serves."""
+    wait_minutes: Floats
+    """For each of those legs."""
+    at_outer_end: Floats
+    at_inner_end: Floats
+
+    @property
+    def loads(self) -> Floats:
+        """From each place to the next one inward."""
+        return np.maximum(np.cumsum(self.at_outer_end - self.at_inner_end), 0)[:-1]
+
+    def dwell_minutes(self, share: float = 1.0) -> Floats:
+        """At each place, with that share of its riders."""
+        ons, offs = self.run.ons_and_offs(self.at_outer_end, self.at_inner_end)
+        hours = share * self.bus.headway / 60
+        return self.bus.dwell_minutes(ons * hours, offs * hours)
+
+    def ride_minutes(self, corridor: Corridor) -> Floats:
+        """For each leg: the moving time, and the dwell strictly between its ends."""
+        at, dwell = self.run.positions(corridor), self.dwell_minutes()
+        leaving = np.cumsum(self.run.minutes[:-1] + dwell)
+        return (leaving - dwell)[at[self.legs.inner]] - leaving[at[self.legs.outer]]
+
+    def as_pass(self, corridor: Corridor) -> Pass:
+        run = self.run
+        way = np.s_[:] if run.direction is Direction.IN else np.s_[::-1]
+        dwell = self.dwell_minutes()[way]
+        departures = np.cumsum(run.minutes[way][:-1] + dwell)
+        columns = (
+            run.places[way],
+            *(ends[way] for ends in run.ons_and_offs(run.outer_end, run.inner_end)),
+            *(riders[way] for riders in run.ons_and_offs(self.at_outer_end, self.at_inner_end)),
+            np.append(self.loads[way], 0),
+            departures - dwell,
+            departures,
+        )
+        rows = zip(*(column.tolist() for column in columns), (*run.operations[way], None), strict=True)
+        return Pass(
+            run.direction,
+            tuple(Visit(*row) for row in rows),
+            tuple(run.places[run.outer_end].tolist()),
+            float(run.minutes.sum() + dwell.sum()),
+            _metres(corridor, run),
+            float(60 / self.bus.headway),
+        )
+
+
+def load(corridor: Corridor, legs: Legs, runs: Sequence[tuple[Run, Options]]) -> list[Loaded]:
+    """Put riders on the runs that serve both their ends, in proportion to those runs' frequencies."""
+    served = [run.serves(corridor, legs) for run, _ in runs]
+    buses_a_minute = np.zeros(len(legs.riders))
+    for flags, (_, bus) in zip(served, runs, strict=True):
+        buses_a_minute[flags] += 1 / bus.headway
+    loaded = []
+    for flags, (run, bus) in zip(served, runs, strict=True):
+        own, at, shape = legs[flags], run.positions(corridor), (len(run.places),)
+        own.riders[:] /= bus.headway * buses_a_minute[flags]
+        ends = (totals(shape, (at[end],), own.riders) for end in (own.outer, own.inner))
+        loaded.append(Loaded(run, bus, own, bus.policy.wait_factor / buses_a_minute[flags], *ends))
+    return loaded
+
+
+def _metres(corridor: Corridor, run: Run) -> float | None:
+    ways = []
+    for outer, inner, operation in zip(run.places.tolist(), run.places[1:].tolist(), run.operations, strict=False):
+        if inner == DOWNTOWN and operation in (Operation.EXPRESS, Operation.DEADHEAD):
+            ways += corridor.nonstop_ways(outer, run.direction)
+        else:
+            path = corridor.paths[outer]
+            ways += [corridor.places[place].link[run.direction] for place in path[: path.index(inner)]]
+    if any(way.metres is None for way in ways):
+        return None
+    if run.places[-1] == DOWNTOWN and len(run.places) > 1:
+        ways.append(corridor.stretch(run.places[0], run.direction).way)
+    return sum(way.metres or 0.0 for way in ways)

@@ -1,0 +1,62 @@
+"""The strategies, each as arguments to the one recursion or to the choice of headways."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from ..model.corridor import Corridor
+from ..model.places import DOWNTOWN, Flags
+from ..model.plan import Plan
+from ..progress import Progress
+from .headways import best_headways
+from .ledger import Ledger, Offer
+from .markets import Assignment, assign, both_ways, everywhere
+from .problem import Problem
+from .recursion import best_zones
+from .runs import all_stop
+
+Strategy = Callable[[Problem, Ledger, Progress], Offer]
+
+
+def all_local(problem: Problem) -> Assignment:
+    return assign(problem, both_ways(everywhere(problem.corridor)), {})
+
+
+def conventional_plan(corridor: Corridor, area: Flags, terminal: int = DOWNTOWN) -> Plan:
+    """An all-stop route from each outer end of an area."""
+    ends = (place for place in np.flatnonzero(area).tolist() if not area[list(corridor.beyond[place])].any())
+    return tuple(all_stop(corridor, end, terminal) for end in ends)
+
+
+def conventional(problem: Problem, ledger: Ledger, progress: Progress) -> Offer:
+    plan = conventional_plan(problem.corridor, everywhere(problem.corridor))
+    return best_headways(problem, ledger, all_local(problem), plan)
+
+
+def zonal_local(problem: Problem, ledger: Ledger, progress: Progress, *, deadheads: bool = False) -> Offer:
+    """Section 2, or with `deadheads` section 3."""
+    area = everywhere(problem.corridor)
+    return best_zones(problem, ledger, all_local(problem).local, area, deadheads=deadheads, progress=progress)
+
+
+def zonal_express(problem: Problem, ledger: Ledger, progress: Progress) -> Offer:
+    """Section 1."""
+    area = everywhere(problem.corridor)
+    assignment = assign(problem, both_ways(np.zeros_like(area)), {DOWNTOWN: both_ways(area)})
+    return best_zones(problem, ledger, assignment.express[DOWNTOWN], area, progress=progress)
+
+
+def best_local(problem: Problem, ledger: Ledger, assignment: Assignment, area: Flags, progress: Progress) -> Offer:
+    """The better of `conventional` and `zonal-deadhead`, for the riders that a direct service plan leaves to the local."""
+    market = assignment.local
+    unzoned = best_headways(problem, ledger, assignment, conventional_plan(problem.corridor, area, market.terminal))
+    return ledger.either([unzoned, best_zones(problem, ledger, market, area, deadheads=True, progress=progress)])
+
+
+SIMPLE: dict[str, Strategy] = {
+    "conventional": conventional,
+    "zonal-local": zonal_local,
+    "zonal-deadhead": partial(zonal_local, deadheads=True),
+    "zonal-express": zonal_express,
+}
