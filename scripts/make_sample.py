@@ -52,9 +52,12 @@ Charlesgate          91.4,349.1  10  .005
 Hereford Street      86.6,349.2  10  .01
 Fairfield Street     82,349.5    8   .01
 Copley               77.5,350.3  12  .05
-Arlington Street     72,351.6    5   .02
-Park Square          67,352.3    3   .02
-Downtown Crossing    60.5,354.2  0   .55
+Berkeley Street      74.4,351    3   .01
+Arlington Street     71,351.8    3   .01
+Park Square          68,352.3    2   .01
+Theatre District     65.4,352.5  2   .01
+Washington Street    62.5,353.3  0   .3
+Downtown Crossing    60.5,354.2  0   .5
 Downtown Terminal    58,356.4    0   1
 """
 FIRST_MINUTE, LAST_MINUTE = 7 * 60, 9 * 60
