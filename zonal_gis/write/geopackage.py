@@ -25,7 +25,7 @@ def write_geopackage(findings: Findings, path: str | os.PathLike[str]) -> None:
     InputError
         If the place cannot be written, or the file is locked or is one of the study's inputs.
     """
-    path = Path(path).expanduser()
+    path = Path(os.path.expanduser(path))
     if os.path.isdir(path) or is_input(path, findings.inputs):
         what = "a folder" if os.path.isdir(path) else "an input of this run"
         raise InputError(f"{path} is {what}. Give the GeoPackage a name of its own, such as design.gpkg.", "out")

@@ -61,7 +61,9 @@ def staged(
     InputError
         If the folder cannot be written, or a file in it is locked.
     """
-    folder = Path(folder).expanduser()
+    folder = Path(os.path.expanduser(folder))
+    if "\0" in str(folder):
+        raise InputError(f"Results cannot be written to {str(folder)!r}, which is not a path. Choose another.", "out")
     work = folder / f"{_PREFIX}{uuid.uuid4().hex[:8]}"
     try:
         with ExitStack() as undo:

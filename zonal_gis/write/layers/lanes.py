@@ -33,7 +33,7 @@ def lanes(lines: Sequence[Floats], owners: Sequence[Hashable]) -> list[int]:
         cells = _cells(line, plane)
         near = {(x + dx, y + dy, (way + turn) % HEADINGS) for x, y, way in cells for dx, dy, turn in _NEIGHBOURS}
         used = {lane for cell in near & taken.keys() for other, lane in taken[cell] if other != owner}
-        ends = [(owner, *point) for point in line[[0, -1]].tolist()]
+        ends = [(owner, lon, lat) for lon, lat in line[[0, -1]].tolist()]
         lowest = next(lane for lane in count() if lane not in used)
         lane = lowest + 1 if lowest + 1 in {at_ends.get(end) for end in ends} - used else lowest
         for cell in cells:

@@ -50,7 +50,7 @@ class ZoneRow:
     headway_minutes: float = _column("Headway (min)")
     length_distance: float | None = _column("Length (distance)")
     colour: str = _column("Colour")
-    geometry: Floats | None
+    geometry: Floats | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +69,7 @@ class SegmentRow:
     length_distance: float | None = _column("Length (distance)")
     colour: str = _column("Colour")
     lane: int = _column("Lane on the map")
-    geometry: Floats | None
+    geometry: Floats | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,7 +103,7 @@ class RouteRow:
     hourly_deadhead_distance: float | None = _column("Bus-distance of deadhead, each hour")
     operating_cost_per_hour: float = _column("Operating cost an hour")
     colour: str = _column("Colour")
-    geometry: list[Floats] | None
+    geometry: list[Floats] | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,7 +122,7 @@ class StopRow:
     wait_change_minutes: float | None = _column("Change in wait against conventional (min)")
     ride_change_minutes: float | None = _column("Change in ride against conventional (min)")
     trip_change_minutes: float | None = _column("Change in wait and ride against conventional (min)")
-    geometry: Point | None
+    geometry: Point | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,7 +132,7 @@ class NodeRow:
     stop_name: str = _column("Stop")
     minutes_in: float = _column("Moving time to downtown (min)")
     minutes_out: float = _column("Moving time from downtown (min)")
-    geometry: Point | None
+    geometry: Point | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -149,4 +149,4 @@ class ArcRow:
     minutes_in: float = _column("Moving time inbound (min)")
     minutes_out: float = _column("Moving time outbound (min)")
     length_distance: float | None = _column("Length (distance)")
-    geometry: Floats | None
+    geometry: Floats | None = None

@@ -93,7 +93,9 @@ def add_symbol(parent: Element, name: str, marks: tuple[Mark, ...]) -> None:
 
 
 def add_computed(parent: Element, tag: str, computed: Mapping[str, str]) -> None:
-    properties = {name: {"active": True, "type": _EXPRESSION, "expression": text} for name, text in computed.items()}
+    properties: Options = {
+        name: {"active": True, "type": _EXPRESSION, "expression": text} for name, text in computed.items()
+    }
     add_options(SubElement(parent, tag), {"name": "", "type": "collection", "properties": properties})
 
 
