@@ -35,7 +35,9 @@ class MadeFeed:
     def stop(self, key, east, north=0, **more):
         """A stop, so many metres from the origin."""
         lon, lat = PLANE.to_degrees([east, north]).round(7).tolist()
-        return self.add("stops", **{"stop_id": key, "stop_name": f"Stop {key}", "stop_lat": lat, "stop_lon": lon} | more)
+        return self.add(
+            "stops", **{"stop_id": key, "stop_name": f"Stop {key}", "stop_lat": lat, "stop_lon": lon} | more
+        )
 
     def route(self, key, short_name=None, route_type=3, **more):
         name = key if short_name is None else short_name
@@ -53,7 +55,7 @@ class MadeFeed:
             self.add("shapes", shape_id=key, shape_pt_lat=lat, shape_pt_lon=lon, shape_pt_sequence=number)
 
     def trip(self, stops="ABCDEF", start=7 * 60, minutes=None, route="1", service="weekday", **more):
-        """A trip, and its rows of stop_times. `minutes` count from `start`, with None for a blank; by default 2 a link."""
+        """Add a trip, and return its rows of stop_times. `minutes` count from `start`, and None is a blank."""
         if not any(row["route_id"] == route for row in self.tables["routes"]):
             self.route(route)
         key = more.pop("trip_id", f"t{len(self.tables['trips'])}")

@@ -12,6 +12,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice
+from operator import itemgetter
 from typing import IO, Any
 
 import numpy as np
@@ -23,7 +24,7 @@ from ..tables.decoding import encoding_of
 from .files import FeedFiles
 from .table import Column
 
-BLOCK_BYTES = 2**22
+BLOCK_BYTES = 2**21
 _BATCH_ROWS = 2000
 _HEAD_BYTES = 2**16
 _HEAD_LINES = 20
@@ -125,7 +126,7 @@ def _square(rows: list[list[str]], width: int, label: str, first_row: int) -> No
 
 
 def _plain_column(rows: list[list[str]], position: int, chosen: Ints | None) -> Column:
-    return Column.of([row[position] for row in (rows if chosen is None else map(rows.__getitem__, chosen.tolist()))])
+    return Column.of(map(itemgetter(position), rows if chosen is None else map(rows.__getitem__, chosen.tolist())))
 
 
 def arrow_batches(files: FeedFiles, name: str, layout: Layout, positions: Sequence[int]) -> Generator[Batch]:

@@ -6,6 +6,8 @@ from collections import Counter
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
+import numpy as np
+
 from ...errors import InputError
 from ...model.period import DAY_MINUTES, Period
 from ...phrases import count
@@ -62,9 +64,8 @@ class Feed:
             for later, _ in _starts_within(trip, period):
                 trips.setdefault(later, Counter())[trip.service_id] += 1
         days = self.calendar.days
-        return self.calendar.typical_of(
-            sum((self.calendar.totals(tally, days + later) for later, tally in trips.items()), 0.0 * days)
-        )
+        totals = (self.calendar.totals(tally, days + later) for later, tally in trips.items())
+        return self.calendar.typical_of(sum(totals, np.zeros(len(days))))
 
     def set_aside(self, route_ids: Iterable[str], day: int) -> dict[str, Counter[str]]:
         """For each route, how many of a day's trips are ``flexible``, and how many others are ``timeless``."""

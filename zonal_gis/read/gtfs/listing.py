@@ -20,7 +20,17 @@ from .stops import read_stops
 if TYPE_CHECKING:
     import pandas as pd
 
-_COLUMNS = ("route_id", "short_name", "long_name", "mode", "trips", "headway_minutes", "patterns", "from_stop", "to_stop")
+_COLUMNS = (
+    "route_id",
+    "short_name",
+    "long_name",
+    "mode",
+    "trips",
+    "headway_minutes",
+    "patterns",
+    "from_stop",
+    "to_stop",
+)
 
 
 def list_routes(

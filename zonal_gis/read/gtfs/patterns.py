@@ -121,7 +121,7 @@ class PatternMaker:
         if self._off_shape:
             found.append(
                 f"The feed's shape does not come within {OFF_SHAPE_METRES:g} m of "
-                f"{listing(sorted(self._off_shape), 3)} in the order of the stops, so the path there is a straight line."
+                f"{listing(sorted(self._off_shape), 3)} in the stops' order, so the path there is drawn straight."
             )
         return found
 

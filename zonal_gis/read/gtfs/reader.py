@@ -11,6 +11,7 @@ from ...model.timetable import Timetable
 from ...phrases import count
 from ...progress import Progress, part, silent
 from ...request import DOWNTOWN_RADIUS_METRES
+from ..tree import build_corridor
 from .calendar import day_words, is_weekday, parse_date
 from .feed import Feed
 from .files import FeedFiles, Source
@@ -57,8 +58,6 @@ def read_gtfs(
     InputError
         If the feed cannot be read, the routes have no trips then, or they are no corridor.
     """
-    from ..tree import build_corridor
-
     wanted = route_words(routes)
     if not wanted:
         known = Routes.read(FeedFiles.at(source))

@@ -81,7 +81,7 @@ def _fit(shape: Floats, stops: Floats) -> _Fit:
         shares = ((east * dxs[at] + north * dys[at]) / squares[at]).clip(0, 1)
         return shares, np.sqrt((east - shares * dxs[at]) ** 2 + (north - shares * dys[at]) ** 2)
 
-    shares, gaps = project(*points[0], slice(None))  # type: ignore[call-arg]
+    shares, gaps = project(points[0, 0], points[0, 1], slice(None))
     costs = np.minimum(gaps, OFF_SHAPE_METRES) - _tilt(starts + shares * lengths, gaps)
     came_from = []
     for x, y in points[1:]:

@@ -1,8 +1,9 @@
 """A feed's file in memory: columns of text, in which each distinct value is held, and parsed, once."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,11 @@ from numpy.typing import DTypeLike, NDArray
 
 from ...errors import InputError
 from ...model.places import Ints
+
+
+def _numbering() -> dict[str, int]:
+    """Gives each value a number when it is first looked up."""
+    return defaultdict(count().__next__)
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,12 +26,12 @@ class Column:
 
     @classmethod
     def of(cls, cells: Iterable[str]) -> "Column":
-        places: dict[str, int] = {}
-        return cls(np.array([places.setdefault(cell, len(places)) for cell in cells], np.int32), list(places))
+        places = _numbering()
+        return cls(np.fromiter(map(places.__getitem__, cells), np.int32), list(places))
 
     def map(self, parse: Callable[[str], Any], dtype: DTypeLike = float) -> NDArray[Any]:
         """Each row's value, parsed."""
-        return np.array([parse(value) for value in self.values], dtype)[self.codes]
+        return np.fromiter(map(parse, self.values), dtype, len(self.values))[self.codes]
 
     def __getitem__(self, row: int) -> str:
         return self.values[self.codes[row]]
@@ -38,11 +44,11 @@ class GrowingColumn:
     """A column that is put together from batches, in the fewest bytes."""
 
     def __init__(self) -> None:
-        self._places: dict[str, int] = {}
+        self._places = _numbering()
         self._codes = [np.zeros(0, np.uint8)]
 
     def add(self, batch: Column) -> None:
-        places = [self._places.setdefault(value, len(self._places)) for value in batch.values]
+        places = list(map(self._places.__getitem__, batch.values))
         self._codes.append(np.array(places, np.min_scalar_type(len(self._places)))[batch.codes])
 
     def whole(self) -> Column:

@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 from ...model.period import DAY_MINUTES
 from ...model.places import Floats
 
+_CLOCK_JUMP_MINUTES = 18 * 60
+
 
 def given_minutes(calls: NDArray[Any]) -> Floats:
     """When a trip leaves each call, and reaches its last, counted from its first time; NaN where none is given.
@@ -17,7 +19,8 @@ def given_minutes(calls: NDArray[Any]) -> Floats:
     minutes = np.append(calls["departs"][:-1], calls["arrives"][-1]).astype(float)
     known = np.flatnonzero(np.isfinite(minutes))
     given = (minutes[known] - minutes[known[:1]]) / 60
-    given[1:] += DAY_MINUTES * np.cumsum(np.diff(given) < -DAY_MINUTES / 2)
+    steps = np.diff(given)
+    given[1:] -= DAY_MINUTES * np.cumsum(np.sign(steps) * (abs(steps) > _CLOCK_JUMP_MINUTES))
     minutes[known] = given
     return minutes
 

@@ -1,7 +1,7 @@
 """A feed's trips, with their calls in order and their start times."""
 
 from collections import Counter
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Container, Mapping, Sized
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -55,7 +55,7 @@ class Trips:
     faults: Mapping[str, InputError]
     """By route: the first of its rows that cannot be read."""
     stop_ids: list[str]
-    service_trips: Counter[str]
+    service_trips: Mapping[str, float]
     """Of the whole feed: how many trips with stop times each service has."""
     departures: Counter[str]
     """Of the whole feed, by stop id."""
@@ -66,7 +66,8 @@ def read_trips(files: FeedFiles, route_ids: Collection[str], progress: Progress)
     names = ("trip_id", "route_id", "service_id")
     table = scan(files, "trips.txt", names, ("direction_id", "shape_id"), progress=part(progress, 0, 0.05))
     repeats = _read_frequencies(files)
-    chosen = np.flatnonzero(table["route_id"].map(set(route_ids).__contains__, bool))
+    routes, services, directions, shapes = (table[name] for name in (*names[1:], "direction_id", "shape_id"))
+    chosen = np.flatnonzero(routes.map(set(route_ids).__contains__, bool))
     rows = {table["trip_id"][row]: row for row in chosen[::-1].tolist()}
     times = scan(
         files,
@@ -81,20 +82,23 @@ def read_trips(files: FeedFiles, route_ids: Collection[str], progress: Progress)
     by_route: dict[str, list[Trip]] = {key: [] for key in route_ids}
     for key, row in sorted(rows.items()):
         own = calls.get(key, np.zeros(0, CALL))
-        starts = repeats.get(key, _start(own)) if _start(own) else ()
-        words = (table[name][row] for name in ("service_id", "direction_id", "shape_id"))
-        by_route[table["route_id"][row]].append(Trip(key, *words, own, starts, key in flexible))  # type: ignore[call-arg,arg-type]
-    stop_ids = list(times["stop_id"].values)
-    departures = times.tallies["stop_id"]
+        starts = (start := _start(own)) and repeats.get(key, start)
+        by_route[routes[row]].append(
+            Trip(key, services[row], directions[row], shapes[row], own, starts, key in flexible)
+        )
+    stop_ids, departures = list(times["stop_id"].values), times.tallies["stop_id"]
     for key in repeats.keys() & calls.keys():
         for stop in calls[key]["stop"].tolist():
             departures[stop_ids[stop]] += len(repeats[key]) - 1
-    service_trips: Counter[str] = Counter()
-    for key, service in table.rows("trip_id", "service_id"):
-        if key in times.tallies["trip_id"]:
-            service_trips[service] += len(repeats[key]) if key in repeats else 1
-    route_faults = {table["route_id"][rows[key]]: fault for key, fault in reversed(faults.items()) if key in rows}
-    return Trips(by_route, route_faults, stop_ids, service_trips, departures)
+    route_faults: dict[str, InputError] = {}
+    for key in filter(rows.__contains__, faults):
+        route_faults.setdefault(routes[rows[key]], faults[key])
+    return Trips(by_route, route_faults, stop_ids, _service_trips(table, times.tallies["trip_id"], repeats), departures)
+
+
+def _service_trips(trips: Table, timed: Container[str], repeats: Mapping[str, Sized]) -> dict[str, float]:
+    weights = trips["trip_id"].map(lambda key: len(repeats[key]) if key in repeats else key in timed)
+    return dict(zip(trips["service_id"].values, np.bincount(trips["service_id"].codes, weights).tolist(), strict=True))
 
 
 def _start(calls: NDArray[Any]) -> tuple[float, ...]:

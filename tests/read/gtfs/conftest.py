@@ -1,0 +1,15 @@
+import pytest
+
+from tests.feeds import MadeFeed
+from zonal_gis.read.gtfs import read_timetable
+
+
+@pytest.fixture
+def feed():
+    return MadeFeed()
+
+
+@pytest.fixture
+def read(feed, tmp_path):
+    """Write the feed as it now stands, and read its timetable."""
+    return lambda **options: read_timetable(feed.write(tmp_path / "feed.zip"), **options)
