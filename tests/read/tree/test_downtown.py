@@ -104,7 +104,7 @@ def test_a_route_along_the_outer_part_of_another_joins_it():
         ({"downtown": "Nowhere"}, 'no stop "Nowhere"', "downtown"),
         ({"downtown": "95,10"}, 'no stop "95,10"', "downtown"),
         ({"downtown": "50.09,10"}, "10.0 km from the nearest stop", "downtown"),
-        ({"downtown_radius": 9000}, "within 8,010 m of downtown", "downtown_radius"),
+        ({"downtown_radius": 9000}, "all downtown, within 8,010 m", "downtown_radius"),
         ({"downtown_radius": -1}, "0 or more metres", "downtown_radius"),
         ({"downtown_radius": float("nan")}, "0 or more metres", "downtown_radius"),
         ({"downtown_radius": "wide"}, "0 or more metres", "downtown_radius"),
@@ -121,9 +121,17 @@ def test_a_name_that_fits_distant_stops_is_refused():
     assert "far apart" in refusal(timetable(pattern(stops)), downtown="High Street")[0]
 
 
-@pytest.mark.parametrize("side", [1200, 4000])
-def test_a_circle_is_refused(side):
-    ring = street((0, 0), (side, 0), (side, side), (0, side), (0, 0))
+@pytest.mark.parametrize(
+    "corners",
+    [
+        [(1200, 0), (1200, 1200), (0, 1200)],
+        [(4000, 0), (4000, 4000), (0, 4000)],
+        [(2000, 0), (2000, 2800), (2000, 0), (4000, 0), (4000, 4000), (0, 4000)],
+    ],
+    ids=["small", "large", "with a spur"],
+)
+def test_a_circle_is_refused(corners):
+    ring = street((0, 0), *corners, (0, 0))
     message, option = refusal(timetable(pattern(ring), pattern(ring[::-1])))
     assert message.startswith("Route 1 is a circle")
     assert option == "routes"
@@ -134,3 +142,45 @@ def test_routes_that_share_no_downtown_are_refused(other):
     message, option = refusal(timetable(*both_ways(*LINE), *both_ways(*other, route="2")))
     assert message.startswith("Routes 1 and 2 share no downtown")
     assert option == "routes"
+
+
+def test_a_route_that_stays_downtown_is_refused_beside_others():
+    shuttle = pattern(street((0, 0), (0, 400)), "S")
+    assert refusal(timetable(*both_ways(*LINE), shuttle), downtown="0/0")[0].startswith("Route S would be all downtown")
+
+
+def test_too_many_stops_are_refused_before_drawing(monkeypatch):
+    monkeypatch.setattr("zonal_gis.limits.STOPS", 20)
+    assert "call at 42 stops" in refusal(timetable(*both_ways(*LINE)))[0]
+
+
+def test_downtown_is_not_named_after_a_layover_stop():
+    on_to_layover = pattern(street((8000, 0), (-400, 0)))
+    corridor = built(timetable(on_to_layover, pattern(street((8000, 0), (0, 0)), trips=2)))
+    assert corridor.places[DOWNTOWN].id == "0/0"
+
+
+@pytest.mark.parametrize("shorter", Direction)
+def test_the_two_directions_may_have_their_downtown_ends_apart(shorter):
+    patterns = both_ways(*LINE)
+    patterns[shorter] = both_ways((2400, 0), (8000, 0))[shorter]
+    corridor = built(timetable(*patterns))
+    assert says(corridor, f"{shorter.word.capitalize()} trips of Route 1")
+    assert_scheduled_times(corridor, *patterns)
+
+
+def test_a_short_turn_just_outside_downtown_stays_outside():
+    corridor = built(timetable(*both_ways(*LINE), pattern(street((8000, 0), (800, 0)), trips=2)))
+    assert counted_at(corridor, "800/0") == ["800/0"]
+
+
+def test_short_turns_do_not_hide_a_through_route():
+    corridor = built(timetable(*both_ways(*LINE, trips=5), *both_ways((0, 0), (5200, 0), trips=9), busiest=(3600, 0)))
+    assert corridor.places[DOWNTOWN].name == "3600/0"
+
+
+def test_a_route_that_skirts_downtown_on_a_shared_street_is_two_arcs():
+    skirting = both_ways((800, 4000), (800, 0), (8000, 0), route="2")
+    corridor = built(timetable(*both_ways(*LINE), *skirting), downtown="0/0")
+    assert len(corridor.extremes) == 2
+    assert not says(corridor, "off the main line")

@@ -269,3 +269,11 @@ def test_a_stop_visited_twice_is_two_places():
     assert counted_at(corridor, "4000/0") == ["4000/0", "4000/0~2"]
     assert corridor.places[DOWNTOWN].id == "0/0"
     assert_scheduled_times(corridor, *patterns)
+
+
+def test_a_run_to_the_garage_is_no_branch():
+    inbound, outbound = both_ways(*LINE)
+    to_garage = pattern([*inbound.stops, stop(0, 3000)])
+    corridor = built(timetable(to_garage, outbound), downtown="0/0")
+    assert shape(corridor) == (["8000/0"], [])
+    assert says(corridor, "1 stop off the main line (0/3000)")

@@ -1,25 +1,22 @@
 """From a timetable to a corridor."""
 
-import math
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from numbers import Real
 
 import numpy as np
 
-from ...errors import InputError
 from ...geo import Plane
 from ...model.corridor import Corridor
 from ...model.places import Direction, Place, Stretch
-from ...model.schedule import Call, FeedRoute, Leg, Pattern, Schedule
+from ...model.schedule import Call, Leg, Pattern, Schedule
 from ...model.timetable import Timetable
 from ...request import DOWNTOWN_RADIUS_METRES
+from .checks import check_routes_join, check_routes_leave, check_size, checked_radius
 from .courses import Course, main_courses
-from .downtown import Downtown, inferred_downtown, named_downtown
+from .downtown import inferred_downtown, named_downtown
 from .drawing import draw
 from .notes import routes_name, tree_notes
-from .points import away
-from .runs import Run, cut_into_runs
+from .runs import cut_into_runs
 from .sketch import Laid, Node, Sketch
 from .tidying import tidy
 from .ways import Ways
@@ -49,7 +46,8 @@ def build_corridor(
     InputError
         If downtown cannot be found, or the routes are no corridor.
     """
-    radius = _checked_radius(downtown_radius)
+    radius = checked_radius(downtown_radius)
+    check_size(timetable)
     plane = Plane.around(np.array([(stop.lon, stop.lat) for stop in timetable.patterns[0].stops]))
     courses = [Course.of(pattern, plane) for pattern in timetable.patterns]
     mains = main_courses(courses)
@@ -58,9 +56,9 @@ def build_corridor(
     else:
         centre = inferred_downtown(radius, timetable.busiest, mains, courses, plane)
     runs = cut_into_runs(courses, centre)
-    _check_routes_leave(runs, centre)
+    check_routes_leave(runs, centre)
     sketch = draw(runs, centre, timetable.period.hours)
-    _check_routes_join(sketch, centre, mains)
+    check_routes_join(sketch, centre, mains)
     tidy(sketch, centre)
     ways = Ways(sketch, plane)
     numbers = {node: number for number, node in enumerate(sketch.nodes())}
@@ -73,48 +71,6 @@ def build_corridor(
         notes=(*timetable.notes, *tree_notes(sketch, ways, centre)),
         credits=(timetable.agency.name,) if timetable.agency.name else (),
     )
-
-
-def _checked_radius(radius: object) -> float:
-    if not isinstance(radius, Real) or not 0 <= float(radius) < math.inf:
-        raise InputError(
-            f"The downtown radius is {radius}. Give 0 or more metres: --downtown-radius {DOWNTOWN_RADIUS_METRES:g}",
-            "downtown_radius",
-        )
-    return float(radius)
-
-
-def _check_routes_leave(runs: Sequence[Run], downtown: Downtown) -> None:
-    """Refuse routes that all stay downtown."""
-    if not any(0 < run.within < len(run.calls) for run in runs):
-        inside = [run for run in runs if run.within] or runs
-        reach = max(away(run.points, downtown.point).max() for run in inside)
-        raise InputError(
-            f"Every stop of {routes_name(run.route for run in inside)} is within {reach:,.0f} m of downtown "
-            f"({downtown.terminal.name}), which leaves no corridor to cut into zones. Choose a longer route, or a "
-            f"smaller radius: --downtown-radius {reach // 3:.0f}",
-            "downtown_radius",
-        )
-
-
-def _check_routes_join(sketch: Sketch, downtown: Downtown, mains: Mapping[FeedRoute, Course]) -> None:
-    """Refuse a route that neither reaches downtown nor keeps mostly to the line of one that does."""
-    reaching = [laid for laid in sketch.laid if laid.run.within]
-    line = {node for laid in reaching for node in sketch.path(laid.nodes[-1])}
-    joined = {laid.run.route for laid in reaching}
-    for laid in sketch.laid:
-        shared = sum(node in line and call not in laid.aside for call, node in enumerate(laid.nodes))
-        if 2 * shared >= len(laid.nodes):
-            joined.add(laid.run.route)
-    strays = [route for route in mains if route not in joined]
-    if strays:
-        gap = min(away(laid.run.points, downtown.point).min() for laid in sketch.laid if laid.run.route in strays)
-        raise InputError(
-            f"{routes_name(mains)} share no downtown, so they are not one corridor: no trip of {routes_name(strays)} "
-            f"comes within {gap / 1000:,.1f} km of {downtown.terminal.name}. Design them apart, or name a stop that "
-            "all of them reach with --downtown.",
-            "routes" if downtown.reason else "downtown",
-        )
 
 
 def _places(sketch: Sketch, ways: Ways, numbers: Mapping[Node, int]) -> Iterator[Place]:

@@ -56,7 +56,11 @@ class Course:
         marks = np.linspace(0, metres[-1], 200, endpoint=False)
         points = np.column_stack([np.interp(marks, metres, ring[:, axis]) for axis in (0, 1)])
         direct, onward = apart(points, points), abs(marks[:, None] - marks)
-        doubled = (direct <= BESIDE_METRES) & (np.minimum(onward, metres[-1] - onward) > 3 * direct)
+        # A zigzag on one side of a circle retraces nothing, so compare only the two ways between the farthest points.
+        one_end, other_end = sorted(np.unravel_index(direct.argmax(), direct.shape))
+        outward = (marks >= marks[one_end]) & (marks < marks[other_end])
+        beside = (direct <= BESIDE_METRES) & (np.minimum(onward, metres[-1] - onward) > 3 * direct)
+        doubled = beside & (outward[:, None] != outward)
         return float(doubled.any(axis=1).mean() * metres[-1] / 2)
 
     @cached_property
@@ -80,13 +84,17 @@ class Course:
         return first + out + 1 + int(away(points[out + 1 : back], points[out]).argmax())
 
 
+def trips_of(courses: Sequence[Course], route: FeedRoute) -> int:
+    return sum(course.trips for course in courses if course.pattern.route == route)
+
+
 def main_courses(courses: Sequence[Course]) -> dict[FeedRoute, Course]:
     """Each route's course that makes the most calls. A route that mostly runs in a circle is refused."""
     mains = {}
     for route in dict.fromkeys(course.pattern.route for course in courses):
         own = [course for course in courses if course.pattern.route == route]
         lines = [course for course in own if not course.is_circle]
-        if 2 * sum(course.trips for course in lines) < sum(course.trips for course in own):
+        if 2 * trips_of(lines, route) < trips_of(own, route):
             start = max((c for c in own if c.is_circle), key=lambda course: course.trips).pattern.stops[0]
             raise InputError(
                 f"Route {route.name} is a circle: it comes back to {start.name} by other streets than it left by, so "

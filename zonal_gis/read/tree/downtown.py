@@ -13,7 +13,7 @@ from ...model.places import Floats, Stop
 from ...model.schedule import FeedRoute
 from ...model.timetable import Timetable
 from ...phrases import listing
-from .courses import Course
+from .courses import Course, trips_of
 from .points import away
 
 FRINGE_METRES = 600.0
@@ -24,7 +24,10 @@ PASSING_METRES = 600.0
 
 THROUGH_METRES = 2500.0
 THROUGH_SHARE = 0.2
-"""It is a through route if its nearer end is this far from there, and this share of the two ends' distances."""
+"""A trip runs through if its nearer end is this far from there, and this share of the two ends' distances."""
+
+THROUGH_TRIPS_SHARE = 1 / 3
+"""A route runs through if this share of its trips do."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,7 +82,7 @@ def _stops_called(text: str, served: Iterable[Stop], everywhere: Iterable[Stop])
 
 def _position(text: str) -> list[Stop]:
     number = r"([-+]?\d+(?:\.\d*)?)"
-    match = re.fullmatch(rf"{number}\s*,\s*{number}", text)
+    match = re.fullmatch(rf"\(?{number}\s*,\s*{number}\)?", text)
     if match and abs(float(match[1])) <= 90 and abs(float(match[2])) <= 180:
         return [Stop(text, text, float(match[2]), float(match[1]))]
     return []
@@ -91,22 +94,14 @@ def inferred_downtown(
     """The busiest place if the routes run through it, else the end that they share, else the end nearer to it."""
     centre = plane.to_metres(np.array([busiest.lon, busiest.lat]))
     lines = list(mains.values())
-    if all(_runs_through(course, centre) for course in lines):
-        call = int(away(lines[0].points, centre).argmin())
+    through = [course for course in courses if _runs_through(course, centre)]
+    if all(trips_of(through, route) >= THROUGH_TRIPS_SHARE * trips_of(courses, route) for route in mains):
+        course = max(through, key=lambda course: course.trips)
+        call = int(away(course.points, centre).argmin())
         reason = "the feed's busiest place is there, well short of both ends"
-        return Downtown(lines[0].pattern.stops[call], lines[0].points[call], radius, reason)
-
-    def sharing(point: Floats) -> tuple[int, int]:
-        """How many routes reach a point, and how many of them end there."""
-        gaps = [(away(course.points, point), list(course.ends)) for course in lines]
-        limits = [min(max(radius, PASSING_METRES) + FRINGE_METRES, gap.max() / 2) for gap, _ in gaps]
-        return (
-            sum(gap.min() <= limit for (gap, _), limit in zip(gaps, limits, strict=True)),
-            sum(gap[ends].min() <= limit for (gap, ends), limit in zip(gaps, limits, strict=True)),
-        )
-
+        return Downtown(course.pattern.stops[call], course.points[call], radius, reason)
     ends = [(course, call) for course in lines for call in course.ends]
-    shared = [sharing(course.points[call]) for course, call in ends]
+    shared = [_sharing(course.points[call], lines, radius) for course, call in ends]
     best = [end for end, share in zip(ends, shared, strict=True) if share == max(shared)]
     course, call = min(best, key=lambda end: float(away(end[0].points[end[1]], centre)))
     terminal, point = _arrival(course, call, courses)
@@ -115,6 +110,17 @@ def inferred_downtown(
     else:
         reason = f"it is the end nearer the feed's busiest place, {busiest.name}"
     return Downtown(terminal, point, radius, reason)
+
+
+def _sharing(point: Floats, courses: Sequence[Course], radius: float) -> tuple[int, int]:
+    """How many courses reach a point, and how many of them end there."""
+    reaching = ending = 0
+    for course in courses:
+        gaps = away(course.points, point)
+        near = gaps <= min(max(radius, PASSING_METRES) + FRINGE_METRES, gaps.max() / 2)
+        reaching += bool(near.any())
+        ending += bool(near[list(course.ends)].any())
+    return reaching, ending
 
 
 def _runs_through(course: Course, centre: Floats) -> bool:

@@ -114,5 +114,5 @@ def _aside(sketch: Sketch) -> Iterator[str]:
         yield (
             f"Variants, deviations and turning loops ({trips} of {count(total, 'trip')}) serve "
             f"{count(len(stops), 'stop')} off the main line ({_names(stops, 2)}). Riders there are counted where "
-            "their buses leave the line, and the designs do not run to those stops."
+            "their buses leave or join the line, and the designs do not run to those stops."
         )

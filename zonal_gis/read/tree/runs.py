@@ -77,7 +77,8 @@ def cut_into_runs(courses: Sequence[Course], downtown: Downtown) -> list[Run]:
     runs = []
     for course in courses:
         nearest = course.pattern.stops[int(gaps[course].argmin())]
-        turns_short = gaps[course].min() > downtown.radius and nearest.id in passed
+        turns = course.is_closed or all(visit.middle in (0, len(course.points) - 1) for visit in visits[course])
+        turns_short = turns and gaps[course].min() > downtown.radius and nearest.id in passed
         if visits[course] and not turns_short:
             runs += _around_visits(course, visits[course])
         else:
