@@ -1,17 +1,14 @@
 import numpy as np
 import pytest
-from pyproj import Geod
 
 from zonal_gis.geo import Plane, cut_line, join_lines, line_metres, metres_between
 
 CORNER = np.array([(10.0, 50.0), (10.02, 50.0), (10.02, 50.01)])
 
 
-def test_distances_agree_with_the_ellipsoid():
-    assert metres_between(*CORNER[0], *CORNER[2]) == pytest.approx(
-        Geod(ellps="WGS84").inv(*CORNER[0], *CORNER[2])[2], 5e-3
-    )
-    assert line_metres(CORNER) == pytest.approx(Geod(ellps="WGS84").line_length(*CORNER.T), 5e-3)
+def test_distances_follow_great_circles():
+    assert metres_between(0, 0, 77, 90) == pytest.approx(10_007_557, abs=1)
+    assert line_metres(np.array([(0, 60), (0.01, 60), (0.01, 60.01)])) == pytest.approx(556 + 1112, abs=1)
 
 
 @pytest.mark.parametrize("points", [CORNER, np.array([(179.99, -17.0), (-179.99, -17.01)])])

@@ -184,3 +184,14 @@ def test_a_route_that_skirts_downtown_on_a_shared_street_is_two_arcs():
     corridor = built(timetable(*both_ways(*LINE), *skirting), downtown="0/0")
     assert len(corridor.extremes) == 2
     assert not says(corridor, "off the main line")
+
+
+def test_a_named_bay_keeps_its_name_beside_another_at_the_same_point():
+    network = timetable(pattern(street(*LINE)), pattern([*street((8000, 0), (400, 0)), stop(0, 0, "b")]))
+    assert built(network, downtown="0/0b").places[DOWNTOWN].id == "0/0b"
+
+
+def test_a_wide_radius_does_not_move_downtown():
+    branch = both_ways((0, 0), (6400, 0), (6400, 1600), route="2")
+    corridor = built(timetable(*both_ways(*LINE), *branch, busiest=(8000, 0)), downtown_radius=2500)
+    assert corridor.places[DOWNTOWN].id == "0/0"

@@ -22,6 +22,9 @@ FRINGE_METRES = 600.0
 PASSING_METRES = 600.0
 """A route passes through the feed's busiest place if it calls this near it."""
 
+SAME_END_METRES = 1200.0
+"""Routes that end this near each other share that end."""
+
 THROUGH_METRES = 2500.0
 THROUGH_SHARE = 0.2
 """A trip runs through if its nearer end is this far from there, and this share of the two ends' distances."""
@@ -45,8 +48,10 @@ def named_downtown(text: str, radius: float, timetable: Timetable, courses: Sequ
     points = np.concatenate([course.points for course in courses])
     meant = _stops_called(text, served, timetable.stops.values()) or _position(text)
     if not meant:
-        close = get_close_matches(text, sorted({stop.name for stop in served}), 3, 0.4)
-        examples = listing((f'"{name}"' for name in close or [served[-1].name]), joint="or")
+        close = get_close_matches(text, sorted({stop.name for stop in served}))
+        main = max(courses, key=lambda course: course.trips)
+        ends = [main.pattern.stops[call].name for call in main.ends]
+        examples = listing((f'"{name}"' for name in close or ends), joint="or")
         raise InputError(
             f'The feed has no stop "{text}" to be downtown. Give a stop id, LAT,LON or a name, such as {examples}.',
             "downtown",
@@ -64,7 +69,8 @@ def named_downtown(text: str, radius: float, timetable: Timetable, courses: Sequ
     if (away(centres[gaps.min(axis=1) == 0], centres[chosen]) > radius + FRINGE_METRES).any():
         choices = listing((f"{stop.id} ({stop.name})" for stop in rivals.values()), 4, "or")
         raise InputError(f'"{text}" fits stops that are far apart. Give downtown by its id: {choices}.', "downtown")
-    return Downtown(served[nearest], centres[chosen] if gaps.min() <= radius else points[nearest], radius)
+    terminal = meant[chosen] if meant[chosen] in served else served[nearest]
+    return Downtown(terminal, centres[chosen] if gaps.min() <= radius else points[nearest], radius)
 
 
 def _stops_called(text: str, served: Iterable[Stop], everywhere: Iterable[Stop]) -> list[Stop]:
@@ -105,7 +111,7 @@ def inferred_downtown(
     best = [end for end, share in zip(ends, shared, strict=True) if share == max(shared)]
     course, call = min(best, key=lambda end: float(away(end[0].points[end[1]], centre)))
     terminal, point = _arrival(course, call, courses)
-    if len(lines) > 1 and all(away(other.points[end], point) <= 2 * FRINGE_METRES for other, end in best):
+    if len(lines) > 1 and all(away(other.points[end], point) <= SAME_END_METRES for other, end in best):
         reason = "it is the end that the routes share" if max(shared)[1] == len(lines) else "the routes meet there"
     else:
         reason = f"it is the end nearer the feed's busiest place, {busiest.name}"
@@ -117,9 +123,8 @@ def _sharing(point: Floats, courses: Sequence[Course], radius: float) -> tuple[i
     reaching = ending = 0
     for course in courses:
         gaps = away(course.points, point)
-        near = gaps <= min(max(radius, PASSING_METRES) + FRINGE_METRES, gaps.max() / 2)
-        reaching += bool(near.any())
-        ending += bool(near[list(course.ends)].any())
+        reaching += bool(gaps.min() <= max(radius, PASSING_METRES) + FRINGE_METRES)
+        ending += bool(gaps[list(course.ends)].min() <= min(SAME_END_METRES, gaps.max() / 2))
     return reaching, ending
 
 

@@ -15,7 +15,7 @@ from .ways import Ways
 
 def routes_name(routes: Iterable[FeedRoute]) -> str:
     """``Route 32``, ``Routes 71 and 73``."""
-    names = list(dict.fromkeys(route.name for route in routes))
+    names = sorted({route.name for route in routes}, key=lambda name: (len(name), name))
     return f"Route{'s' if len(names) > 1 else ''} {listing(names)}"
 
 

@@ -12,7 +12,7 @@ from .sketch import Node, Sketch, points_of
 
 def tidy(sketch: Sketch, downtown: Downtown) -> None:
     if downtown.reason:
-        _name_downtown(sketch)
+        _name_downtown(sketch, downtown)
     _join_twins(sketch)
     _prune_stubs(sketch)
     for extreme in sketch.extremes():
@@ -56,12 +56,14 @@ def _is_stub(sketch: Sketch, arc: list[Node]) -> bool:
     return garage or _reach_metres(arc) < BRANCH_METRES
 
 
-def _name_downtown(sketch: Sketch) -> None:
+def _name_downtown(sketch: Sketch, downtown: Downtown) -> None:
     """Name downtown after the last stop there that the most trips reach, and so not after a layover stop."""
+    arriving = [laid.run for laid in sketch.laid if laid.run.within and laid.run.direction is Direction.IN]
     trips = Counter[Stop]()
-    for laid in sketch.laid:
-        if laid.run.direction is Direction.IN:
-            trips.update(dict.fromkeys(laid.run.stops[: laid.run.within], laid.run.trips))
+    for run in arriving:
+        gaps = away(run.points[: run.within], downtown.point)
+        trips.update({stop: run.trips for stop, gap in zip(run.stops, gaps, strict=False) if gap <= downtown.radius})
+    trips = trips or Counter({run.stops[0]: run.trips for run in arriving})
     if trips[sketch.root.stop()] < max(trips.values(), default=0):
         sketch.root.stops[Direction.IN] = trips.most_common(1)[0][0]
 
