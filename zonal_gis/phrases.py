@@ -1,5 +1,6 @@
 """Small pieces of English that notes and errors share."""
 
+import re
 from collections.abc import Iterable
 
 
@@ -15,3 +16,8 @@ def listing(items: Iterable[object], most: int | None = 8, joint: str = "and") -
     if most is not None and len(words) > most + 1:
         words = [*words[:most], f"{len(words) - most} more"]
     return f"{', '.join(words[:-1])} {joint} {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def printable(text: str) -> str:
+    """Text with a space for each control character, which a terminal or a font would otherwise act on."""
+    return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text)

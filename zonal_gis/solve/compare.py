@@ -93,7 +93,9 @@ def _unlimited(problem: Problem, name: str, strategy: Strategy, progress: Progre
 def _why_not(problem: Problem, goal: Goal, name: str, strategy: Strategy) -> str:
     """The limit that a strategy cannot keep to, and the number that would do."""
     if goal.fleet and (fewest := Search(problem, Goal(max_routes=goal.max_routes), name, strategy, silent).best()):
-        return f"{name} needs at least {fewest.buses} buses, and the fleet has {goal.fleet}: give --fleet {fewest.buses}."
+        return (
+            f"{name} needs at least {fewest.buses} buses, and the fleet has {goal.fleet}: give --fleet {fewest.buses}."
+        )
     free = _unlimited(problem, name, strategy, silent) if goal.max_routes or vehicle_limits(problem) else None
     if free and goal.max_routes and (not vehicle_limits(problem) or len(problem.corridor.extremes) > goal.max_routes):
         most = goal.max_routes + 1

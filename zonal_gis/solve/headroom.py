@@ -29,7 +29,9 @@ def headroom(problem: Problem, goal: Goal, design: Solution, baseline: Solution 
     def growth(changed: Callable[[float], Problem]) -> float:
         def holds(share: float) -> bool:
             case = changed(1 + share)
-            ledger = Ledger(case, "buses", {BUSES: design.buses, **vehicle_limits(case)} if vehicle_limits(case) else {})
+            ledger = Ledger(
+                case, "buses", {BUSES: design.buses, **vehicle_limits(case)} if vehicle_limits(case) else {}
+            )
             return best_headways(case, ledger, assign_plan(case, zones), zones).value < design.buses + 1
 
         if holds(Headroom.MOST):

@@ -92,7 +92,11 @@ class _Group:
         self.class_riders = totals((len(self.serving),), (leg_class,), legs.riders) * self.serving.any(axis=1)
         self.riders = []
         for number, run in runs:
-            served, at, shape = run.serves(corridor, legs), run.positions(corridor), (len(self.serving), len(run.places))
+            served, at, shape = (
+                run.serves(corridor, legs),
+                run.positions(corridor),
+                (len(self.serving), len(run.places)),
+            )
             outer, inner = (
                 totals(shape, (leg_class[served], at[end[served]]), legs.riders[served])
                 for end in (legs.outer, legs.inner)
@@ -112,7 +116,9 @@ class _Group:
         tried = tried[excess <= (excess.min() if overload else 0)]
         if not len(tried):
             return ledger.nothing(np.inf)
-        values, usage = (np.concatenate(all_) for all_ in zip(*(self._price(ledger, p) for p in _parts(tried)), strict=True))
+        values, usage = (
+            np.concatenate(all_) for all_ in zip(*(self._price(ledger, p) for p in _parts(tried)), strict=True)
+        )
         return ledger.choice(values, usage, lambda best: self._plan(tried[best]))
 
     def _improved(self, ledger: Ledger, choices: Sequence[Ints]) -> Ints:

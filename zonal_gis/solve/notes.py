@@ -8,9 +8,9 @@ from ..model.solution import Solution
 from ..phrases import count, listing
 from .express_local import ExpressLocal
 from .headways import EXACT_ROUTES, is_exact, without_headways
-from .strategies import all_local
 from .problem import Goal, Problem
 from .search import vehicle_limits
+from .strategies import all_local
 from .terminals import STRATEGY as EXPRESS_RAIL
 
 NOON = 12 * 60

@@ -39,7 +39,9 @@ def plan_of_termini(
 
     peak_stops, light_stops = starts | {DOWNTOWN}, (starts - empty) | {DOWNTOWN}
     return tuple(
-        PlannedRoute(service, start, zone_end(start, peak_stops), None if start in empty else zone_end(start, light_stops))
+        PlannedRoute(
+            service, start, zone_end(start, peak_stops), None if start in empty else zone_end(start, light_stops)
+        )
         for start in sorted(starts)
     )
 
@@ -118,4 +120,6 @@ def _check_cover(problem: Problem, plan: Plan) -> None:
         covered[by_rail] = True
         if not covered.all():
             names = listing(map(corridor.label, np.flatnonzero(~covered)[::-1].tolist()), 30)
-            raise InputError(f"The plan leaves {names} unserved {direction.word}. Lengthen a zone or add a route.", "plan")
+            raise InputError(
+                f"The plan leaves {names} unserved {direction.word}. Lengthen a zone or add a route.", "plan"
+            )

@@ -66,5 +66,5 @@ def one_place(corridor: Corridor, stop: str) -> int:
     found = corridor.find(stop, "policy")
     if len(found) > 1:
         choices = listing((corridor.label(number) for number in found), joint="or")
-        raise InputError(f'The policy\'s "{stop}" could be {choices}. Give the stop\'s id.', "policy")
+        raise InputError(f"The policy's \"{stop}\" could be {choices}. Give the stop's id.", "policy")
     return found[0]

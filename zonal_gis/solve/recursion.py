@@ -177,7 +177,8 @@ class _Recursion:
         if not branches:
             return self.ledger.nothing(np.inf if k else 0.0)
         return self.ledger.either(
-            self.ledger.together(self._g(branch, k if branch == main else 0) for branch in branches) for main in branches
+            self.ledger.together(self._g(branch, k if branch == main else 0) for branch in branches)
+            for main in branches
         )
 
     def _route(self, i: int, zones: Zones, j: int, k: int | None) -> Offer:

@@ -36,7 +36,9 @@ def _score(problem: Problem, goal: Goal, solution: Solution) -> tuple[float, flo
     if goal.objective == "buses":
         return solution.operating_cost_per_hour, solution.rider_minutes_per_hour
     rail, (score, tie) = problem.policy.rail, goal.score(solution, problem.policy)
-    return score + (rail.transfer_penalty * solution.transfers_per_hour if rail and goal.objective == "cost" else 0), tie
+    return score + (
+        rail.transfer_penalty * solution.transfers_per_hour if rail and goal.objective == "cost" else 0
+    ), tie
 
 
 def _zoned(problem: Problem, goal: Goal, plan: ServicePlan, station: int, progress: Progress) -> TerminalPlan:

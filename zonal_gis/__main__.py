@@ -1,0 +1,8 @@
+"""``python -m zonal_gis``, the same as ``zonal-gis``."""
+
+import sys
+
+from .cli import main
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,43 @@
+"""The ``zonal-gis`` command. Nothing heavy is imported until a command runs, so that ``--help`` is quick."""
+
+import io
+import os
+import re
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from ..errors import InputError
+from ..phrases import printable
+from .arguments import parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command, and return its exit status: 0 when done, 2 for bad input."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    try:
+        arguments = parser().parse_args(_with_latitudes_attached(sys.argv[1:] if argv is None else argv))
+        import_module(f".{arguments.module}", __name__).command(arguments)
+        sys.stdout.flush()
+    except InputError as error:
+        print("\n".join(map(printable, str(error).splitlines())), file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print("Stopped. Earlier results are as they were.", file=sys.stderr)
+        return 130
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return 0
+
+
+def _with_latitudes_attached(argv: Sequence[str]) -> list[str]:
+    """A southern ``--downtown -23.5,-46.6`` would otherwise look like another option."""
+    words: list[str] = []
+    for word in argv:
+        if words[-1:] == ["--downtown"] and re.match(r"-[\d.]", word):
+            words[-1] += f"={word}"
+        else:
+            words.append(word)
+    return words

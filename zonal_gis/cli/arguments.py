@@ -1,0 +1,82 @@
+"""The commands and their options, which come from the fields of `Request`."""
+
+import argparse
+from collections.abc import Collection
+from dataclasses import Field, fields
+from typing import Any, NoReturn
+
+from ..errors import InputError
+from ..request import Request
+from ..shipped import version
+
+OPTIONS = {item.name: item for item in fields(Request)}
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{self.prog}: {message}. See: {self.prog} --help")
+
+
+def parser() -> argparse.ArgumentParser:
+    top = _Parser(prog="zonal-gis", description="Find out whether a bus corridor can run with fewer buses.")
+    top.add_argument("--version", action="version", version=f"zonal-gis {version()}")
+    commands = top.add_subparsers(dest="command", metavar="COMMAND", required=True)
+
+    def add(name: str, module: str, meaning: str, options: Collection[str], *, writes: bool = True) -> None:
+        """`module` is the one in this package whose ``command`` function runs it."""
+        command = commands.add_parser(name, help=meaning, description=f"{meaning.capitalize()}.", allow_abbrev=False)
+        command.set_defaults(module=module)
+        for option in options:
+            _add_option(command, OPTIONS[option], on_feed=module != "design")
+        if writes:
+            command.add_argument("--out", metavar="DIR", help="write the results here; without it nothing is written")
+        command.add_argument("--json", action="store_true", help="print one JSON object and nothing else")
+
+    add("demo", "design", "design the made-up sample", ())
+    add("routes", "routes", "list what a feed offers, with its frequencies", ("source", "period", "date"), writes=False)
+    add("design", "design", "find the best zones for a corridor", [name for name in OPTIONS if name != "plan"])
+    add("evaluate", "design", "price your own zones, given with --plan", OPTIONS)
+    return top
+
+
+def _add_option(command: argparse.ArgumentParser, item: Field[Any], on_feed: bool) -> None:
+    about = item.metadata
+    if not about["flag"]:
+        name, meaning = ("FEED", "a GTFS zip or folder") if on_feed else (about["value"], about["meaning"])
+        command.add_argument(item.name, metavar=name, help=meaning)
+        return
+    meaning = about["meaning"] + (f"; default: {item.default}" if item.default else "")
+    settings: dict[str, Any] = {"dest": item.name, "help": meaning, "required": item.name == "plan"}
+    if about["kind"] == "switch":
+        settings["action"] = "store_true"
+    else:
+        settings["action"] = "append" if about["kind"] in ("choices", "list", "pairs") else "store"
+        settings |= {"metavar": about["value"] or None, "choices": about["choices"] or None}
+        settings["type"] = {"number": float, "whole": int}.get(about["kind"], str)
+    if about["kind"] == "choices":
+        settings["help"] += f" of {', '.join(about['choices'])}"
+    command.add_argument(about["flag"], **settings)
+
+
+def request_of(arguments: argparse.Namespace) -> Request:
+    given = {name: value for name, value in vars(arguments).items() if name in OPTIONS and value is not None}
+    return Request(**{name: _value(OPTIONS[name], value) for name, value in given.items()})
+
+
+def _value(item: Field[Any], given: Any) -> Any:
+    kind, flag = item.metadata["kind"], item.metadata["flag"]
+    if kind == "list":
+        return tuple(part.strip() for text in given for part in text.split(",") if part.strip())
+    if kind != "pairs":
+        return tuple(given) if kind == "choices" else given
+    pairs: dict[str, list[str]] = {}
+    for text in given:
+        name, equals, value = (part.strip() for part in text.partition("="))
+        if not (name and equals):
+            raise InputError(
+                f'"{text}" is not of the form {item.metadata["value"]}. Write {flag} "{item.metadata["value"]}".'
+            )
+        pairs.setdefault(name, []).append(value)
+    if item.name != "where" and (twice := [name for name, values in pairs.items() if len(values) > 1]):
+        raise InputError(f'{flag} gives "{twice[0]}" twice. Give it once.')
+    return {name: values[0] if len(values) == 1 else tuple(values) for name, values in pairs.items()}

@@ -1,0 +1,68 @@
+"""Printing. Users' text is never taken as markup or as terminal codes."""
+
+import json
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from ..phrases import printable
+from ..progress import Progress, silent
+
+PIPED_WIDTH = 200
+
+
+def _console() -> Console:
+    return Console(highlight=False, markup=False, emoji=False, width=None if sys.stdout.isatty() else PIPED_WIDTH)
+
+
+def say(text: str = "", *, bold: bool = False) -> None:
+    """One paragraph, which stays one line where the output is not a terminal."""
+    _console().print(Text(printable(text), "bold" if bold else ""), soft_wrap=not sys.stdout.isatty())
+
+
+def bullets(title: str, items: Sequence[str]) -> None:
+    if items:
+        say()
+        say(title, bold=True)
+    for item in items:
+        say(f"- {item}")
+
+
+def table(headers: Sequence[str], rows: Iterable[Sequence[str]], *, words: Sequence[int] = (0,)) -> None:
+    """The columns numbered in `words` are set left, and the others, which hold figures, right."""
+    grid = Table(box=None, pad_edge=False)
+    for column, header in enumerate(headers):
+        grid.add_column(Text(header), justify="left" if column in words else "right", overflow="fold")
+    for row in rows:
+        grid.add_row(*(Text(printable(cell)) for cell in row))
+    say()
+    _console().print(grid)
+
+
+def figure(value: Any, form: str = "g") -> str:
+    """A number, or a dash where there is none."""
+    return "-" if value is None or str(value) in ("nan", "<NA>") else format(value, form)
+
+
+def print_json(data: object) -> None:
+    print(json.dumps(data, allow_nan=False))
+
+
+@contextmanager
+def progress_bar() -> Iterator[Progress]:
+    """A bar on standard error that leaves no trace, where that is a terminal."""
+    if not sys.stderr.isatty():
+        yield silent
+        return
+    from rich.progress import BarColumn, TextColumn
+    from rich.progress import Progress as Bar
+
+    columns = BarColumn(), TextColumn("{task.description}", markup=False)
+    with Bar(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task("", total=1)
+        yield lambda share, doing: bar.update(task, completed=share, description=printable(doing))

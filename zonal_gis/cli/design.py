@@ -1,0 +1,110 @@
+"""``zonal-gis design``, ``evaluate`` and ``demo``."""
+
+from argparse import Namespace
+from pathlib import Path
+
+from ..model.findings import Findings
+from ..model.solution import Solution
+from ..progress import part
+from ..run import run, sample_request
+from ..write import summary, words
+from .arguments import request_of
+from .console import bullets, figure, print_json, progress_bar, say, table
+
+
+def command(arguments: Namespace) -> None:
+    request = sample_request() if arguments.command == "demo" else request_of(arguments)
+    writes = arguments.out is not None
+    with progress_bar() as progress:
+        study = run(request, part(progress, 0, 0.5 if writes else 1))
+        if writes:
+            study.write(arguments.out, progress=part(progress, 0.5, 1))
+    if arguments.json:
+        print_json(study.to_dict())
+        return
+    _show(study._findings)
+    say()
+    if arguments.command == "demo":
+        say("The sample's stops, streets, timetable and riders are all made up.")
+    if writes:
+        say(f"The results are in {Path(arguments.out).resolve()}. Start with report.html.", bold=True)
+    else:
+        say("Add --out DIR to write the map, the report and the tables.")
+
+
+def _show(findings: Findings) -> None:
+    say(words.headline(findings), bold=True)
+    for sentence in words.verdict(findings):
+        say(sentence)
+    table(
+        ("Strategy", "Routes", "Buses", "Saved", "Riders/h", "Wait (min)", "Ride (min)", ""),
+        (_strategy_row(findings, name, one) for name, one in findings.solutions.items()),
+        words=(0, 7),
+    )
+    for solution in dict.fromkeys(filter(None, (findings.shown, findings.recommended))):
+        table(
+            ("Route", "Every (min)", "Buses", "Load", f"What it does in {solution.strategy}"),
+            (
+                (
+                    f"{route.key} ({route.vehicle})" if route.vehicle else route.key,
+                    f"{route.headway_minutes:.3g}",
+                    str(route.buses),
+                    f"{route.peak_load:.0f}",
+                    words.route_words(findings, solution, route),
+                )
+                for route in solution.routes
+            ),
+            words=(0, 4),
+        )
+    _show_alternatives(findings)
+    bullets("Notes", findings.notes)
+
+
+def _strategy_row(findings: Findings, name: str, one: Solution | None) -> list[str]:
+    if one is None:
+        return [name, *"------", "cannot be run"]
+    remarks = {
+        "recommended": one is findings.recommended,
+        "overloaded": one.overloaded,
+        "not all riders": not one.carries_all,
+    }
+    return [
+        name,
+        *map(figure, (len(one.routes), one.buses, summary.buses_saved(findings, one))),
+        f"{one.riders_per_hour:,.0f}",
+        f"{one.wait_minutes:.1f}",
+        f"{one.ride_minutes:.1f}",
+        ", ".join(remark for remark, holds in remarks.items() if holds),
+    ]
+
+
+def _show_alternatives(findings: Findings) -> None:
+    """The longer tables, each where the planner asked for what it is about."""
+    if findings.inputs.get("fleet") and findings.frontier:
+        points = ((p.strategy, str(p.buses), f"{p.trip_minutes:.1f}") for p in findings.frontier)
+        table(("The least rider time", "Buses", "Mean trip (min)"), points)
+    if "express-local" in str(findings.inputs.get("strategies")) and findings.plans_tried:
+        table(
+            ("Plan type", "Express area", "Local area", "Buses", "Mean trip (min)", ""),
+            (
+                (p.kind, p.express_area, p.local_area, figure(p.buses), figure(p.trip_minutes, ".1f"), "best" * p.best)
+                for p in findings.plans_tried
+            ),
+            words=(0, 1, 2, 5),
+        )
+    if findings.terminal_plans:
+        forms = ("", "g", ",.0f", ",.0f", ".1f", ".1f", ",.0f", ".0%")
+        table(
+            (
+                "Service plan",
+                "Buses",
+                "Rail cost/h",
+                "All cost/h",
+                "Wait (min)",
+                "Ride (min)",
+                "Transfers/h",
+                "Share",
+                "",
+            ),
+            ([*map(figure, row.values(), forms), "best" * row["best"]] for row in summary.terminal_plan_rows(findings)),
+        )

@@ -1,0 +1,26 @@
+"""``zonal-gis routes``."""
+
+import json
+from argparse import Namespace
+
+from ..read.gtfs import list_routes
+from .arguments import request_of
+from .console import figure, print_json, progress_bar, say, table
+
+
+def command(arguments: Namespace) -> None:
+    request = request_of(arguments)
+    with progress_bar() as progress:
+        routes = list_routes(request.source, period=request.period, date=request.date, progress=progress)
+    if arguments.json:
+        print_json({"routes": json.loads(routes.to_json(orient="records", double_precision=15))})
+        return
+    say(f"Trips that start {request.period}. Design a bus route with: zonal-gis design FEED --routes ID", bold=True)
+    table(
+        ("Id", "Name", "Long name", "Mode", "Trips", "Every (min)"),
+        (
+            (r.route_id, r.short_name, r.long_name, r.mode, figure(r.trips), figure(r.headway_minutes, ".1f"))
+            for r in routes.itertuples()
+        ),
+        words=range(4),
+    )

@@ -1,0 +1,139 @@
+"""The findings as plain rows: the JSON, and the tables that have no geometry."""
+
+from __future__ import annotations
+
+from dataclasses import asdict, fields
+from typing import TYPE_CHECKING, Any
+
+from ..model.corridor import Corridor
+from ..model.findings import Findings, FrontierPoint, PlanTried
+from ..model.solution import Route, Solution
+from .words import headline, verdict
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+FIGURES = ("buses", "riders_per_hour", "wait_minutes", "ride_minutes", "transfers_per_hour", "operating_cost_per_hour")
+
+
+def as_dict(findings: Findings) -> dict[str, Any]:
+    corridor, demand, best = findings.corridor, findings.demand, findings.recommended
+    return {
+        "headline": headline(findings),
+        "corridor": {
+            "stops": len(corridor),
+            "extremes": len(corridor.extremes),
+            "junctions": len(corridor.junctions),
+            "peak": findings.peak.key,
+            "downtown": corridor.places[0].id,
+            "peak_volume_ratio": findings.peak_volume_ratio,
+        },
+        "demand": {
+            "counted_per_hour": float(demand.counted_per_hour),
+            "assigned_per_hour": float(demand.assigned_per_hour),
+            "transfers_per_hour": float(demand.transfers_per_hour),
+            "assumed": demand.assumed,
+        },
+        "objective": findings.objective,
+        "recommended": best and best.strategy,
+        "buses_saved": best and buses_saved(findings, best),
+        "designs": {name: one and _design(corridor, one) for name, one in findings.solutions.items()},
+        "headroom": _headroom(findings),
+        "frontier": [asdict(point) for point in findings.frontier] if findings.inputs.get("fleet") else None,
+        "plans_tried": [asdict(plan) for plan in findings.plans_tried],
+        "terminal_plans": terminal_plan_rows(findings),
+        "notes": [*verdict(findings), *findings.notes],
+    }
+
+
+def buses_saved(findings: Findings, solution: Solution) -> int | None:
+    """Against `conventional`, for a design that can be compared with it."""
+    comparable = solution.carries_all and solution.strategy != "today" and not solution.rail_cost_per_hour
+    return findings.baseline.buses - solution.buses if findings.baseline and comparable else None
+
+
+def zone_end_id(corridor: Corridor, route: Route, end: int | None) -> str | None:
+    """The id that names a zone's end: its innermost place, passing over outbound stops that begin no sector."""
+    if end is None:
+        return None
+    path = corridor.paths[route.terminus]
+    inward_first = path[path.index(end) :: -1]
+    return corridor.places[next((place for place in inward_first if not corridor.unnamed(place)), end)].id
+
+
+def strategy_table(findings: Findings) -> DataFrame:
+    rows = []
+    for name, one in findings.solutions.items():
+        rows.append({"strategy": name, "recommended": one is not None and one is findings.recommended})
+        if one:
+            rows[-1] |= {
+                figure: getattr(one, figure) for figure in (*FIGURES, "trip_minutes", "carries_all", "overloaded")
+            }
+            rows[-1] |= {"routes": len(one.routes), "buses_saved": buses_saved(findings, one)}
+    columns = ["strategy", "routes", "buses", "buses_saved", *FIGURES[1:4], "trip_minutes", *FIGURES[4:]]
+    return _frame(rows, [*columns, "carries_all", "overloaded", "recommended"], ("routes", "buses", "buses_saved"))
+
+
+def frontier_table(findings: Findings) -> DataFrame:
+    return _frame([asdict(point) for point in findings.frontier], [item.name for item in fields(FrontierPoint)])
+
+
+def plans_table(findings: Findings) -> DataFrame:
+    return _frame(
+        [asdict(plan) for plan in findings.plans_tried], [item.name for item in fields(PlanTried)], ("buses",)
+    )
+
+
+def terminal_plans_table(findings: Findings) -> DataFrame:
+    return _frame(terminal_plan_rows(findings), None, ("buses",) if findings.terminal_plans else ())
+
+
+def terminal_plan_rows(findings: Findings) -> list[dict[str, Any]]:
+    """The paper's Table II."""
+    return [
+        {
+            "plan": row.name,
+            "buses": row.solution and row.solution.buses,
+            "rail_cost_per_hour": row.rail_cost_per_hour,
+            "operating_cost_per_hour": row.solution and row.solution.operating_cost_per_hour,
+            "wait_minutes": row.solution and row.solution.wait_minutes,
+            "ride_minutes": row.solution and row.solution.ride_minutes,
+            "transfers_per_hour": row.transfers_per_hour,
+            "transfer_share": row.transfers_per_hour / findings.demand.assigned_per_hour,
+            "best": row.best,
+        }
+        for row in findings.terminal_plans
+    ]
+
+
+def _frame(rows: list[dict[str, Any]], columns: list[str] | None, whole: tuple[str, ...] = ()) -> DataFrame:
+    import pandas as pd
+
+    return pd.DataFrame(rows, columns=columns).astype(dict.fromkeys(whole, float)).astype(dict.fromkeys(whole, "Int64"))
+
+
+def _headroom(findings: Findings) -> dict[str, Any] | None:
+    room = findings.headroom
+    return room and {**asdict(room), "busiest_hour_overloads": [asdict(one) for one in room.busiest_hour_overloads]}
+
+
+def _design(corridor: Corridor, solution: Solution) -> dict[str, Any]:
+    figures = {name: getattr(solution, name) for name in (*FIGURES, "carries_all", "bound", "gap")}
+    return {**figures, "routes": [_route(corridor, route) for route in solution.routes]}
+
+
+def _route(corridor: Corridor, route: Route) -> dict[str, Any]:
+    return {
+        "route": route.key,
+        "service": route.service.value,
+        "terminus": corridor.places[route.terminus].id,
+        "peak_zone_end": zone_end_id(corridor, route, route.peak_zone_end),
+        "light_zone_end": zone_end_id(corridor, route, route.light_zone_end),
+        "deadheads": route.deadheads,
+        "headway_minutes": route.headway_minutes,
+        "buses": route.buses,
+        "cycle_minutes": route.cycle_minutes,
+        "peak_load": route.peak_load,
+        "overloaded": route.overloaded,
+        "vehicle": route.vehicle,
+    }
