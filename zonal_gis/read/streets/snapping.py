@@ -59,7 +59,7 @@ def mend_gaps(lines: Lines) -> Lines:
     alone = np.bincount(lines.nodes)[lines.nodes[loose[which]]] == 1
     like = (lines.roads[own, 3] == lines.roads[other, 3]) & alone
     like &= (lines.ranks[other] != Rank.MOTORWAY) | (lines.ranks[own] == Rank.MOTORWAY)
-    best = _least(which, np.where(like & ~met, gaps, np.inf))
+    best = least_of_groups(which, np.where(like & ~met, gaps, np.inf))
     return lines.with_points(segments[best], lines.points[loose[which[best]]])[0]
 
 
@@ -76,7 +76,7 @@ def snap(lines: Lines, stops: Floats, headings: np.ndarray) -> tuple[Lines, Snap
     scores += LEVEL_METRES * (lines.roads[line, 3] != 0)
     scores += np.where(_in_main_part(lines, which, segments, scores, "weak"), 0, np.inf)
     scores += np.where(_in_main_part(lines, which, segments, scores, "strong"), 0, TRAP_METRES)
-    best = _least(which, scores)
+    best = least_of_groups(which, scores)
 
     found = Snaps(np.full(len(stops), -1), *(np.zeros(len(stops), kind) for kind in (complex, bool, float)))
     found.headings[which[best]] = along[best]
@@ -118,7 +118,7 @@ def _near(lines: Lines, points: Floats, metres: float) -> tuple[Ints, Ints, Floa
     return which[within], lines.segments[near[within]], feet[within], gaps[within]
 
 
-def _least(groups: Ints, scores: Floats) -> Ints:
+def least_of_groups(groups: Ints, scores: Floats) -> Ints:
     """The position of the least score of each group, where that is finite."""
     order = np.lexsort((scores, groups))
     firsts = order[np.unique(groups[order], return_index=True)[1]]
