@@ -1,0 +1,49 @@
+"""The words and legends that the figures share."""
+
+from collections.abc import Iterable
+
+from ...model.findings import Findings
+from ...model.solution import Operation, Route, Solution
+from ...phrases import count
+from .. import palette
+from .sheet import MARGIN, TITLE, Key, Sheet
+
+ASSUMED = "Assumed riders, not counted: this figure is an illustration."
+
+
+def heading(sheet: Sheet, findings: Findings, title: str, *sentences: str) -> float:
+    """The title and what follows it. Returns where they end."""
+    y = MARGIN
+    if findings.demand.assumed:
+        y = sheet.paragraph(y, ASSUMED, colour=palette.LOSS, bold=True) + 2
+    y = sheet.paragraph(y, f"{findings.corridor.name}: {title}", TITLE, palette.INK, bold=True)
+    return sheet.paragraph(y + 2, " ".join(filter(None, sentences))) + 8
+
+
+def design_name(strategy: str) -> str:
+    return {"today": "today's service", "plan": "the plan"}.get(strategy, f"the {strategy} design")
+
+
+def design_sentence(findings: Findings, solution: Solution) -> str:
+    """Which design this is, and what must not be overlooked about it."""
+    name = design_name(solution.strategy)
+    standing = " (recommended)" if solution is findings.recommended else ""
+    schedule = findings.corridor.schedule
+    return (
+        f"{name[0].upper()}{name[1:]}{standing}: {count(solution.buses, 'bus')} on "
+        f"{count(len(solution.routes), 'route')}{f', {schedule.period}' if schedule else ''}, "
+        f"peak direction {findings.peak.word}."
+        + ("" if solution.carries_all else " It carries downtown riders only.")
+        + (" It is overloaded." if solution.overloaded else "")
+    )
+
+
+def headway_words(route: Route) -> str:
+    return f"every {round(route.headway_minutes, 1):g} min"
+
+
+def operation_keys(sheet: Sheet, used: Iterable[Operation | None]) -> list[Key]:
+    """A legend's entries for the kinds of operation that are drawn."""
+    drawn = set(used)
+    styles = [style for operation, style in palette.LINE_STYLES.items() if operation in drawn]
+    return [Key(sheet.stroke(**style.for_matplotlib()), style.legend) for style in styles]

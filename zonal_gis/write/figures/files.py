@@ -1,0 +1,66 @@
+"""The figures of a study as files. Each is drawn once, whoever asks for it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from io import BytesIO
+from os import PathLike
+from pathlib import Path
+from weakref import WeakKeyDictionary
+
+from matplotlib.figure import Figure
+
+from ...model.findings import Findings
+from .. import palette
+from .frontier import draw_frontier
+from .load import draw_load
+from .map import draw_map
+from .sheet import Sheet
+from .strip import draw_strip
+
+DOTS_AN_INCH = 250
+FORMATS = {
+    "png": {"Software": None},
+    "svg": dict.fromkeys(["Creator", "Date", "Format", "Type"]),
+    "pdf": {"CreationDate": None},
+}
+"""Each with the metadata to leave out."""
+
+
+@dataclass(frozen=True)
+class Picture:
+    figure: Figure
+
+    def encode(self, format_: str) -> bytes:
+        content = BytesIO()
+        whole, metadata = self.figure.bbox_inches.frozen(), FORMATS[format_]
+        self.figure.savefig(
+            content, format=format_, dpi=DOTS_AN_INCH, facecolor=palette.PAPER, bbox_inches=whole, metadata=metadata
+        )
+        return content.getvalue()
+
+    @cached_property
+    def svg(self) -> bytes:
+        """Its lettering is outlines, so it needs no font."""
+        return self.encode("svg")
+
+
+_DRAWN: WeakKeyDictionary[Findings, dict[str, Picture]] = WeakKeyDictionary()
+
+
+def pictures(findings: Findings) -> dict[str, Picture]:
+    """The figures of the design that is shown, by name. There is no map without coordinates."""
+    if findings not in _DRAWN:
+        drawers = {"map": draw_map} if findings.corridor.mapped else {}
+        drawers |= {"strip": draw_strip, "load": draw_load}
+        axes = {name: draw(Sheet.filling(Figure()), findings, findings.shown) for name, draw in drawers.items()}
+        axes["frontier"] = draw_frontier(Sheet.filling(Figure()), findings)
+        _DRAWN[findings] = {name: Picture(ax.figure) for name, ax in axes.items()}  # type: ignore[arg-type]
+    return _DRAWN[findings]
+
+
+def write_figures(findings: Findings, folder: str | PathLike[str]) -> None:
+    """Write ``map``, ``strip``, ``load`` and ``frontier`` as PNG, SVG and PDF. pyplot is not used, so any thread may."""
+    Path(folder).mkdir(parents=True, exist_ok=True)
+    for name, picture in pictures(findings).items():
+        for format_ in FORMATS:
+            Path(folder, f"{name}.{format_}").write_bytes(picture.svg if format_ == "svg" else picture.encode(format_))

@@ -1,0 +1,107 @@
+"""Finding room for labels: anywhere in a frame, or side by side along a line."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...model.places import Floats
+
+CELL = 2.0
+"""The side of a cell of the grid that records what is taken, in points."""
+
+
+@dataclass(frozen=True)
+class Box:
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+    def nearest(self, point: ArrayLike) -> Floats:
+        return np.clip(point, (self.left, self.top), (self.right, self.bottom))
+
+
+def evenly(line: Floats, step: float) -> Floats:
+    """The line again, through points that are at most `step` apart and evenly spaced."""
+    along = np.concatenate([[0.0], np.cumsum(np.hypot(*np.diff(line, axis=0).T))])
+    at = np.linspace(0, along[-1], int(along[-1] / step) + 2)
+    return np.column_stack([np.interp(at, along, line[:, axis]) for axis in (0, 1)])
+
+
+class Room:
+    """What is drawn in a frame so far. A label takes the nearest place that hides least, and never hides a label."""
+
+    LINE, LABEL = 3.0, 1e4
+    """What it costs to hide a cell, in points of distance from the label's own point."""
+
+    def __init__(self, frame: Box) -> None:
+        self.frame = frame
+        self._origin = np.array([frame.left, frame.top])
+        self._cost = np.zeros((int((frame.right - frame.left) / CELL) + 1, int((frame.bottom - frame.top) / CELL) + 1))
+
+    def _cells(self, points: ArrayLike) -> np.ndarray:
+        return np.clip(((points - self._origin) / CELL).astype(int), 0, np.array(self._cost.shape) - 1)
+
+    def take_line(self, line: ArrayLike, half_width: float = 2.0, cost: float = LINE) -> None:
+        points = evenly(np.asarray(line, float), CELL / 2)
+        reach = np.linspace(-half_width, half_width, int(2 * half_width / CELL) + 2)
+        around = np.stack(np.meshgrid(reach, reach), axis=-1).reshape(-1, 1, 2)
+        x, y = self._cells((points + around).reshape(-1, 2)).T
+        self._cost[x, y] = np.maximum(self._cost[x, y], cost)
+
+    def _under(self, box: Box, margin: float = 0.0) -> Floats:
+        corners = np.array([(box.left - margin, box.top - margin), (box.right + margin, box.bottom + margin)])
+        (left, top), (right, bottom) = self._cells(corners)
+        return self._cost[left : right + 1, top : bottom + 1]
+
+    def cost(self, box: Box, margin: float) -> float:
+        """Of hiding a box and a margin around it."""
+        return float(self._under(box, margin).sum())
+
+    def take_box(self, box: Box) -> None:
+        self._under(box)[:] = self.LABEL
+
+    def take_point(self, point: ArrayLike, radius: float) -> None:
+        x, y = np.asarray(point)
+        self.take_box(Box(x - radius, y - radius, x + radius, y + radius))
+
+    def place(self, point: ArrayLike, wide: float, high: float, pull: float = 1.0) -> Box | None:
+        """Take the best box of this size for a label of the point; None where every one would hide a label."""
+        point = np.asarray(point, float)
+        across, down = int((wide + 4) / CELL) + 1, int((high + 4) / CELL) + 1
+        sums = np.pad(self._cost.cumsum(0).cumsum(1), ((1, 0), (1, 0)))
+        hidden = sums[across:, down:] - sums[:-across, down:] - sums[across:, :-down] + sums[:-across, :-down]
+        lefts = self.frame.left + 2 + CELL * np.arange(hidden.shape[0])[:, None]
+        tops = self.frame.top + 2 + CELL * np.arange(hidden.shape[1])[None, :]
+        off_x, off_y = np.abs(lefts + wide / 2 - point[0]), np.abs(tops + high / 2 - point[1])
+        away = np.hypot(np.maximum(off_x - wide / 2, 0), np.maximum(off_y - high / 2, 0))
+        cost = hidden + pull * (away + 0.12 * np.hypot(off_x, off_y))
+        # A leader should not cross a label either; that is dearer to test, so only the best boxes are.
+        best = [np.unravel_index(flat, cost.shape) for flat in np.argsort(cost, axis=None)[:1200:12]]
+        boxes = {at: Box(lefts[at[0], 0], tops[0, at[1]], lefts[at[0], 0] + wide, tops[0, at[1]] + high) for at in best}
+        free = [at for at in best if hidden[at] < self.LABEL]
+        if not free:
+            return None
+        box = boxes[min(free, key=lambda at: cost[at] + self._crossed(point, boxes[at].nearest(point)))]
+        self.take_line([point, box.nearest(point)], 1.0, 10 * self.LINE)
+        self.take_box(box)
+        return box
+
+    def _crossed(self, start: Floats, end: Floats) -> float:
+        """The cost of a leader, its first few points aside, which lie on its own mark."""
+        x, y = self._cells(evenly(np.array([start, end]), CELL)[4:]).T
+        return float(np.minimum(self._cost[x, y], 12.0).sum())
+
+
+def spread(wanted: ArrayLike, widths: ArrayLike, left: float, right: float) -> Floats:
+    """Centres for labels in a row: in their order, clear of each other, and as near as can be to those wanted."""
+    widths = np.asarray(widths, float)
+    packed = np.cumsum(widths) - widths / 2
+    blocks: list[list[float]] = []
+    for shift in np.asarray(wanted, float) - packed:
+        blocks.append([shift])
+        while len(blocks) > 1 and np.mean(blocks[-2]) > np.mean(blocks[-1]):
+            blocks[-2:] = [blocks[-2] + blocks[-1]]
+    shifts = np.concatenate([np.full(len(block), np.mean(block)) for block in blocks])
+    return packed + np.clip(shifts, left, right - widths.sum())

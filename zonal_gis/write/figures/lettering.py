@@ -1,0 +1,122 @@
+"""Fonts that hold a name's characters, and the room that the name takes in them. Sizes are points."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+
+from matplotlib import font_manager
+from matplotlib.font_manager import FontProperties
+
+FAMILY = "DejaVu Sans"
+"""matplotlib carries it, so a figure is the same on every machine."""
+
+UNKNOWN = "\ufffd"
+"""Stands for a character that no installed font has."""
+
+
+def legible(text: str) -> str:
+    """The text on one line, with nothing in it that cannot be drawn."""
+    composed = " ".join(unicodedata.normalize("NFC", text).split())
+    visible = (c for c in composed if unicodedata.category(c) not in ("Cc", "Cf", "Cs"))
+    return "".join(c if _family(c) else UNKNOWN for c in visible)
+
+
+def font(text: str, size: float, bold: bool = False) -> FontProperties:
+    """The font for a legible text, with a fallback for each character that `FAMILY` lacks."""
+    families = dict.fromkeys([FAMILY, *filter(None, map(_family, text))])
+    return _properties(list(families), size, bold and all(map(_has_bold, families)))
+
+
+def width(text: str, size: float, bold: bool = False) -> float:
+    return size * sum(_advance(character, bold) for character in legible(text))
+
+
+def shorten(text: str, room: float, size: float, bold: bool = False) -> str:
+    """The text, or as much of it as fits with an ellipsis."""
+    text = legible(text)
+    if width(text, size, bold) <= room:
+        return text
+    return text[: _fitting(text, room - width("…", size, bold), size, bold)].rstrip() + "…"
+
+
+def wrap(text: str, room: float, size: float, bold: bool = False, most: int = 3) -> list[str]:
+    """Up to `most` lines, broken between words where there are any. The last is shortened if need be."""
+    rest, lines = legible(text), list[str]()
+    while len(lines) < most - 1 and width(rest, size, bold) > room:
+        end = _fitting(rest, room, size, bold)
+        breaks = [found.end() for found in re.finditer(r" |[-/](?=.)", rest[: end + 1]) if found.start() > 0]
+        end = max((at for at in breaks if len(rest[:at].rstrip()) <= end), default=end)
+        lines.append(rest[:end].rstrip())
+        rest = rest[end:].lstrip()
+    return [*lines, shorten(rest, room, size, bold)]
+
+
+def _fitting(text: str, room: float, size: float, bold: bool) -> int:
+    """How many characters fit, and at least one."""
+    for number, character in enumerate(text):
+        room -= size * _advance(character, bold)
+        if room < 0:
+            return max(number, 1)
+    return len(text)
+
+
+def _properties(families: list[str], size: float, bold: bool) -> FontProperties:
+    weight = "bold" if bold else "normal"
+    return FontProperties(family=families, style="normal", variant="normal", weight=weight, stretch="normal", size=size)
+
+
+@cache
+def _advance(character: str, bold: bool) -> float:
+    """A character's width at size 1."""
+    family = _family(character) or FAMILY
+    face = font_manager.get_font(font_manager.findfont(_properties([family], 10, bold and _has_bold(family))))
+    if not face.get_char_index(ord(character)):
+        return _advance(character, False) if bold else 1.0
+    face.set_size(100, 72)
+    return face.load_char(ord(character)).linearHoriAdvance / 65536 / 100
+
+
+@cache
+def _has_bold(family: str) -> bool:
+    return any(entry.name == family and entry.weight == 700 for entry in font_manager.fontManager.ttflist)
+
+
+@cache
+def _family(character: str) -> str | None:
+    """The first installed family that has the character."""
+    return next((family for family in _families() if ord(character) in _characters(family)), None)
+
+
+def _families() -> Iterator[str]:
+    yield FAMILY
+    yield from _installed()
+
+
+@cache
+def _installed() -> list[str]:
+    """The machine's families, sans-serif first, those installed since matplotlib last listed them included."""
+    manager = font_manager.fontManager
+    for path in set(font_manager.findSystemFonts()) - {entry.fname for entry in manager.ttflist}:
+        try:
+            manager.addfont(path)
+        except (OSError, RuntimeError, ValueError):
+            continue
+    names = {
+        entry.name
+        for entry in manager.ttflist
+        if entry.style == "normal" and "mpl-data" not in Path(entry.fname).parts
+        if not re.search("last ?resort|emoji", entry.name, re.IGNORECASE)
+    }
+    plain = re.compile("sans|gothic|hei|arial|segoe|nirmala|leelawadee", re.IGNORECASE)
+    return sorted(names, key=lambda name: (not plain.search(name), "Mono" in name, "JP" not in name, name))
+
+
+@cache
+def _characters(family: str) -> frozenset[int]:
+    try:
+        face = font_manager.get_font(font_manager.findfont(_properties([family], 10, False), fallback_to_default=False))
+    except (OSError, RuntimeError, ValueError):
+        return frozenset()
+    return frozenset(face.get_charmap() if face.scalable else ())

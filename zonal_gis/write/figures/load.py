@@ -1,0 +1,152 @@
+"""The load profile: riders against the places offered, link by link (Furth, 1986, figure 5)."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from ...model.corridor import Corridor
+from ...model.findings import Findings
+from ...model.places import Direction, Floats
+from ...model.solution import Operation, Solution
+from .. import palette
+from .captions import design_sentence, heading
+from .ruler import Branch, Ruler
+from .sheet import BADGE, SMALL, Key, Sheet, badge_width
+
+EMPTY = palette.pale(palette.FAINT, 0.62)
+HATCH = "/////"
+OFFERED = {"linewidth": 1.1}
+OFFERED_BEFORE = {"linewidth": 0.9, "linestyle": (0, (4, 2))}
+SIDES = {Direction.IN: -1, Direction.OUT: 1}
+"""Inbound is drawn upward from the middle line, and outbound downward."""
+
+
+@dataclass(frozen=True)
+class Profile:
+    """An hour's riders and places on the link inward of each place. An express counts on the links that it bypasses."""
+
+    riders: Floats
+    """``[route, direction, place]``"""
+    offered: Floats
+    """``[direction, place]``; a deadhead offers none."""
+
+    @classmethod
+    def of(cls, corridor: Corridor, solution: Solution) -> "Profile":
+        riders, offered = np.zeros((len(solution.routes), 2, len(corridor))), np.zeros((2, len(corridor)))
+        for number, route in enumerate(solution.routes):
+            for one in route.passes:
+                for visit, after in pairwise(one.visits):
+                    if visit.operation is not Operation.DEADHEAD:
+                        links = corridor.passes[visit.place] ^ corridor.passes[after.place]
+                        riders[number, one.direction, links] += visit.load
+                        offered[one.direction, links] += route.capacity * one.trips_per_hour
+        return cls(riders, offered)
+
+    def empty_share(self, lengths: Floats) -> float:
+        """The share of the places offered that go unused, each link weighted by its length."""
+        offered = (self.offered @ lengths).sum()
+        return (
+            float((np.maximum(self.offered - self.riders.sum(axis=0), 0) @ lengths).sum() / offered) if offered else 0
+        )
+
+
+def draw_load(sheet: Sheet, findings: Findings, solution: Solution) -> Axes:
+    ruler = Ruler(sheet, findings, solution, sheet.left + 42, sheet.right - 4)
+    profile, baseline = Profile.of(findings.corridor, solution), findings.baseline
+    comparable = baseline and solution.carries_all and solution.strategy not in ("today", baseline.strategy)
+    before = Profile.of(findings.corridor, baseline) if baseline and comparable else None
+    empty = f"Of the places offered along the way, {profile.empty_share(ruler.lengths):.0%} are empty"
+    empty += f", against {before.empty_share(ruler.lengths):.0%} with conventional service." if before else "."
+    y = heading(sheet, findings, "riders and places an hour", design_sentence(findings, solution), empty)
+    chart = _Chart(ruler, solution, profile, (before or profile).offered, compared=before is not None)
+    for branch in ruler.branches():
+        y = chart.draw_branch(y, branch) + 8
+    y = ruler.draw_scale(y - 4)
+    return sheet.finish(sheet.legend(y + 4, chart.keys()))
+
+
+class _Chart:
+    """A panel for each branch, all to one scale."""
+
+    def __init__(self, ruler: Ruler, solution: Solution, profile: Profile, before: Floats, compared: bool) -> None:
+        self.ruler, self.sheet, self.profile, self.before, self.compared = ruler, ruler.sheet, profile, before, compared
+        self.colours = palette.route_colours(solution)
+        self.tops = np.maximum.reduce([profile.offered, before, profile.riders.sum(axis=0)])
+        spans = [self.tops[:, list(branch.own)].max(axis=1).sum() for branch in ruler.branches()]
+        self.points_a_rider = min(220 / max(*spans, 1), 320 / max(sum(spans), 1))
+        self.step = np.diff(
+            MaxNLocator(1, steps=[1, 2, 2.5, 5, 10], min_n_ticks=1).tick_values(0, 17 / self.points_a_rider)
+        )[0]
+
+    def draw_branch(self, y: float, branch: Branch) -> float:
+        ruler, links = self.ruler, list(branch.own)
+        places = branch.path[: len(links) + 1]
+        top = ruler.draw_stops(y, places) + 3
+        heights = np.maximum(self.tops[:, links].max(axis=1) * self.points_a_rider + 6, 20)
+        zero, bottom = top + heights[Direction.IN], top + heights.sum()
+        edges = ruler.x[list(places)]
+        for direction in Direction:
+            self._draw_grid(edges, zero, direction, heights[direction])
+        ruler.draw_guides(places, top, bottom)
+        for direction in Direction:
+            self._draw_side(edges, zero, direction, links)
+        self.sheet.line([(edges[0], zero), (edges[-1], zero)], palette.PAPER, 1.6)
+        self.sheet.text(edges[0] - 4, zero, "0", SMALL, palette.MUTED, align="right")
+        return bottom
+
+    def _draw_grid(self, edges: Floats, zero: float, direction: Direction, height: float) -> None:
+        for riders in np.arange(self.step, (height - 3) / self.points_a_rider, self.step):
+            y = zero + SIDES[direction] * riders * self.points_a_rider
+            self.sheet.line([(edges[0], y), (edges[-1], y)], EMPTY, 0.5)
+            self.sheet.text(edges[0] - 4, y, f"{riders:,.6g}", SMALL, palette.MUTED, align="right")
+        words = (direction.word if height > 42 else direction.key).capitalize()
+        self.sheet.text(edges[0] - 37, zero + SIDES[direction] * height / 2, words, SMALL, align="center", degrees=90)
+
+    def _draw_side(self, edges: Floats, zero: float, direction: Direction, links: list[int]) -> None:
+        sheet, scale = self.sheet, SIDES[direction] * self.points_a_rider
+
+        def steps(riders: Floats) -> Floats:
+            return np.column_stack([np.repeat(edges, 2)[1:-1], zero + scale * np.repeat(riders, 2)])
+
+        def band(low: Floats, high: Floats) -> Floats:
+            return np.concatenate([steps(low), steps(high)[::-1]])
+
+        offered, before = self.profile.offered[direction, links], self.before[direction, links]
+        loads = self.profile.riders[:, direction, links]
+        stack = np.concatenate([np.zeros((1, len(links))), loads.cumsum(axis=0)])
+        sheet.fill(band(stack[0], offered), EMPTY)
+        if (before > offered).any():
+            sheet.fill(band(offered, np.maximum(before, offered)), palette.pale(palette.GAIN, 0.55), HATCH)
+        for colour, (low, high) in zip(self.colours.values(), pairwise(stack), strict=True):
+            if (high > low).any():
+                sheet.fill(band(low, high), colour)
+                sheet.line(steps(low), palette.PAPER, 0.4)
+        if self.compared:
+            sheet.line(steps(before), palette.MUTED, **OFFERED_BEFORE)
+        sheet.line(steps(offered), palette.INK, **OFFERED)
+        for key, (low, high) in zip(self.colours, pairwise(zero + scale * stack), strict=True):
+            self._name_band(key, edges, np.minimum(low, high), np.maximum(low, high))
+
+    def _name_band(self, key: str, edges: Floats, tops: Floats, bottoms: Floats) -> None:
+        """Put a route's key where its band is roomiest, if it fits: in greyscale that is what tells the bands apart."""
+        wide = badge_width(key)
+        best = (BADGE - 2.5, 0.0, 0.0)
+        for left in np.arange(edges[0] + 2, edges[-1] - wide - 2, 3):
+            under = (edges[:-1] < left + wide) & (edges[1:] > left)
+            top, bottom = tops[under].max(), bottoms[under].min()
+            best = max(best, (bottom - top, left, (top + bottom) / 2))
+        if best[1]:
+            self.sheet.route_key(best[1], best[2], key, self.colours[key])
+
+    def keys(self) -> list[Key]:
+        sheet = self.sheet
+        keys = [Key(sheet.swatch(colour), f"Riders on route {key}") for key, colour in self.colours.items()]
+        keys += [Key(sheet.swatch(EMPTY), "Empty places"), Key(sheet.stroke(**OFFERED), "Places offered")]
+        if self.compared:
+            keys.append(Key(sheet.stroke(palette.MUTED, **OFFERED_BEFORE), "Places with conventional service"))
+        if (self.before > self.profile.offered).any():
+            keys.append(Key(sheet.swatch(palette.pale(palette.GAIN, 0.55), HATCH), "Empty places removed"))
+        return keys

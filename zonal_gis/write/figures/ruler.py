@@ -1,0 +1,135 @@
+"""The corridor laid out straight, branch by branch, with downtown at the right. It needs no coordinates."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from matplotlib.ticker import MaxNLocator
+
+from ...model.findings import Findings
+from ...model.places import DOWNTOWN, Floats
+from ...model.solution import Solution
+from .. import palette
+from . import lettering
+from .labels import spread
+from .sheet import LEADING, SMALL, Sheet
+
+NAME_ROOM = 92.0
+SLANT_DEGREES = 55.0
+SLANTED_PITCH = 11.0
+
+
+@dataclass(frozen=True)
+class Branch:
+    path: tuple[int, ...]
+    """From an extreme to downtown."""
+    own: tuple[int, ...]
+    """The start of the path, before it joins an earlier branch or reaches downtown."""
+
+
+class Ruler:
+    """Places along the sheet, by their distance from downtown, or their moving time where distances are unknown."""
+
+    def __init__(self, sheet: Sheet, findings: Findings, solution: Solution, left: float, right: float) -> None:
+        self.sheet, self.corridor, self.left, self.right = sheet, findings.corridor, left, right
+        self.lengths, self.unit = _link_lengths(findings)
+        self.far = self.corridor.passes @ self.lengths
+        self.x: Floats = right - (right - left) * self.far / self.far.max()
+        self.named = _named_places(findings, solution)
+
+    def branches(self) -> list[Branch]:
+        """The longest first."""
+        found, seen = [], {DOWNTOWN}
+        for extreme in sorted(self.corridor.extremes, key=lambda place: -self.far[place]):
+            path = self.corridor.paths[extreme]
+            found.append(Branch(path, tuple(place for place in path if place not in seen)))
+            seen.update(path)
+        return found
+
+    def draw_stops(self, y: float, places: Iterable[int]) -> float:
+        """A line with a tick for each stop, under the names of those that matter. Returns the line's y."""
+        places = list(places)
+        named = [place for place in places if place in self.named]
+        y, centres = self._level_names(y, named) or self._slanted_names(y, named)
+        leaders = [
+            [(centre, y + 1), (self.x[p], y + 7), (self.x[p], y + 10)] for p, centre in zip(named, centres, strict=True)
+        ]
+        y += 12
+        self.sheet.lines(leaders, palette.MUTED, 0.4)
+        self.sheet.lines([[(self.x[place], y - 2), (self.x[place], y + 2)] for place in places], palette.MUTED, 0.5)
+        self.sheet.line([(self.x[places[0]], y), (self.x[places[-1]], y)], palette.MUTED, 0.9)
+        self.sheet.marks([(self.x[place], y) for place in named if place != DOWNTOWN], 4.5)
+        if DOWNTOWN in named:
+            self.sheet.marks([(self.right, y)], 5.5, "s", palette.INK)
+        return y
+
+    def _level_names(self, y: float, named: list[int]) -> tuple[float, Floats] | None:
+        """Names side by side, unless a word would be broken or lost."""
+        sheet, gap = self.sheet, 8.0
+        names = [lettering.legible(self.corridor.places[place].name) for place in named]
+        for room in np.arange(NAME_ROOM, 35, -8):
+            blocks = [lettering.wrap(name, room, SMALL) for name in names]
+            widths = [max(lettering.width(line, SMALL) for line in block) + gap for block in blocks]
+            if sum(widths) <= sheet.right - sheet.left + gap:
+                break
+        else:
+            return None
+        if room < NAME_ROOM and any(" ".join(block) != name for block, name in zip(blocks, names, strict=True)):
+            return None
+        centres = spread(self.x[named], widths, sheet.left - gap / 2, sheet.right + gap / 2)
+        y += max(map(len, blocks)) * SMALL * LEADING
+        for block, centre in zip(blocks, centres, strict=True):
+            for number, line in enumerate(reversed(block)):
+                sheet.text(centre, y - (number + 0.5) * SMALL * LEADING, line, SMALL, align="center")
+        return y, centres
+
+    def _slanted_names(self, y: float, named: list[int]) -> tuple[float, Floats]:
+        """Names at a slant, and smaller where even so there are too many."""
+        sheet, turn = self.sheet, np.radians(SLANT_DEGREES)
+        names = [lettering.shorten(self.corridor.places[place].name, 110, SMALL) for place in named]
+        lengths = np.array([lettering.width(name, SMALL) for name in names])
+        after = SLANTED_PITCH * np.arange(len(names))[::-1]
+        right = sheet.right - max(lengths * np.cos(turn) - after)
+        pitch = min(SLANTED_PITCH, (right - sheet.left) / len(named))
+        centres = spread(self.x[named], [pitch] * len(named), sheet.left, right)
+        y += lengths.max() * np.sin(turn) + 4
+        for name, centre in zip(names, centres, strict=True):
+            sheet.text(centre, y - 2, name, SMALL * pitch / SLANTED_PITCH, degrees=SLANT_DEGREES)
+        return y, centres
+
+    def draw_guides(self, places: Iterable[int], top: float, bottom: float) -> None:
+        """A faint line down from each named stop."""
+        guides = [[(self.x[place], top), (self.x[place], bottom)] for place in places if place in self.named]
+        self.sheet.lines(guides, palette.FAINT, 0.4)
+
+    def draw_scale(self, y: float) -> float:
+        """Returns where it ends."""
+        most = self.far.max()
+        ticks = [tick for tick in MaxNLocator(8, steps=[1, 2, 5, 10]).tick_values(0, most) if 0 <= tick <= most]
+        xs = self.right - (self.right - self.left) * np.array(ticks) / most
+        self.sheet.lines([[(self.left, y), (self.right, y)], *([(x, y), (x, y + 3)] for x in xs)], palette.MUTED)
+        for tick, x in zip(ticks, xs, strict=True):
+            self.sheet.text(x, y + 9, f"{tick:,.6g}", SMALL, palette.MUTED, align="center")
+        middle = (self.left + self.right) / 2
+        self.sheet.text(middle, y + 20, f"{self.unit} from downtown", SMALL, palette.MUTED, align="center")
+        return y + 26
+
+
+def _link_lengths(findings: Findings) -> tuple[Floats, str]:
+    """Each place's link, by the first measure that the corridor has."""
+    links = [place.link[findings.peak] for place in findings.corridor.places[1:]]
+    if all(link.metres is not None for link in links) and any(link.metres for link in links):
+        unit = {"km": "Kilometres", "mi": "Miles"}[findings.policy.distance_unit]
+        return np.array([0.0, *(findings.policy.distance(link.metres or 0.0) for link in links)]), unit
+    if any(link.minutes for link in links):
+        return np.array([0.0, *(link.minutes for link in links)]), "Minutes of moving time"
+    return np.array([0.0] + [1.0] * len(links)), "Stops"
+
+
+def _named_places(findings: Findings, solution: Solution) -> set[int]:
+    """The tree's nodes, the termini, and each zone's end unless a named place comes straight after it."""
+    corridor = findings.corridor
+    named = {DOWNTOWN, *corridor.extremes, *corridor.junctions, *(route.terminus for route in solution.routes)}
+    named |= {row.terminal for row in solution.plan}
+    ends = {end for route in solution.routes for end in (route.peak_zone_end, route.light_zone_end) if end}
+    return named | {end for end in ends if corridor.places[end].next not in named}

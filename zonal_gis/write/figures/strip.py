@@ -1,0 +1,71 @@
+"""The strip diagram: what each route does along the corridor (Furth, 1986, figures 6 to 8)."""
+
+from itertools import groupby, pairwise
+
+from matplotlib.axes import Axes
+
+from ...model.findings import Findings
+from ...model.places import Direction
+from ...model.solution import Pass, Route, Solution
+from ...phrases import count
+from .. import palette
+from . import lettering
+from .captions import design_sentence, heading, headway_words, operation_keys
+from .ruler import Ruler
+from .sheet import BODY, SMALL, Sheet, badge_width
+
+PITCH = 10.0
+"""From one pass's line to the next."""
+ROUTE_GAP = 11.0
+
+
+def draw_strip(sheet: Sheet, findings: Findings, solution: Solution) -> Axes:
+    y = heading(sheet, findings, "how each route runs", design_sentence(findings, solution))
+    badges = max(badge_width(route.key) for route in solution.routes) + 5
+    left = badges + max(lettering.width(headway_words(route), BODY) for route in solution.routes) + 14
+    tags = max(lettering.width(_tag(route, one), SMALL) for route in solution.routes for one in route.passes)
+    ruler = Ruler(sheet, findings, solution, sheet.left + left, sheet.right - tags - 9)
+    colours = palette.route_colours(solution)
+    for branch in ruler.branches():
+        rows = [(route, [one for one in route.passes if _outermost(one) in branch.own]) for route in solution.routes]
+        rows = [(route, passes) for route, passes in rows if passes]
+        if not rows:
+            continue
+        y = ruler.draw_stops(y, branch.path) + 7
+        heights = [max(len(passes), 2) * PITCH + ROUTE_GAP for _, passes in rows]
+        ruler.draw_guides(branch.path, y - 4, y + sum(heights))
+        for (route, passes), height in zip(rows, heights, strict=True):
+            middle = y + height / 2
+            sheet.badge(sheet.left, middle, route.key, colours[route.key])
+            sheet.text(sheet.left + badges, middle - 5, count(route.buses, "bus"), bold=True)
+            sheet.text(sheet.left + badges, middle + 5, headway_words(route))
+            for number, one in enumerate(passes):
+                level = middle + PITCH * (number - (len(passes) - 1) / 2)
+                _draw_pass(ruler, one, level, colours[route.key])
+                sheet.text(ruler.right + 9, level, _tag(route, one), SMALL, palette.MUTED)
+            y += height
+        y += 8
+    y = ruler.draw_scale(y - 8)
+    used = (visit.operation for route in solution.routes for one in route.passes for visit in one.visits)
+    return sheet.finish(sheet.legend(y + 4, operation_keys(sheet, used)))
+
+
+def _outermost(one: Pass) -> int:
+    return max(visit.place for visit in one.visits)
+
+
+def _tag(route: Route, one: Pass) -> str:
+    """The direction, and the pass's own frequency where a route has several patterns."""
+    several = len(route.passes) > len(Direction)
+    return f"{one.direction.key}, {one.trips_per_hour:.3g} an hour" if several else one.direction.word
+
+
+def _draw_pass(ruler: Ruler, one: Pass, y: float, colour: str) -> None:
+    sheet = ruler.sheet
+    for operation, group in groupby(pairwise(one.visits), key=lambda pair: pair[0].operation):
+        pairs = list(group)
+        ends = [(ruler.x[pairs[0][0].place], y), (ruler.x[pairs[-1][1].place], y)]
+        if operation:
+            sheet.line(ends, colour, **palette.LINE_STYLES[operation].for_matplotlib())
+    tip, back = ruler.x[one.visits[-1].place], -1 if one.direction is Direction.IN else 1
+    sheet.fill([(tip - 4.5 * back, y), (tip + 2 * back, y - 3.4), (tip + 2 * back, y + 3.4)], colour)

@@ -1,0 +1,59 @@
+"""HTML in which text is escaped unless this module made it."""
+
+import html
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+
+@dataclass(frozen=True)
+class Html:
+    source: str
+
+
+Content: TypeAlias = "Html | str | Iterable[Content] | None"
+
+_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+_EMPTY = ("img", "link", "meta")
+_BLOCKS = ("div", "dd", "figure", "h1", "h2", "h3", "li", "link", "meta", "p", "section", "table", "tr")
+
+
+def render(content: Content) -> str:
+    if isinstance(content, Html):
+        return content.source
+    if isinstance(content, str):
+        return html.escape(_CONTROLS.sub(" ", content))
+    return "".join(map(render, content or ()))
+
+
+def tag(selector: str, *content: Content, **attributes: str) -> Html:
+    """An element, named as in CSS: ``tag("p.note", text)``."""
+    name, *classes = selector.split(".")
+    attributes |= {"class": " ".join(classes)} if classes else {}
+    opening = name + "".join(f' {key.replace("_", "-")}="{render(value)}"' for key, value in attributes.items())
+    rest = "" if name in _EMPTY else f"{render(content)}</{name}>"
+    return Html(f"<{opening}>{rest}" + "\n" * (name in _BLOCKS))
+
+
+def table(headings: Sequence[str], rows: Iterable[Content], words: int = 1) -> Html:
+    """A table whose first `words` columns hold text, and whose others hold numbers."""
+    head = [tag("th" if at < words else "th.number", text, scope="col") for at, text in enumerate(headings)]
+    return tag("div.scrolls", tag("table", tag("thead", tag("tr", head)), tag("tbody", rows)))
+
+
+def row(cells: Sequence[Content], words: int = 1, style: str = "") -> Html:
+    """A row of `table`. The last cell of a short row is the caller's own ``td``."""
+    return tag(f"tr{style}", [tag("td" if at < words else "td.number", cell) for at, cell in enumerate(cells)])
+
+
+def terms(pairs: Iterable[tuple[str, Content]], style: str = "") -> Html:
+    return tag(f"dl{style}", [tag("div", tag("dt", term), tag("dd", meaning)) for term, meaning in pairs])
+
+
+def number(value: float | None, places: int = 0) -> str:
+    return "–" if value is None or value != value else f"{round(value, places) + 0:,.{places}f}".replace("-", "−")
+
+
+def signed(value: float, places: int = 0) -> str:
+    return ("+" if round(value, places) > 0 else "") + number(value, places)
