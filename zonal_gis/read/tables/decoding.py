@@ -3,6 +3,7 @@
 import codecs
 import re
 from contextlib import suppress
+from itertools import islice
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -13,7 +14,7 @@ _MARKS = (
 )
 _LATIN = ("cp1252", "cp1250", "mac_roman", "cp850")
 _OTHER_SCRIPTS = ["cp932", "gb18030", "cp949", "big5", "euc_jp", "cp1251", "cp1253", "cp1255", "cp1256", "cp874"]
-_SAMPLE_BYTES = 200_000
+_SAMPLE_LINES = 2000
 
 
 def encoding_of(data: bytes) -> str:
@@ -51,7 +52,7 @@ def _is_utf8(data: bytes) -> bool:
 def _code_page(data: bytes) -> str:
     """Latin alphabets scatter their accents among plain letters, and other scripts write whole words in high bytes."""
     lines = dict.fromkeys(line for line in data.splitlines() if not line.isascii())
-    sample = b"\n".join(lines)[:_SAMPLE_BYTES].rsplit(b"\n", 1)[0] if len(lines) > 1 else b"".join(lines)
+    sample = b"\n".join(islice(lines, _SAMPLE_LINES))
     runs = [len(run) for run in re.findall(rb"[\x80-\xff]+", sample)]
     if sum(length for length in runs if length > 2) > sum(runs) / 4:
         from charset_normalizer import from_bytes

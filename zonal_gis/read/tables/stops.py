@@ -3,12 +3,17 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 
+import numpy as np
+
+from ...geo import metres_between
 from ...model.corridor import Corridor
 from ...model.places import DOWNTOWN, Stop
 from .names import id_key, name_key
 
 Found = tuple[str, ...]
 """The ids of the stops that a cell may mean: one, or the bays of a station, or all that share a name, or none."""
+
+_ONE_STOP_METRES = 300.0
 
 
 class _Lookup:
@@ -78,6 +83,14 @@ class StopIndex:
 
     def named(self, name: str) -> Found:
         return self._by_name(name)
+
+    def is_one_stop(self, found: Found) -> bool:
+        """Whether these are one stop, or the sides of a street or bays of a station, rather than namesakes."""
+        if len(found) < 2 or len(self.places_of(found)) == 1:
+            return True
+        stops = [self.stops.get(stop) or self.elsewhere[stop] for stop in found]
+        points = np.array([(stop.lon, stop.lat) for stop in stops], float)
+        return bool(metres_between(*points[0], *points.T).max() <= _ONE_STOP_METRES)
 
     def places_of(self, found: Found) -> list[int]:
         return list(dict.fromkeys(place for stop in found for place in self.places.get(stop, ())))

@@ -106,7 +106,8 @@ class Table:
         def convert(text: str) -> float:
             number = to_number(text, mark)
             if number is None or not (least <= number <= most or (math.isnan(number) and not required)):
-                wanted = f"Give a number from {least:,.10g} to {most:,.10g}."
+                in_range = f" from {least:,.10g} to {most:,.10g}" if number is not None and least > -math.inf else ""
+                wanted = f"Give a number{in_range}."
                 raise self.cell_error(column, text, wanted)
             return number
 

@@ -1,0 +1,146 @@
+"""Which column of a file of counts plays which role."""
+
+import re
+from collections.abc import Mapping
+from functools import lru_cache
+
+from ...errors import InputError
+from ...phrases import listing
+from ...request import COUNT_ROLES
+from ..tables import Table, name_key
+from ..tables.names import words_of
+from .remedies import option
+
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+def _names(subjects: str, endings: str) -> list[str]:
+    return [subject + ending.strip("-") for ending in endings.split() for subject in subjects.split()]
+
+
+_STOPS = "stop busstop gtfsstop station stoppoint location parada paragem arret haltestelle halte fermata"
+_ROUTES = "route rte line serviceroute servicerte gtfsroute busroute linha linea ligne linie lijn ruta rota"
+_TRIP_COUNTS = "numtrips numberoftrips nooftrips ntrips tripcount totaltrips scheduledtrips tripsoperated tripsrun"
+_NAMES = {
+    "stop_id": [*_names(_STOPS, "id code no num number nbr nr key ref abbr -"), "locid", "uniquestopno", "停留所id"],
+    "stop_name": [*_names(_STOPS, "name nm description desc"), "intersection", "name", "停留所名"],
+    "route": [*_names(_ROUTES, "- id shortname no num number nbr nr code abbr name longname"), "rt", "路線", "系統"],
+    "direction": [
+        *_names("direction dir routedirection tripdirection", "- id name code cd"),
+        *_names("inbdoutbd inout inboundoutbound", "- cd code"),
+        *("bound", "sentido", "sens", "richtung", "richting", "方向"),
+    ],
+    "trip_start": [
+        *_names("tripstart scheduledstart schedstart scheduledtripstart tripdeparture firstdeparture", "- time"),
+        *("triptime", "starttime", "start"),
+    ],
+    "trips": ["trips", *_TRIP_COUNTS.split(), "observedtrips", "observedtripsids"],
+    # The roles from here on are found by name alone.
+    "trip_id": _names("trip gtfstrip journey", "id no num number key code -"),
+    "stop_time": [
+        *_names("servicedeparture servicearrival", "time"),
+        *_names("scheduleddeparture scheduledarrival departure arrival", "time -"),
+        *_names("scheduled sched stop actual dep arr", "time"),
+        *("time", "timestamp", "datetime"),
+    ],
+    "date": [*_names("service survey count operating operation trip transit calendar opd", "date"), "date", "datum"],
+}
+_COUNTED = {
+    "ons": _words(
+        "on ons board boards boarding boardings boarded boarders brd brds entries embarques subidas ascensos "
+        "montees einsteiger instappers saliti 乗車 乗車人数 乗車人員"
+    ),
+    "offs": _words(
+        "off offs alight alights alighting alightings alighted alighters deboardings exits desembarques bajadas "
+        "descensos descentes aussteiger uitstappers discesi 降車 降車人数 降車人員"
+    ),
+}
+_DOORWAYS = {"ons": _words("in ins"), "offs": _words("out outs")}
+_RIDERS = _words("passenger passengers pax psgr psgrs pass riders persons people apc")
+MEANS = _words("avg ave average mean")
+TOTALS = _words("total tot sum daily day weekday period hour hourly hr")
+_PLAIN = _RIDERS | MEANS | _words("total tot sum per trip of num number no count counts all")
+_NOT_RIDERS = _words(
+    "load pct percent share rank max min std stdev time date id type flag street wheelchair wc lift ramp bike "
+    "bikes bicycle rack cumulative"
+)
+
+
+@lru_cache(maxsize=4096)
+def name_words(name: str) -> frozenset[str]:
+    """The words of a column's name, however they are joined: "AvgOns" has two."""
+    return frozenset(words_of(re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", name)))
+
+
+def is_known(name: str) -> bool:
+    """Whether a cell could be the name of a column of counts."""
+    key = name_key(name)
+    return any(key in names for names in _NAMES.values()) or any(
+        _qualifiers(name, role) is not None for role in _COUNTED
+    )
+
+
+def guess_roles(table: Table, given: Mapping[str, str]) -> dict[str, str]:
+    """The column of each role: as given, else by its usual names. A role given as "" has none."""
+    roles = {role: _given_column(table, role, name) for role, name in given.items()}
+    for role, names in _NAMES.items():
+        column = table.find(names)
+        if role not in roles and column and column not in roles.values() and table.filled(column).any():
+            roles[role] = column
+    for role in _COUNTED:
+        if role not in roles and len(found := _counted_columns(table, role, roles)) == 1:
+            roles[role] = found[0]
+    return {role: column for role, column in roles.items() if column}
+
+
+def require_roles(table: Table, roles: Mapping[str, str]) -> None:
+    """Refuse a table in which the stops, the ons or the offs were not found."""
+    for role in _COUNTED:
+        if role not in roles and len(found := _counted_columns(table, role, roles)) > 1:
+            raise table.error(
+                f"has {len(found)} columns that could hold the {role}: {listing(found)}. "
+                f"Choose one, for example: {option('--column', role, found[0])}",
+                "columns",
+            )
+    missing = [role for role in ("stop_id", "ons", "offs") if role not in roles]
+    if "stop_name" in roles and "stop_id" in missing:
+        missing.remove("stop_id")
+    if missing:
+        raise table.error(
+            f"has no column that is known to hold the {listing(missing, joint='or the')}. Its columns are "
+            f"{listing(table.columns, 30)}. Say which with {' '.join(f'--column {role}=NAME' for role in missing)}",
+            "columns",
+        )
+    if roles["ons"] == roles["offs"]:
+        raise table.error(f'cannot hold both ons and offs in "{roles["ons"]}". Name a column for each.', "columns")
+    table.refuse_twins(roles.values())
+
+
+def _given_column(table: Table, role: str, name: str) -> str:
+    if role not in COUNT_ROLES:
+        raise InputError(f'"{role}" is not a role of a column. Give {listing(COUNT_ROLES, joint="or")}.', "columns")
+    column = table.find([name]) if name else ""
+    if column is None:
+        raise table.error(f'has no column "{name}". For {role}, give {listing(table.columns, 30, "or")}.', "columns")
+    return column
+
+
+def _qualifiers(name: str, role: str) -> frozenset[str] | None:
+    """The other words in the name of a column of ons or of offs, or None where it is no such column."""
+    words = name_words(name)
+    marks = _COUNTED[role] | (_DOORWAYS[role] if words & _RIDERS or len(words) == 1 else frozenset())
+    return words - marks if words & marks and not words & _NOT_RIDERS else None
+
+
+def _counted_columns(table: Table, role: str, roles: Mapping[str, str]) -> list[str]:
+    """The likeliest columns of ons or of offs: named like the other of the two, else plainly, and totals first."""
+    other = "offs" if role == "ons" else "ons"
+    free = [column for column in table.columns if column not in roles.values()]
+    found = {column: words for column in free if (words := _qualifiers(column, role)) is not None}
+    partner = _qualifiers(roles.get(other, ""), other)
+    alike = [column for column, words in found.items() if words == partner]
+    bare = [column for column, words in found.items() if not words]
+    totals = [column for column, words in found.items() if words & TOTALS]
+    return alike or bare or (totals if totals and all(words <= _PLAIN for words in found.values()) else list(found))

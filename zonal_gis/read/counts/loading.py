@@ -1,0 +1,237 @@
+"""A file of counts, read once and apart from any corridor."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from numbers import Real
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from ...errors import InputError
+from ...phrases import count, listing
+from ...request import COUNT_ROLES
+from ..tables import Table, name_key, read_table
+from ..tables.names import id_key
+from ..tables.typed import cell_text
+from .clock import date_part, read_times
+from .columns import guess_roles, is_known, require_roles
+from .repeats import label_columns
+from .riders import read_riders, trips_a_row
+
+Where = Mapping[str, Any]
+"""For a column's name, the value that its rows must have, or several."""
+
+_RIDE_FILE = "board_alight.txt"
+_MOST_HOURS = 24 * 366
+_MOST_CHOICES = 500
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Counts:
+    """The rows of a file of counts that may be used."""
+
+    table: Table
+    rows: pd.DataFrame
+    """For each of the table's rows: ``ons`` and ``offs`` (totals), ``zeroed`` (either was unusable), ``start`` (its
+    trip's, in minutes, or NaN), and the categorical ``stop``, ``name``, ``route``, ``direction``, ``trip`` and
+    ``date``, which are empty where the file has none."""
+    roles: Mapping[str, str]
+    chosen: frozenset[str]
+    """The columns whose values the user has chosen."""
+    hours: float | None
+    notes: tuple[str, ...]
+    inputs: Mapping[str, object]
+
+    def take(self, flags: NDArray[Any]) -> "Counts":
+        return replace(self, table=self.table.take(flags), rows=self.rows.iloc[flags])
+
+    def changed(self, **columns: object) -> "Counts":
+        return replace(self, rows=self.rows.assign(**columns))
+
+    def noting(self, *notes: str) -> "Counts":
+        return replace(self, notes=(*self.notes, *notes))
+
+    @property
+    def by_trip(self) -> bool:
+        return bool(self.rows["start"].notna().any())
+
+
+@dataclass(frozen=True)
+class CountsLayout:
+    """What a form needs to offer the options of a file of counts."""
+
+    columns: tuple[str, ...]
+    roles: dict[str, str]
+    """The column that was found for each of `COUNT_ROLES` that has one."""
+    values: dict[str, tuple[str, ...]]
+    """The values of each column that is worth choosing rows by."""
+
+
+def describe_counts(source: object) -> CountsLayout:
+    """The columns of a file of counts, their likely roles, and the values by which its rows may be chosen."""
+    table = read_table(source, "counts", is_known, member=_RIDE_FILE)
+    roles = guess_roles(table, {})
+    labels = [*(roles[role] for role in ("route", "direction") if role in roles), *label_columns(table, roles)]
+    values = {column: tuple(sorted(filter(None, table.values(column)))) for column in labels}
+    return CountsLayout(
+        tuple(table.columns),
+        {role: roles[role] for role in COUNT_ROLES if role in roles},
+        {column: found for column, found in values.items() if 1 < len(found) <= _MOST_CHOICES},
+    )
+
+
+def load_counts(
+    source: object, *, columns: Mapping[str, str] | None = None, where: Where | None = None, hours: float | None = None
+) -> Counts:
+    """Read a file of counts once, for `read_counts` to use on several corridors. The options are that function's."""
+    given = {role: "".join(names[:1]) for role, names in _texts(columns, "columns").items()}
+    wanted = _texts(where, "where")
+    _check_hours(hours)
+    table = read_table(source, "counts", is_known, member=_RIDE_FILE)
+    roles = guess_roles(table, given)
+    require_roles(table, roles)
+    table, notes = _stop_rows(table, roles)
+    table, chosen = _choose(table, roles, wanted)
+    starts, timing = _starts(table, roles, "trip_start" in given)
+    if np.isnan(starts).all():
+        roles = {role: column for role, column in roles.items() if role not in ("trip_start", "stop_time")}
+    (ons, no_ons), (offs, no_offs) = (read_riders(table, roles[role]) for role in ("ons", "offs"))
+    trips, reading = trips_a_row(table, roles, given, ons)
+    labels = {"stop": "stop_id", "name": "stop_name", "route": "route", "direction": "direction", "trip": "trip_id"}
+    rows = pd.DataFrame({name: _labels(table, roles.get(role)) for name, role in labels.items()})
+    rows = rows.assign(
+        ons=ons * trips, offs=offs * trips, zeroed=no_ons | no_offs, start=starts, date=_dates(table, roles)
+    )
+    used = [f'"{roles[role]}" as {role}' for role in COUNT_ROLES if roles.get(role, role) != role and role != "trips"]
+    guesses = [f"The columns of {table.name} were read with {listing(used)}."] if used else []
+    options = {
+        "columns": given,
+        "where": {k: v[0] if len(v) == 1 else v for k, v in wanted.items()},
+        "count_hours": hours,
+    }
+    inputs = {"counts": table.origin} | {name: value for name, value in options.items() if value}
+    return Counts(
+        table, rows, roles, chosen, hours and float(hours), (*table.notes, *guesses, *reading, *timing, *notes), inputs
+    )
+
+
+def _texts(pairs: Mapping[str, Any] | None, option: str) -> dict[str, list[str]]:
+    if not isinstance(pairs, Mapping | None):
+        raise InputError(f'{option} cannot be {pairs!r}. Give names and values, as in {{"route": "7"}}.', option)
+    return {
+        str(name).strip(): [
+            cell_text(one).strip()
+            for one in (value if isinstance(value, Iterable) and not isinstance(value, str) else [value])
+        ]
+        for name, value in (pairs or {}).items()
+    }
+
+
+def _check_hours(hours: object) -> None:
+    if hours is not None and (
+        isinstance(hours, bool) or not isinstance(hours, Real) or not 0.01 <= float(hours) <= _MOST_HOURS
+    ):
+        raise InputError(
+            f"The counts cannot cover {hours!r} hours. Give a number, as in --count-hours 2", "count_hours"
+        )
+
+
+def _stop_rows(table: Table, roles: Mapping[str, str]) -> tuple[Table, list[str]]:
+    """The rows that hold a stop's counts: no totals, subheadings or footnotes."""
+    stops = [roles[role] for role in ("stop_id", "stop_name") if role in roles]
+    groups = [roles[role] for role in ("route", "direction", "trip_start", "trip_id", "date") if role in roles]
+    numbers = [roles["ons"], roles["offs"]]
+    counted = table.filled(numbers[0]) | table.filled(numbers[1])
+    named = np.any([table.filled(column) for column in stops], axis=0)
+    totals = table.totals([stops[0], *groups]) | (~table.filled(stops[0]) & table.totals(stops)) | ~named
+    remarks = table.remarks()
+    left_out = counted & totals & ~remarks
+    notes = []
+    if left_out.any():
+        first = table.row_name(int(np.argmax(left_out)))
+        notes.append(f"{table.name} has {count(left_out.sum(), 'row')} of totals or with no stop ({first}), left out.")
+    for column in groups:
+        table = _filled_down(table, column)
+    table = table.take(counted & ~totals & ~remarks)
+    if not len(table):
+        raise table.error("has no row with both a stop and its ons or offs. Check that its columns are filled in.")
+    return table, notes
+
+
+def _filled_down(table: Table, column: str) -> Table:
+    """Pivot tables and merged cells give a label only in the first row of its group."""
+    filled = table.filled(column)
+    if not filled[0] or filled.mean() > 0.5:
+        return table
+    above = np.maximum.accumulate(np.where(filled, np.arange(len(table)), 0))
+    cells = table.cells.copy()
+    cells[column] = table.cells[column].array[above]
+    return replace(table, cells=cells)
+
+
+def _choose(table: Table, roles: Mapping[str, str], wanted: Mapping[str, list[str]]) -> tuple[Table, frozenset[str]]:
+    chosen = set()
+    for name, values in wanted.items():
+        column = table.find([name]) or roles.get(name)
+        if column is None:
+            raise table.error(
+                f'has no column "{name}" to choose rows by. Give {listing(table.columns, 30, "or")}.', "where"
+            )
+        present = table.values(column)
+        allowed: set[str] = set()
+        for value in values or [""]:
+            found = _matching(value, present)
+            if not found:
+                among = " among the rows that the other choices leave" if chosen else ""
+                choices = listing((f'"{one}"' for one in sorted(present)), 20, "or")
+                raise table.error(f'has no row whose {column} is "{value}"{among}. Give {choices}.', "where")
+            allowed.update(found)
+        table = table.take(table.map(column, allowed.__contains__, bool))
+        chosen.add(column)
+    return table, frozenset(chosen)
+
+
+def _matching(value: str, present: list[str]) -> list[str]:
+    if value in present:
+        return [text for text in present if text.casefold() == value.casefold()]
+    same_id = [text for text in present if id_key(text) == id_key(value)]
+    return same_id or [text for text in present if name_key(text) == name_key(value) != ""]
+
+
+def _starts(table: Table, roles: Mapping[str, str], is_given: bool) -> tuple[NDArray[Any], list[str]]:
+    """When each row's trip starts, or NaN throughout where the rows are not by trip."""
+    nothing = np.full(len(table), np.nan), []
+    column = roles.get("trip_start") or roles.get("stop_time")
+    if column is None:
+        return nothing
+    is_sure = is_given or "trip" in name_key(column)
+    try:
+        minutes, notes = read_times(table, column)
+    except InputError:
+        if is_sure:
+            raise
+        return nothing
+    if not is_sure and "trip_id" not in roles and not np.nansum(minutes % 30):
+        return nothing  # These are the starts of periods.
+    if "trip_id" in roles and table.filled(roles["trip_id"]).all():
+        trips = [table.codes(roles[role]) for role in ("route", "direction", "trip_id") if role in roles]
+        earliest = pd.Series(minutes).groupby([*trips, _dates(table, roles).codes]).transform("min").to_numpy()
+        minutes = np.where(np.isnan(minutes), earliest, minutes) if "trip_start" in roles else earliest
+    elif "trip_start" not in roles:
+        notes.append(f'{table.name} names no trips, so each row counts at its own time in "{column}".')
+    return minutes, notes
+
+
+def _labels(table: Table, column: str | None) -> pd.Categorical:
+    return table.cells[column].array if column else pd.Categorical.from_codes(np.zeros(len(table), int), [""])
+
+
+def _dates(table: Table, roles: Mapping[str, str]) -> pd.Categorical:
+    if "date" in roles:
+        return pd.Categorical(table.map(roles["date"], lambda text: date_part(text) or text))
+    column = roles.get("trip_start") or roles.get("stop_time")
+    if column and any(map(date_part, table.values(column))):
+        return pd.Categorical(table.map(column, date_part))
+    return _labels(table, None)

@@ -1,0 +1,56 @@
+"""The sequences of stops along which a rider can stay on one bus."""
+
+from dataclasses import dataclass
+
+from ..model.corridor import Corridor
+from ..model.places import DOWNTOWN, Direction
+from ..model.schedule import Call, FeedRoute, Leg
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """One leg, or an inbound and an outbound leg that meet downtown."""
+
+    legs: tuple[Leg, ...]
+    route: FeedRoute | None = None
+    trips: int = 0
+
+    @property
+    def calls(self) -> tuple[Call, ...]:
+        return self.legs[0].calls + tuple(call for leg in self.legs[1:] for call in leg.calls[1:])
+
+
+def runs_of(corridor: Corridor) -> list[Run]:
+    """Today's patterns, cut where they turn back. With no schedule: all stops between each extreme and downtown."""
+    if corridor.schedule is None:
+        return [Run((_all_stops(corridor, extreme, d),)) for extreme in corridor.extremes for d in Direction]
+    runs = []
+    for pattern in corridor.schedule.patterns:
+        parts: list[list[Leg]] = []
+        for leg in pattern.legs:
+            if parts and _runs_through(corridor, parts[-1][-1], leg):
+                parts[-1].append(leg)
+            else:
+                parts.append([leg])
+        runs += [Run(tuple(legs), pattern.route, len(pattern.starts)) for legs in parts]
+    return runs
+
+
+def arc_of(corridor: Corridor, leg: Leg) -> int:
+    """The place next to downtown on a leg's path, or downtown for a leg that never leaves it."""
+    path = corridor.paths[max(call.place for call in leg.calls)]
+    return path[-2] if len(path) > 1 else DOWNTOWN
+
+
+def _runs_through(corridor: Corridor, first: Leg, second: Leg) -> bool:
+    outer_ends = first.calls[0].place, second.calls[-1].place
+    return first.direction is Direction.IN and corridor.junction_of(*outer_ends) not in outer_ends
+
+
+def _all_stops(corridor: Corridor, extreme: int, direction: Direction) -> Leg:
+    path = corridor.paths[extreme][:-1]
+    places = corridor.places
+    calls = [Call(places[n].stop(direction), n, 0.0) for n in path if places[n].stops[direction] or n == extreme]
+    stretch = corridor.stretch(extreme, direction).stops or (places[DOWNTOWN].stop(direction),)
+    downtown = [Call(stop, DOWNTOWN, 0.0) for stop in stretch]
+    return Leg(direction, tuple(calls + downtown if direction is Direction.IN else downtown + calls[::-1]))
