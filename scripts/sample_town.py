@@ -6,44 +6,47 @@ Points are complex numbers: metres east, and metres north as the imaginary part.
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import combinations, pairwise
+from itertools import combinations, groupby, pairwise
 
 LON, LAT = -71.12, 42.35
 EAST, NORTH = 82_390.0, 111_080.0
 """Metres in a degree there."""
 
-# Each street's class and the points that it runs through, as thousandths of a degree: 71.1850 W, 42.3655 N is 185,365.5.
+# Each street's class and the points that it runs through, in thousandths of a degree: 71.185 W, 42.366 N is 185,366.
 STREETS = {
     "Watertown Road": "primary 185.2,366 185.4,361.5 184.2,357.6 182.8,354.8 176,352.6 167.5,350.6 160.5,349.2 "
     "153.5,349 146,350.6 138,353.4 132,353 125,352 117,351.2 110.5,350.3 103,349.5 95.5,349 88.5,349.2 83,349.4 "
     "77.5,350.3 70.5,351.9 64.5,352.6 60.5,354.2 58,356.4",
     "Chestnut Hill Avenue": "secondary 170,327.2 164,328.6 157.5,331.8 151.8,335.8 152.6,340.5 154.4,344.8 153.5,349",
-    "Arsenal Street": "secondary 197,369.5 185.2,366 172,364.2 158,362.8 147,361.8 135,363.2 122,364.4 108,365.2",
-    "Mount Auburn Street": "secondary 196,361.5 185.2,366 176,369.4 163,371 150,373.6",
+    "Arsenal Street": "secondary 204,372.5 197,369.5 185.2,366 172,364.2 158,362.8 147,361.8 135,363.2 122,364.4 108,365.2",
+    "Mount Auburn Street": "secondary 204,360 196,361.5 185.2,366 176,369.4 163,371 150,373.6 138,378",
     "North Beacon Street": "secondary 178,365 168,361 159,357 148,355.8 138,353.4",
-    "Centre Street": "secondary 182.8,354.8 187.5,349 191,341 193,331",
+    "Centre Street": "secondary 182.8,354.8 187.5,349 191,341 193,331 197,320",
     "Market Street": "secondary 153.5,349 151,355 148.5,359.5 147,361.8",
     "Cambridge Street": "secondary 138,353.4 132,355.6 124,359.4 116,361.8 108,365.2",
-    "Commonwealth Avenue": "secondary 191,341 178,338 166,340 152.6,340.5 144,343.5 139.5,348 131,350 125,352",
-    "Beacon Street": "secondary 193,331 176,332.5 163,334.2 151.8,335.8 135,339.5 121.3,342.2 107,346 95.5,349 "
+    "Commonwealth Avenue": "secondary 204,342.5 191,341 178,338 166,340 152.6,340.5 144,343.5 139.5,348 131,350 125,352",
+    "Beacon Street": "secondary 204,329 193,331 176,332.5 163,334.2 151.8,335.8 135,339.5 121.3,342.2 107,346 95.5,349 "
     "89,351.2 75,354.8 63,357.8 58,356.4",
-    "Harvard Avenue": "secondary 132,355.6 131,350 127,345.8 121.3,342.2 119.5,337 117,331.6",
+    "Harvard Avenue": "secondary 132,355.6 131,350 127,345.8 121.3,342.2 119.5,337 117,331.6 112,320",
     "Huntington Avenue": "secondary 164,328.6 150,325.6 133,328.6 117,331.6 104,334.4 92,339 84,343.6 77.5,350.3",
     "Brookline Avenue": "secondary 117,331.6 109,338.6 102,344 95.5,349",
-    "Massachusetts Avenue": "secondary 108,365.2 96,360.2 91.5,355.5 88.5,349.2 84,343.6 76,336.4",
-    "Bridge Street": "tertiary 107,346 110.8,348 110.5,350.3 110.3,355.5 104,363.4",
-    "Tremont Street": "secondary 95,331.6 81,340.8 70,345.2 65.4,349.4 64.5,352.6 60.6,357.4 60,361.5",
+    "Massachusetts Avenue": "secondary 120,378 116,371 108,365.2 96,360.2 91.5,355.5 88.5,349.2 84,343.6 76,336.4 "
+    "66,328 60,320",
+    "Bridge Street": "tertiary 107,346 110.8,348 110.5,350.3 110.3,355.5 104,363.4 94,366.6 80,368.6 62,369",
+    "Tremont Street": "secondary 103,320 95,331.6 81,340.8 70,345.2 65.4,349.4 64.5,352.6 60.6,357.4 60,361.5 62,369 69,378",
     "Atlantic Avenue": "secondary 76,336.4 65,341 59,346.5 55.6,352 52,357.4 53.5,362 60,361.5",
-    "Summer Street": "tertiary 60.5,354.2 55.6,352 49,349.4",
+    "Summer Street": "tertiary 60.5,354.2 55.6,352 49,349.4 40,346",
     "Lake Street": "tertiary 166,340 164,345 162.4,349.4 161,353.4 159,357",
 }
 TURNPIKE = (
-    "197,353.6 190,355.8 184,356.6 175,357.2 165,358.6 155,358.4 145,357.6 135,357.4 126,357.4 119,355.6 113.5,352 "
-    "108,348.8 100,347.6 90,347.4 80,347.3 70,347.6 62,347.4 55,345.4 48,344.6"
+    "204,351 197,353.6 190,355.8 184,356.6 175,357.2 165,358.6 155,358.4 145,357.6 135,357.4 126,357.4 119,355.6 113.5,352 "
+    "108,348.8 100,347.6 90,347.4 80,347.3 70,347.6 62,347.4 55,345.4 48,344.6 40,343"
 )
 # Where each ramp meets a street and the turnpike. Those toward downtown have their twins on the other carriageway.
 RAMPS_ON = ("182.8,354.8 179.6,355.6 175,357.2", "132,355.6 129,356 124,357.1")
 RAMPS_OFF = ("73,347.5 68.5,347.2 65.4,349.4",)
+DISTRICT_METRES = 1450
+BLOCKS = ((190, 290), (300, 200), (215, 240))
 
 
 @dataclass
@@ -134,18 +137,30 @@ def turnpike() -> list[Street]:
     return found
 
 
-def side_streets(street: Street) -> Iterator[Street]:
-    """Blocks of houses along both sides of a bus street."""
-    tags = {"highway": "residential"}
-    crossings = []
-    for number, metres in enumerate(range(330, int(length(street.points)) - 300, 290)):
-        point, heading = street.at(metres)
-        left, right = 190 + 45 * (number * 7 % 5), 190 + 45 * (number * 3 % 5)
-        crossings.append([whole(point + 1j * heading * side) for side in (left, 170, -170, -right)])
-        yield Street(crossings[-1], tags)
-    for side in (1, 2):
-        for first in range(side, len(crossings) - 1, 5):
-            yield Street([crossing[side] for crossing in crossings[first : first + 4]], tags)
+def side_streets(mains: list[Street], buses: list[Street]) -> Iterator[Street]:
+    """A grid of blocks in each district, turned to its bus street, and frayed at the edge of the town."""
+    districts = [bus.at(metres) for bus in buses for metres in range(300, int(length(bus.points)), DISTRICT_METRES)]
+    spots = [street.at(metres) for street in mains for metres in range(0, int(length(street.points)), 50)]
+
+    def wanted(a: complex, b: complex, centre: complex, dice: int) -> bool:
+        middle, heading = (a + b) / 2, (b - a) / abs(b - a)
+        return (
+            dice % 9 > 0
+            and abs(middle - centre) < min(abs(middle - other) for other, _ in districts) + 45
+            and min(abs(middle - point) for bus in buses for point in bus.points) < 620 + 60 * (dice % 7)
+            and not any(abs(middle - point) < 65 and abs((way / heading).real) > 0.8 for point, way in spots)
+        )
+
+    for number, (centre, heading) in enumerate(districts):
+        width, depth = BLOCKS[number % len(BLOCKS)]
+        steps = [step + 0.5 for step in range(-8, 8)]
+        rows = [[whole(centre + heading * complex(x * width, y * depth)) for x in steps] for y in steps]
+        for row, line in enumerate([*rows, *map(list, zip(*rows, strict=True))]):
+            blocks = enumerate(pairwise(line), 31 * row * row + number)
+            for kept, run in groupby(blocks, lambda block: wanted(*block[1], centre, block[0] * 37 % 101)):  # noqa: B023
+                if kept:
+                    points = [point for _, block in run for point in block]
+                    yield Street(list(dict.fromkeys(points)), {"highway": "residential"})
 
 
 def crossing(a: complex, b: complex, c: complex, d: complex) -> complex | None:
@@ -160,8 +175,9 @@ def crossing(a: complex, b: complex, c: complex, d: complex) -> complex | None:
 
 def join(one: Street, other: Street) -> None:
     """Give two streets a shared point wherever they cross."""
+    reach = length(other.points)
     for a, b in list(pairwise(one.points)):
-        for c, d in list(pairwise(other.points)):
+        for c, d in list(pairwise(other.points)) if abs(a - other.points[0]) <= reach + abs(b - a) else ():
             if (point := crossing(a, b, c, d)) is not None:
                 for street, end in ((one, b), (other, d)):
                     if point not in street.points:
@@ -185,10 +201,10 @@ def bridged(street: Street, below: list[Street]) -> Iterator[Street]:
 
 def all_streets() -> list[Street]:
     mains = list(main_streets().values())
-    surface = [*mains, *side_streets(mains[0]), *side_streets(mains[1])]
+    east, west, *ramps = turnpike()
+    surface = [*mains, *side_streets([*mains, east], mains[:2])]
     for one, other in combinations(surface, 2):
         join(one, other)
-    east, west, *ramps = turnpike()
     return [east, west, *(piece for street in (*ramps, *surface) for piece in bridged(street, [east, west]))]
 
 

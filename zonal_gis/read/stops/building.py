@@ -190,11 +190,8 @@ def _places(layer: StopsLayer, outline: Outline, links: Links, near: Sequence[bo
 
 def _joined_note(sites: Sequence[Site], folded: Sequence[str], left: bool) -> str:
     pairs = sum(len(site) > 1 for site in sites)
-    sides = (
-        f"{count(pairs, 'pair')} of opposite stops were found, and traffic is taken to keep {'left' if left else 'right'}."
-        if pairs
-        else "Each stop serves both directions."
-    )
+    paired = f"{count(pairs, 'pair')} of stops face each other, and traffic is taken to keep"
+    sides = f"{paired} {'left' if left else 'right'}." if pairs else "Each stop serves both directions."
     stubs = f" {listing(dict.fromkeys(folded), 4)} lay just off the line and joined it." if folded else ""
     return (
         f"The stops were joined by driving time, off motorways. {sides}{stubs} "
@@ -208,6 +205,14 @@ def _link_notes(layer: StopsLayer, outline: Outline, links: Links, policy: Polic
         "speed, before dwell (street_speed_share in the policy). The number of buses depends on it: check it against "
         "a timed run."
     )
+
+    def names(sites: set[int]) -> str:
+        return listing(layer.stops[outline.row(site, Direction.IN)].name for site in sorted(sites))
+
     if links.straight:
-        names = listing(layer.stops[outline.row(site, Direction.IN)].name for site in sorted(links.straight))
-        yield f"The streets do not join every stop to the next, so the line runs straight on from {names}."
+        yield f"The streets do not join {names(links.straight)} to the next stop in, so the line runs straight there."
+    if links.detours:
+        yield (
+            f"The streets go a long way round between {names(links.detours)} and the next stop in. "
+            "Check the one-way streets there, and the side that the stops stand on."
+        )

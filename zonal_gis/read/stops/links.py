@@ -14,8 +14,10 @@ from ..streets.network import Lines
 from ..streets.snapping import snap
 from .joining import OFF_STREET_KMH
 
-OFF_MOTORWAYS = np.array([20.0, 3.0, 1.0, 1.0, 1.0, 1.0])
+OFF_MOTORWAYS = np.array([5.0, 3.0, 1.0, 1.0, 1.0, 1.0])
 """By rank, how much longer a minute seems to a bus that is calling at stops."""
+DETOUR, DETOUR_METRES = 2.0, 200.0
+"""A drive is worth a note if it is this many times as long as the straight line and this distance together."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +50,8 @@ class Links:
         self._turns = self._router.weighted(self._minutes * (OFF_MOTORWAYS * RELUCTANCE**0.5)[self._graph.ranks])
         self.straight: set[int] = set()
         """The sites whose links are straight lines, for want of streets."""
+        self.detours: set[int] = set()
+        """The sites from which the streets go a long way round to the next stop."""
         self.ways = [dict(self._ways(direction)) for direction in Direction]
 
     def _ways(self, direction: Direction) -> Iterator[tuple[int, Way]]:
@@ -67,6 +71,8 @@ class Links:
                 self.straight.add(site)
                 line = self._plane.to_degrees(self._feet[[halts[0], halts[-1]]])
                 whole = 0.06 * line_metres(line) / OFF_STREET_KMH, line
+            elif line_metres(whole[1]) > DETOUR * (line_metres(whole[1][[0, -1]]) + DETOUR_METRES):
+                self.detours.add(site)
             yield from zip(chain[:-1], self._cut(*whole, halts[1:-1])[::order], strict=True)
 
     def _drive(self, start: int, end: int) -> tuple[float, Floats] | None:

@@ -113,10 +113,8 @@ class Streets:
     def __repr__(self) -> str:
         return f"<Streets {self.name}: {len(self.lines.roads):,} lines>"
 
-    def backdrop(self, points: Floats, most: int = 6000) -> tuple[Floats, ...]:
-        """The lines near these points, of as many ranks from the top as a map has room for."""
+    def backdrop(self, points: Floats, most: int = 3000) -> tuple[Floats, ...]:
+        """The main streets near these points, and the side streets too if a map has room for them."""
         near = self.lines.touching(surroundings(points))
-        lines = np.unique(near.line)
-        fitting = np.bincount(near.ranks[lines], minlength=len(Rank)).cumsum() <= most
-        lowest = np.clip(fitting.sum() - 1, Rank.MAIN, Rank.RESIDENTIAL)
+        lowest = Rank.RESIDENTIAL if len(np.unique(near.line)) <= most else Rank.MAIN
         return tuple(near.only(near.ranks[near.line] <= lowest).split())

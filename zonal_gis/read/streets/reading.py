@@ -62,7 +62,7 @@ def stop_points(corridor: Corridor) -> Floats:
     if not corridor.mapped:
         raise InputError(
             f"{corridor.name} has no coordinates, so its stops cannot be placed on streets. "
-            "Give the corridor table lon and lat columns, or leave out --streets and give it nonstop_in and nonstop_out.",
+            "Give the corridor table lon and lat columns, or leave out --streets.",
             "streets",
         )
     return np.array([(stop.lon, stop.lat) for stop in (place.stop(Direction.IN) for place in corridor.places)])
