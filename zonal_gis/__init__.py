@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from .read.policy import read_policy
     from .read.stops import read_stops
     from .results import Design, Study
+    from .screening import Screening, screen
     from .study import design, evaluate
 
 __version__ = version()
@@ -32,6 +33,7 @@ __all__ = [
     "Design",
     "InputError",
     "Policy",
+    "Screening",
     "Study",
     "ZonalGisError",
     "assume_demand",
@@ -44,6 +46,7 @@ __all__ = [
     "read_od",
     "read_policy",
     "read_stops",
+    "screen",
 ]
 
 _MODULES = {
@@ -51,6 +54,7 @@ _MODULES = {
     "Demand": "model.demand",
     "Design": "results",
     "Policy": "model.policy",
+    "Screening": "screening",
     "Study": "results",
     "assume_demand": "read.assumed",
     "design": "study",
@@ -62,6 +66,7 @@ _MODULES = {
     "read_od": "read.od",
     "read_policy": "read.policy",
     "read_stops": "read.stops",
+    "screen": "screening",
 }
 
 

@@ -63,6 +63,11 @@ class Request:
     policy: Any = _option("--policy", "file", "FILE", "capacity, headways, costs and other rules, as TOML")
 
 
+_ONE_CORRIDOR = ("od", "termini", "not_termini", "fleet", "plan")
+SCREEN_OPTIONS = tuple(item.name for item in fields(Request) if item.name not in _ONE_CORRIDOR)
+"""The options that mean something for a whole network."""
+
+
 def command(inputs: Mapping[str, Any]) -> str:
     """The command line that makes a study again from its recorded inputs."""
     words = ["zonal-gis", "evaluate" if inputs.get("plan") else "design"]

@@ -6,7 +6,7 @@ from dataclasses import Field, fields
 from typing import Any, NoReturn
 
 from ..errors import InputError
-from ..request import Request
+from ..request import SCREEN_OPTIONS, Request
 from ..shipped import version
 
 OPTIONS = {item.name: item for item in fields(Request)}
@@ -36,6 +36,7 @@ def parser() -> argparse.ArgumentParser:
     add("routes", "routes", "list what a feed offers, with its frequencies", ("source", "period", "date"), writes=False)
     add("design", "design", "find the best zones for a corridor", [name for name in OPTIONS if name != "plan"])
     add("evaluate", "design", "price your own zones, given with --plan", OPTIONS)
+    add("screen", "screen", "rank every bus route by the buses that zoning saves", SCREEN_OPTIONS)
     return top
 
 

@@ -141,3 +141,8 @@ def day_words(day: int) -> str:
     """Such as ``Tuesday 2025-03-18``."""
     date = datetime.date.fromordinal(day)
     return f"{WEEKDAYS[date.weekday()].title()} {date}"
+
+
+def typical_day_note(day: int) -> str:
+    kind = "a typical weekday of the feed" if is_weekday(day) else "since the feed has no weekday service"
+    return f"The timetable is that of {day_words(day)}, {kind}."

@@ -12,7 +12,7 @@ from ...phrases import count
 from ...progress import Progress, part, silent
 from ...request import DOWNTOWN_RADIUS_METRES
 from ..tree import build_corridor
-from .calendar import day_words, is_weekday, parse_date
+from .calendar import day_words, is_weekday, parse_date, typical_day_note
 from .feed import Feed
 from .files import FeedFiles, Source
 from .routes import Routes, route_words
@@ -92,8 +92,8 @@ def read_timetable(
     """The patterns that some bus routes run in a period; with no routes, those of every bus route."""
     span, day = Period.parse(period), parse_date(date) if date else None
     files = FeedFiles.at(source)
-    known, wanted = Routes.read(files), route_words(routes)
-    ids, notes = known.choose(wanted) if wanted else (known.buses, [])
+    known = Routes.read(files)
+    ids, notes = known.choose(route_words(routes))
     feed = Feed.read(files, known, ids, part(progress, 0, 0.8))
     for fault in feed.trips.faults.values():
         raise fault
@@ -119,8 +119,3 @@ def _default_day(feed: Feed, route_ids: list[str], period: Period) -> tuple[int,
         f"The timetable is that of {day_words(own)}, since no trip of {feed.routes.names(route_ids)} starts in "
         f"{period} on the feed's typical weekday, {day_words(day)}."
     ]
-
-
-def typical_day_note(day: int) -> str:
-    kind = "a typical weekday of the feed" if is_weekday(day) else "since the feed has no weekday service"
-    return f"The timetable is that of {day_words(day)}, {kind}."

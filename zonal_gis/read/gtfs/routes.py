@@ -60,12 +60,12 @@ class Routes:
         return f"route{'s' * (len(names) > 1)} {listing(names, 5)}"
 
     def choose(self, wanted: Sequence[str]) -> tuple[list[str], list[str]]:
-        """The ids of the bus routes that a user means by ids or names, and notes on what was open to doubt."""
-        ids: list[str] = []
+        """The ids of the bus routes that a user means by ids or names, or all, and notes on what was in doubt."""
+        ids = set() if wanted else set(self.buses)
         notes = []
         for text in wanted:
             found = self._matches(text)
-            ids += found
+            ids.update(found)
             if len(found) > 1:
                 notes.append(
                     f'"{text}" is the name of {count(len(found), "route")} in the feed (ids {listing(found, 5)}), '
@@ -77,7 +77,7 @@ class Routes:
                     for key in self.buses
                     if self.by_id[key].short_name == text
                 ][:1]
-        return [key for key in self.by_id if key in set(ids)], notes
+        return [key for key in self.by_id if key in ids], notes
 
     def _matches(self, text: str) -> list[str]:
         routes = self.by_id.values()

@@ -1,0 +1,79 @@
+"""``zonal-gis screen``."""
+
+import multiprocessing
+import os
+import signal
+from argparse import Namespace
+from collections.abc import Iterator, Sequence
+from concurrent.futures import Executor, ProcessPoolExecutor
+from contextlib import contextmanager
+from pathlib import Path
+
+from ..model.ranking import Screened
+from ..progress import part
+from ..screening import run_screen
+from .arguments import request_of
+from .console import bullets, figure, print_json, progress_bar, say, table
+
+_MOST_WORKERS = 61
+"""As many as Windows allows."""
+_HEADERS = ("Buses today", "Conventional", "Recommended", "Saved", "Trip (min)", "PV/UB", "Strategy")
+
+
+def command(arguments: Namespace) -> None:
+    request, writes = request_of(arguments), arguments.out is not None
+    with progress_bar() as progress:
+        with _all_cores() as executor:
+            screening = run_screen(request, executor, part(progress, 0, 0.9 if writes else 1))
+        if writes:
+            screening.write(arguments.out, progress=part(progress, 0.9, 1))
+    if arguments.json:
+        print_json(screening.to_dict())
+        return
+    ranking = screening._ranking
+    say(screening.headline, bold=True)
+    _show("Route", ranking.routes)
+    _show("Routes that share a trunk", ranking.groups)
+    refused = (row for row in (*ranking.routes, *ranking.groups) if row.figures.reason)
+    bullets("Not designed", [f"{_name(row)}: {row.figures.reason}" for row in refused])
+    bullets("Notes", screening.notes)
+    say()
+    if writes:
+        say(f"The results are in {Path(arguments.out).resolve()}. Start with screening.png.", bold=True)
+    else:
+        say("Add --out DIR to write the map and the tables. Study a route with: zonal-gis design FEED --routes ID")
+
+
+@contextmanager
+def _all_cores() -> Iterator[Executor | None]:
+    """A process for each core. They are not forked, since threads are running; and Ctrl-C ends them without a word."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    if cores == 1:
+        yield None
+        return
+    os.environ.setdefault("OMP_NUM_THREADS", "1")
+    context, on_interrupt = multiprocessing.get_context("spawn"), (signal.SIGINT, signal.SIG_DFL)
+    with ProcessPoolExecutor(min(cores, _MOST_WORKERS), context, signal.signal, on_interrupt) as executor:
+        yield executor
+
+
+def _show(kind: str, rows: Sequence[Screened]) -> None:
+    if designed := [row for row in rows if not row.figures.reason]:
+        table((kind, *_HEADERS), map(_cells, designed), words=(0, 7))
+
+
+def _cells(row: Screened) -> list[str]:
+    one = row.figures
+    return [
+        _name(row),
+        *map(figure, (one.today_buses, one.conventional_buses, one.recommended_buses, one.buses_saved)),
+        figure(one.trip_change_minutes, "+.1f"),
+        figure(one.peak_volume_ratio, ".2f"),
+        f"{one.strategy}{' *' if one.busiest_hour_overloads and one.buses_saved else ''}",
+    ]
+
+
+def _name(row: Screened) -> str:
+    """With the ids, where the names alone would not do for ``--routes``."""
+    named = all(route.short_name or route.name == route.id for route in row.routes)
+    return row.name if named else f"{row.name} ({row.ids})"

@@ -1,0 +1,78 @@
+"""Designing one route or group of a screening, by the same steps as `design`."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from ..errors import Cancelled, InputError
+from ..geo import join_lines
+from ..model.findings import Findings
+from ..model.places import Floats
+from ..model.ranking import Figures, Screened
+from ..progress import Progress, silent
+from ..read.gtfs.service import Service
+from ..read.tree import build_corridor
+from ..request import Request
+from ..run import demand_of
+from ..study import design
+from ..write import summary, words
+from .groups import Approach
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    screened: Screened
+    approach: Approach | None = None
+    """Where the route could be designed."""
+    blamed: str | None = None
+    """Where it could not: the option to change."""
+
+
+def design_routes(request: Request, service: Service, route_ids: Sequence[str], progress: Progress = silent) -> Outcome:
+    """A route's figures, or the reason why it has none. The request's counts, streets and policy are already read."""
+    own = service.only(route_ids)
+    routes = tuple(one.route for one in own.routes.values())
+    lines: tuple[Floats, ...] = ()
+    try:
+        timetable = own.timetable()
+        lines = tuple(join_lines(pattern.lines) for pattern in timetable.patterns)
+        corridor = build_corridor(timetable, downtown=request.downtown, downtown_radius=request.downtown_radius)
+        findings = design(
+            corridor,
+            demand_of(request, corridor),
+            request.policy,
+            streets=request.streets,
+            peak=request.peak,
+            strategies=request.strategies,
+            objective=request.objective,
+            max_routes=request.max_routes,
+            progress=progress,
+        )._findings
+    except InputError as error:
+        return Outcome(Screened(routes, Figures(reason=str(error)), lines), blamed=error.option)
+    except Cancelled:
+        raise
+    except Exception as error:
+        reason = f"zonal-gis failed on it ({type(error).__name__}: {error}). Please report this fault."
+        return Outcome(Screened(routes, Figures(reason=reason), lines))
+    return Outcome(Screened(routes, _figures(findings), lines), Approach.of(corridor))
+
+
+def _figures(findings: Findings) -> Figures:
+    best, base, today = findings.recommended, findings.baseline, findings.solutions.get("today")
+    room = findings.headroom
+    figures = Figures(
+        conventional_buses=base.buses if base else None,
+        recommended_buses=best.buses if best else None,
+        today_buses=today.buses if today else None,
+        strategy=best.strategy if best else None,
+        trip_minutes=best.trip_minutes if best else None,
+        peak_volume_ratio=findings.peak_volume_ratio,
+        peak=findings.peak.key,
+        riders_per_hour=findings.demand.assigned_per_hour,
+        downtown=findings.corridor.places[0].name,
+        busiest_hour_overloads=len(room.busiest_hour_overloads) if room and room.busiest_hour else None,
+    )
+    if best is None or base is None:
+        return replace(figures, reason=words.headline(findings))
+    change = best.trip_minutes - base.trip_minutes
+    return replace(figures, buses_saved=summary.buses_saved(findings, best), trip_change_minutes=change)

@@ -1,0 +1,192 @@
+"""Screening a feed: read everything once, design each route and then each group, and rank them."""
+
+import datetime
+from collections.abc import Iterable, Mapping, Sequence
+from concurrent.futures import Executor
+from dataclasses import replace
+from os import PathLike, fspath
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError
+from ..model.period import DEFAULT_PERIOD, Period
+from ..model.policy import Policy
+from ..model.ranking import Figures, Ranking, Screened
+from ..phrases import count
+from ..progress import Progress, part, silent
+from ..read.gtfs.calendar import parse_date, typical_day_note
+from ..read.gtfs.feed import Feed
+from ..read.gtfs.files import FeedFiles, Source
+from ..read.gtfs.routes import Routes, route_words
+from ..read.gtfs.service import Service
+from ..read.tables.reading import IN_MEMORY
+from ..request import DOWNTOWN_RADIUS_METRES, SCREEN_OPTIONS, Request
+from ..study import as_policy, checked_goal
+from .groups import find_groups
+from .job import Outcome
+from .result import Screening
+from .work import design_all
+
+
+def screen(
+    source: Source,
+    *,
+    counts: Any = None,
+    assume_demand: bool = False,
+    routes: Iterable[str] | str = (),
+    period: str = DEFAULT_PERIOD,
+    date: str | datetime.date | None = None,
+    downtown: str | None = None,
+    downtown_radius: float = DOWNTOWN_RADIUS_METRES,
+    columns: Mapping[str, str] | None = None,
+    where: Mapping[str, Any] | None = None,
+    count_hours: float | None = None,
+    streets: Any = None,
+    street_columns: Mapping[str, str] | None = None,
+    policy: Policy | str | PathLike[str] | None = None,
+    peak: str | None = None,
+    strategies: Iterable[str] = (),
+    objective: str = "buses",
+    max_routes: int | None = None,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+) -> Screening:
+    """Design every bus route of a GTFS feed, and rank them by the buses that zoning saves.
+
+    Parameters
+    ----------
+    source
+        A zip or a folder.
+    counts, assume_demand
+        One source of riders: ons and offs with a route column, as a path or a DataFrame, or riders that are made up.
+    routes
+        Ids or short names, to screen only these.
+    period, date, downtown, downtown_radius
+        As for `read_gtfs`. By default each route's downtown is inferred.
+    columns, where, count_hours
+        As `columns`, `where` and `hours` for `read_counts`.
+    streets, street_columns, policy, peak, strategies, objective, max_routes
+        As for `design`.
+    executor
+        Any `concurrent.futures.Executor`, to share the routes out. With none, no process is started.
+    progress
+        Called with the share that is done and what is under way. It may raise `Cancelled`.
+
+    Raises
+    ------
+    InputError
+        For bad input. A route that cannot be designed raises nothing: its row has the reason.
+    """
+    given = locals()
+    options = {name: given[name] for name in SCREEN_OPTIONS}
+    options["strategies"] = (strategies,) if isinstance(strategies, str) else tuple(strategies)
+    return run_screen(Request(**options), executor, progress or silent)
+
+
+def run_screen(request: Request, executor: Executor | None = None, progress: Progress = silent) -> Screening:
+    """The same, from a request's `SCREEN_OPTIONS`."""
+    _check(request)
+    policy = as_policy(request.policy)
+    service, idle, notes = _read_feed(request, part(progress, 0, 0.07))
+    ready = _with_files_read(replace(request, policy=policy), service, part(progress, 0.07, 0.1))
+    alone = design_all(ready, service, [(key,) for key in service.routes], executor, part(progress, 0.1, 0.85), "route")
+    _raise_common_fault(alone)
+    groups = find_groups({one.screened.ids: one.approach for one in alone if one.approach})
+    together = design_all(ready, service, groups, executor, part(progress, 0.85, 1), "group")
+    progress(1, "Done")
+    read = [one for one in (ready.counts, ready.streets) if one is not None]
+    agencies = (one.agency.name for one in service.routes.values() if one.agency.name)
+    return Screening(
+        Ranking(
+            routes=_ranked([*(one.screened for one in alone), *idle]),
+            groups=_ranked(one.screened for one in together),
+            period=service.period,
+            date=service.date,
+            assumed=request.assume_demand,
+            policy=policy,
+            notes=(*notes, *(note for one in read for note in one.notes)),
+            credits=(*dict.fromkeys(agencies), *(ready.streets.credits if ready.streets is not None else ())),
+            inputs=_inputs(request) | {"date": str(service.date), "routes": route_words(request.routes)},
+        )
+    )
+
+
+def _check(request: Request) -> None:
+    if request.objective == "time":
+        raise InputError('The objective "time" needs one corridor\'s fleet. Screen by "buses" or "cost".', "objective")
+    checked_goal(request.objective, None, request.max_routes, request.strategies, request.peak)
+    if request.counts is None and not request.assume_demand:
+        raise InputError(
+            "No riders were given. Give ons and offs by route and stop with --counts FILE, "
+            "or make riders up with --assume-demand.",
+            "counts",
+        )
+    if request.counts is not None and request.assume_demand:
+        raise InputError("--counts and --assume-demand are each a source of riders. Give one.", "counts")
+
+
+def _read_feed(request: Request, progress: Progress) -> tuple[Service, list[Screened], list[str]]:
+    """The routes that run, the others with their reasons, and notes."""
+    period, given = Period.parse(request.period), parse_date(request.date) if request.date else None
+    files = FeedFiles.at(request.source)
+    known = Routes.read(files)
+    ids, notes = known.choose(route_words(request.routes))
+    feed = Feed.read(files, known, ids, part(progress, 0, 0.8))
+    day = given or feed.typical_day()
+    faults = feed.trips.faults
+    runs = feed.runs([key for key in ids if key not in faults], period, day)
+    if not runs:
+        raise next(iter(faults.values()), None) or feed.no_service(ids, period, day)
+    idle = [
+        Screened((known.by_id[key],), Figures(reason=str(faults.get(key) or feed.no_service([key], period, day))))
+        for key in ids
+        if key not in runs
+    ]
+    notes += [] if given else [typical_day_note(day)]
+    if others := len(known.by_id) - len(known.buses):
+        notes.append(f"Only bus routes are screened, which leaves out {count(others, 'route')} of other modes.")
+    return Service.read(feed, runs, period, day, part(progress, 0.8, 1)), idle, notes
+
+
+def _with_files_read(request: Request, service: Service, progress: Progress) -> Request:
+    """The request with its counts and streets in memory."""
+    if request.counts is not None:
+        from ..read.counts import load_counts
+
+        progress(0, "Reading the riders")
+        counts = load_counts(request.counts, columns=request.columns, where=request.where, hours=request.count_hours)
+        request = replace(request, counts=counts, columns=None, where=None, count_hours=None)
+    if request.streets is not None:
+        from ..read.streets import read_streets
+
+        progress(0.5, "Reading the streets")
+        stops = np.array([(stop.lon, stop.lat) for stop in service.stops.values() if stop.lon is not None])
+        request = replace(request, streets=read_streets(request.streets, columns=request.street_columns, near=stops))
+    return request
+
+
+def _raise_common_fault(outcomes: Sequence[Outcome]) -> None:
+    """Where one and the same error stops every route, the fault is in an option or a file, not in the routes."""
+    faults = {(one.screened.figures.reason, one.blamed) for one in outcomes}
+    reason, blamed = next(iter(faults))
+    if len(faults) == 1 and reason and blamed not in (None, "routes"):
+        raise InputError(reason, blamed)
+
+
+def _ranked(rows: Iterable[Screened]) -> tuple[Screened, ...]:
+    """By buses saved, then by what riders lose. Among the rest, routes that run come before idle ones."""
+
+    def rank(row: Screened) -> tuple[bool, int, float, bool]:
+        saved, change = row.figures.buses_saved, row.figures.trip_change_minutes
+        return saved is None, -(saved or 0), change or 0.0, not row.lines
+
+    return tuple(sorted(rows, key=rank))
+
+
+def _inputs(request: Request) -> dict[str, object]:
+    inputs = {name: getattr(request, name) for name in SCREEN_OPTIONS}
+    for name in ("source", "counts", "streets", "policy"):
+        if inputs[name] is not None:
+            inputs[name] = fspath(inputs[name]) if isinstance(inputs[name], str | PathLike) else IN_MEMORY
+    return inputs

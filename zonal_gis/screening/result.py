@@ -1,0 +1,53 @@
+"""What `screen` returns."""
+
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ..model.ranking import Ranking
+from ..progress import Progress, silent
+from ..write.screening import summary
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+
+class Screening:
+    """A feed's bus routes, ranked by the buses that zoning saves."""
+
+    def __init__(self, ranking: Ranking) -> None:
+        self._ranking = ranking
+
+    @property
+    def headline(self) -> str:
+        """The finding, in one sentence."""
+        return summary.headline(self._ranking)
+
+    @property
+    def routes(self) -> "DataFrame":
+        """One row a route, from the greatest saving down. ``docs/screening.md`` lists the columns."""
+        return summary.route_table(self._ranking)
+
+    @property
+    def groups(self) -> "DataFrame":
+        """One row a group of routes that share a trunk. Its saving is in place of its routes' own, not on top."""
+        return summary.group_table(self._ranking)
+
+    @property
+    def notes(self) -> list[str]:
+        """How to read the ranking, and what was assumed for all routes. `design` gives one route's own."""
+        return summary.notes(self._ranking)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What ``--json`` prints."""
+        return summary.as_dict(self._ranking)
+
+    def write(self, folder: str | PathLike[str], *, progress: Progress | None = None) -> Path:
+        """Write the tables, the styled layers and the map into a folder, all or nothing, and return it."""
+        from ..write.screening.folder import write_screening
+
+        write_screening(self._ranking, folder, progress or silent)
+        return Path(folder)
+
+    def __repr__(self) -> str:
+        return f"<Screening: {self.headline}>"

@@ -1,0 +1,66 @@
+"""The network on one page, coloured by saving."""
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from ...geo import Plane
+from ...model.places import Floats
+from ...model.ranking import Ranking, Screened
+from .. import palette
+from ..figures import lettering
+from ..figures.captions import ASSUMED
+from ..figures.labels import Box, Room
+from ..figures.sheet import MARGIN, SMALL, TITLE, Key, Sheet, box
+from . import summary
+from .classes import CLASSES
+
+_LEAST_HEIGHT, _MOST_HEIGHT = 220.0, 460.0
+_BORDER = 34.0
+_MOST_LABELS = 15
+
+
+def draw_network(ranking: Ranking) -> Figure:
+    figure = Figure()
+    sheet = Sheet.filling(figure)
+    y = sheet.paragraph(MARGIN, ASSUMED, colour=palette.LOSS, bold=True) + 2 if ranking.assumed else MARGIN
+    y = sheet.paragraph(y, f"Where zoning saves buses: {summary.subject(ranking)}", TITLE, palette.INK, bold=True)
+    finding = summary.finding(ranking)
+    y = sheet.paragraph(y + 2, f"{finding[0].upper()}{finding[1:]}. Savings are against conventional service.") + 8
+    frame, points_a_metre, drawn = _laid_out(sheet, y, [row for row in ranking.routes if row.lines])
+    sheet.line([*box(frame.left, frame.top, frame.right, frame.bottom), (frame.left, frame.top)], palette.FAINT)
+    room, keys = Room(frame), []
+    for kind in reversed(CLASSES):
+        style = kind.line_style.for_matplotlib(0.8)
+        if lines := [line for row, own in drawn.items() if kind.holds(row.figures.buses_saved) for line in own]:
+            sheet.line(np.concatenate([[*line, (np.nan, np.nan)] for line in lines]), kind.colour, **style)
+            keys.insert(0, Key(sheet.stroke(kind.colour, **style), kind.legend))
+        for line in lines:
+            room.take_line(line, cost=Room.LINE * kind.width_mm)
+    for row in [row for row in drawn if (row.figures.buses_saved or 0) > 0][:_MOST_LABELS]:
+        _label(sheet, room, row, drawn[row][0][0])
+    y = sheet.legend(frame.bottom + 6, keys)
+    sheet.finish(sheet.paragraph(y + 2, "; ".join(ranking.credits), SMALL) if ranking.credits else y)
+    return figure
+
+
+def _laid_out(sheet: Sheet, top: float, rows: list[Screened]) -> tuple[Box, float, dict[Screened, list[Floats]]]:
+    """A frame that fits the routes, its scale, and each route's lines on the sheet."""
+    points = np.concatenate([line for row in rows for line in row.lines])
+    plane = Plane.around(points)
+    metres = plane.to_metres(points)
+    size, middle = np.maximum(np.ptp(metres, axis=0), 50.0), (metres.min(axis=0) + metres.max(axis=0)) / 2
+    scale = float(min((np.array([sheet.right - sheet.left, _MOST_HEIGHT]) - 2 * _BORDER) / size))
+    frame = Box(sheet.left, top, sheet.right, top + max(size[1] * scale + 2 * _BORDER, _LEAST_HEIGHT))
+    centre = np.array([frame.left + frame.right, frame.top + frame.bottom]) / 2
+    drawn = {row: [centre + (plane.to_metres(line) - middle) * (scale, -scale) for line in row.lines] for row in rows}
+    return frame, scale, drawn
+
+
+def _label(sheet: Sheet, room: Room, row: Screened, point: Floats) -> None:
+    name, saving = lettering.shorten(row.name, 70, SMALL, True), f"saves {row.figures.buses_saved}"
+    indent = lettering.width(name, SMALL, True) + 3
+    if found := room.place(point, indent + lettering.width(saving, SMALL), 9):
+        sheet.callout(point, found, 1.5)
+        sheet.marks(point, 3.5)
+        sheet.text(found.left, found.top + 4.5, name, SMALL, bold=True)
+        sheet.text(found.left + indent, found.top + 4.5, saving, SMALL)
