@@ -1,0 +1,112 @@
+"""What every algorithm shares: its options, its help, and running a job safely."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+from qgis.core import (
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingFeedback,
+    QgsProcessingParameterFolderDestination,
+    QgsProcessingParameterVectorDestination,
+)
+from qgis.PyQt.QtGui import QIcon
+
+from zonal_gis.errors import Cancelled, InputError
+from zonal_gis.progress import Progress
+from zonal_gis.request import Request
+
+from .. import options
+from ..appearance import icon, sentence
+from ..background import Failure, isolated
+from ..runs import is_open
+from . import parameters
+
+T = TypeVar("T")
+
+
+class Algorithm(QgsProcessingAlgorithm):
+    """Its name is its class's, in lower case, and its help is its class's docstring."""
+
+    TITLE: str
+    ICON = "design"
+    OPTIONS: tuple[str, ...]
+    REQUIRED: tuple[str, ...] = ("source",)
+
+    def createInstance(self) -> "Algorithm":
+        return type(self)()
+
+    def name(self) -> str:
+        return type(self).__name__.lower()
+
+    def displayName(self) -> str:
+        return self.TITLE
+
+    def icon(self) -> QIcon:
+        return icon(self.ICON)
+
+    def shortHelpString(self) -> str:
+        return "\n".join(" ".join(paragraph.split()) for paragraph in str(self.__doc__).split("\n\n"))
+
+    def initAlgorithm(self, configuration: Any = None) -> None:
+        for name in self.OPTIONS:
+            self.addParameter(parameters.parameter(name, name in self.REQUIRED))
+
+    def prepareAlgorithm(self, given: dict[str, Any], context: QgsProcessingContext, feedback: Any) -> bool:
+        """Layers may be touched only here, in their own thread. QGIS garbles what is raised here, so that waits."""
+        self._request: Request | Failure
+        try:
+            self._request = Request(**{name: parameters.value(self, given, name, context) for name in self.OPTIONS})
+        except InputError as error:
+            self._request = Failure(str(error), error.option)
+        return True
+
+    def work(self, job: Callable[[Request, Progress], T], feedback: QgsProcessingFeedback) -> T:
+        said = ""
+
+        def progress(share: float, doing: str) -> None:
+            nonlocal said
+            if feedback.isCanceled():
+                raise Cancelled
+            feedback.setProgress(100 * share)
+            if doing != said:
+                feedback.setProgressText(sentence(said := doing))
+
+        request = self._request
+        outcome = request if isinstance(request, Failure) else isolated(lambda told: job(request, told), progress)
+        if isinstance(outcome, Failure):
+            name = outcome.option or ""
+            blame = f"{options.label(name)} ({name.upper()}): " if name in self.OPTIONS else ""
+            raise QgsProcessingException(blame + outcome.message)
+        if outcome is None:
+            raise QgsProcessingException("Cancelled. Nothing was written.")
+        return outcome
+
+
+class MappingAlgorithm(Algorithm):
+    """One whose OUTPUT is a styled GeoPackage, and whose optional FOLDER takes the rest of its files."""
+
+    FOLDER: str
+
+    def initAlgorithm(self, configuration: Any = None) -> None:
+        super().initAlgorithm()
+        self.addParameter(QgsProcessingParameterVectorDestination("OUTPUT", "Styled layers"))
+        folder = QgsProcessingParameterFolderDestination("FOLDER", self.FOLDER, optional=True, createByDefault=False)
+        self.addParameter(folder)
+
+    def prepareAlgorithm(self, given: dict[str, Any], context: QgsProcessingContext, feedback: Any) -> bool:
+        super().prepareAlgorithm(given, context, feedback)
+        self.output = Path(self.parameterAsOutputLayer(given, "OUTPUT", context))
+        folder = self.parameterAsFileOutput(given, "FOLDER", context) if given.get("FOLDER") else ""
+        self.folder = Path(folder) if folder else None
+        if self.output.suffix.lower() != ".gpkg":
+            self._request = Failure(
+                f"OUTPUT cannot be {self.output.name}. Give a GeoPackage, whose name ends in .gpkg."
+            )
+        elif context.project() and is_open(context.project(), self.output):
+            self._request = Failure(
+                f"{self.output} is open in this project. Choose another name, or remove its layers."
+            )
+        return True

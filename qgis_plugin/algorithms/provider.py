@@ -1,0 +1,34 @@
+"""The ``zonal_gis`` provider."""
+
+from qgis.core import QgsProcessingProvider
+from qgis.PyQt.QtGui import QIcon
+
+from zonal_gis.shipped import version
+
+from ..appearance import TITLE, icon
+from .feeds import Routes, Screen
+from .studies import Design, Evaluate
+
+
+class Provider(QgsProcessingProvider):
+    def id(self) -> str:
+        return "zonal_gis"
+
+    def name(self) -> str:
+        return TITLE
+
+    def icon(self) -> QIcon:
+        return icon("design")
+
+    def versionInfo(self) -> str:
+        return version()
+
+    def supportedOutputVectorLayerExtensions(self) -> list[str]:
+        return ["gpkg"]
+
+    def supportsNonFileBasedOutput(self) -> bool:
+        return False
+
+    def loadAlgorithms(self) -> None:
+        for algorithm in (Design, Evaluate, Routes, Screen):
+            self.addAlgorithm(algorithm())

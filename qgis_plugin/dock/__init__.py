@@ -1,0 +1,1 @@
+"""The dock: a form that makes a `Request`, a preview on the map, and the results."""

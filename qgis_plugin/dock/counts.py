@@ -1,0 +1,71 @@
+"""Drop-downs for the counts' columns and rows, filled from the table itself."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from qgis.PyQt.QtWidgets import QWidget
+
+from zonal_gis.request import COUNT_ROLES
+
+from ..appearance import plain_label, sentence
+from ..outcomes import CountsTable
+from .fields import ChoiceField, ChoicesField, Field, form_layout
+
+
+class _FieldPerName(Field):
+    """Fields that come and go with the table. Their states are kept while the table is read again."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._states: dict[str, Any] = {}
+        self.parts: dict[str, Field] = {}
+        body = QWidget()
+        self._rows = form_layout(body)
+        self.column.addWidget(body)
+
+    def _replace(self, parts: dict[str, Field], label: Callable[[str], str]) -> None:
+        while self._rows.rowCount():
+            self._rows.removeRow(0)
+        self.parts = parts
+        for name, part in parts.items():
+            part.restore(self._states.get(name))
+            part.changed.connect(partial(self._chosen, name))
+            self._rows.addRow(plain_label(label(name)), part)
+        self._states = {name: part.state() for name, part in parts.items() if part.state() is not None}
+        self.changed.emit()
+
+    def _chosen(self, name: str) -> None:
+        self._states[name] = self.parts[name].state()
+        self._states = {name: state for name, state in self._states.items() if state is not None}
+        self.changed.emit()
+
+    def state(self) -> dict[str, Any] | None:
+        return dict(self._states) or None
+
+    def restore(self, state: dict[str, Any] | None) -> None:
+        self._replace({}, str)
+        self._states = dict(state or {})
+        self.changed.emit()
+
+
+class ColumnsField(_FieldPerName):
+    """A column for each role. Only those that differ from the library's guess are passed on."""
+
+    def offer(self, table: CountsTable) -> None:
+        parts: dict[str, Field] = {}
+        for role in COUNT_ROLES if table.columns else ():
+            guess = table.guesses.get(role)
+            others = {column: column for column in table.columns if column != guess}
+            parts[role] = ChoiceField({**({guess: f"{guess} (guessed)"} if guess else {}), "": "(none)", **others})
+        self._replace(parts, lambda role: sentence(role.replace("_", " ")))
+
+
+class RowsField(_FieldPerName):
+    """The values to keep, of each column that is worth choosing by."""
+
+    def offer(self, table: CountsTable) -> None:
+        self._replace({column: ChoicesField(values) for column, values in table.filters.items()}, str)
+
+    def value(self) -> dict[str, tuple[str, ...]] | None:
+        return {column: tuple(values) for column, values in self._states.items()} or None

@@ -1,0 +1,108 @@
+"""What the plugin adds to QGIS, and takes away again."""
+
+from collections.abc import Callable
+from typing import Any
+
+from qgis.core import QgsApplication
+from qgis.gui import QgsDockWidget
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtWidgets import QAction, QApplication, QVBoxLayout, QWidget
+
+from . import packages
+from .algorithms.provider import Provider
+from .appearance import TITLE, button, icon, plain_label, warn
+from .dock.panel import Panel
+from .export import export_map
+from .runs import topmost
+
+DOCK_WIDTH_LETTERS = 56
+
+
+class Plugin:
+    def __init__(self, iface: Any) -> None:
+        self._iface = iface
+        self._provider: Provider | None = None
+        self._toolbar: Any = None
+        self._dock: Any = None
+        self.panel: Panel | None = None
+
+    def initProcessing(self) -> None:
+        if self._provider is None:
+            self._provider = Provider()
+            QgsApplication.processingRegistry().addProvider(self._provider)
+
+    def initGui(self) -> None:
+        self.initProcessing()
+        self._toolbar = self._iface.addToolBar(TITLE)
+        self._toolbar.setObjectName("zonal_gis_toolbar")
+        self._offer("design", "Design", "Design a corridor's zones", self._open_dock)
+        self._offer("sample", "Try the sample", "Design a made-up corridor, to see how it works", self._try_sample)
+        self._offer("screen", "Screen a network", "Rank a feed's routes by the buses that zoning saves", self._screen)
+        self._offer("export", "Export map", "Lay out the design on the map for print, as PDF, PNG or SVG", self._export)
+
+    def unload(self) -> None:
+        if self.panel is not None:
+            self.panel.shut_down()
+        if self._dock is not None:
+            self._iface.removeDockWidget(self._dock)
+            self._dock.deleteLater()
+        if self._toolbar is not None:
+            for action in self._toolbar.actions():
+                self._iface.removePluginMenu(TITLE, action)
+            self._iface.mainWindow().removeToolBar(self._toolbar)
+            self._toolbar.deleteLater()
+        if self._provider is not None:
+            QgsApplication.processingRegistry().removeProvider(self._provider)
+        self.panel = self._dock = self._toolbar = self._provider = None
+
+    def _offer(self, name: str, text: str, tip: str, act: Callable[[], None]) -> None:
+        action = QAction(icon(name), text, self._toolbar)
+        action.setObjectName(f"zonal_gis_{name}")
+        action.setToolTip(f"<b>{text}</b><br>{tip}")
+        action.triggered.connect(lambda: act())
+        self._toolbar.addAction(action)
+        self._iface.addPluginToMenu(TITLE, action)
+
+    def _open_dock(self) -> None:
+        if self._dock is None:
+            advice = packages.advice()
+            self.panel = None if advice else Panel(self._iface, self._export)
+            self._dock = QgsDockWidget(TITLE)
+            self._dock.setObjectName("zonal_gis_dock")
+            self._dock.setWidget(self.panel or _install_page(advice))
+            self._dock.setMinimumWidth(DOCK_WIDTH_LETTERS * self._dock.fontMetrics().averageCharWidth())
+            self._iface.addTabifiedDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self._dock, [], True)
+        self._dock.setUserVisible(True)
+
+    def _try_sample(self) -> None:
+        self._open_dock()
+        if self.panel is not None:
+            self.panel.try_sample()
+
+    def _screen(self) -> None:
+        from qgis import processing
+
+        if packages.advice():
+            self._open_dock()
+        elif hasattr(processing, "execAlgorithmDialog"):
+            processing.execAlgorithmDialog("zonal_gis:screen", self.panel.form.files() if self.panel else {})
+        else:
+            warn(self._iface, "Screening needs the Processing plugin. Tick it in Plugins > Manage and Install Plugins.")
+
+    def _export(self) -> None:
+        run = self.panel.results.run if self.panel and self.panel.results else topmost()
+        if run is None:
+            warn(self._iface, "There is no design on the map yet. Run one first, or try the sample.")
+        elif not run.result.mapped:
+            warn(self._iface, "This corridor has no coordinates, so it has no map. Its report has a strip diagram.")
+        else:
+            export_map(self._iface, run)
+
+
+def _install_page(advice: str) -> QWidget:
+    page = QWidget()
+    column = QVBoxLayout(page)
+    column.addWidget(plain_label(advice))
+    column.addWidget(button("Copy the command", lambda: QApplication.clipboard().setText(advice.splitlines()[-1])))
+    column.addStretch()
+    return page
