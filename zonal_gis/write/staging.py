@@ -192,8 +192,10 @@ def _digest(path: Path) -> str | None:
 
 
 def _same_file(path: Path, other: str) -> bool:
+    """QGIS names a layer of a file as ``FILE|layername=NAME``."""
+    names = [Path(os.path.expanduser(name)) for name in (other, other.partition("|")[0])]
     try:
-        return path.samefile(os.path.expanduser(other))
+        return any(os.path.exists(name) and path.samefile(name) for name in names)
     except (OSError, ValueError):
         return False
 

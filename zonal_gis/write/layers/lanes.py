@@ -1,7 +1,7 @@
 """Lanes for lines that run side by side, so that none hides another."""
 
-from collections import defaultdict
-from collections.abc import Hashable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Sequence
 from itertools import count, product
 
 import numpy as np
@@ -13,30 +13,34 @@ CELL_METRES = 40.0
 """Lines that lie in the same or neighbouring cells of this size are on one street."""
 HEADINGS = 12
 """The compass is cut into this many parts; lines head the same way in the same or neighbouring parts."""
+LOOP_CELLS = 20
+"""Where a street takes both directions the same way for no longer than this, as at a turning loop, they share lanes."""
 
 _NEIGHBOURS = tuple(product((-1, 0, 1), repeat=3))
 
 Cell = tuple[int, int, int]
+Owner = tuple[str, str]
+"""A route and a direction."""
 
 
-def lanes(lines: Sequence[Floats], owners: Sequence[Hashable]) -> list[int]:
+def lanes(lines: Sequence[Floats], owners: Sequence[Owner]) -> list[int]:
     """For each line in turn, the lowest lane that no earlier line of another owner has along the same street.
 
     Lanes count from 0 to the right of travel, so lines that run opposite ways never meet. A line keeps the lane of
     its owner's line that ends where it starts, or starts where it ends, unless it can move two lanes in.
     """
     plane = Plane.around(lines[0])
-    taken: dict[Cell, set[tuple[Hashable, int]]] = defaultdict(set)
-    at_ends: dict[tuple[Hashable, float, float], int] = {}
+    taken: dict[Cell, set[tuple[Owner, int]]] = defaultdict(set)
+    at_ends: dict[tuple[Owner, float, float], int] = {}
     found = []
     for line, owner in zip(lines, owners, strict=True):
         cells = _cells(line, plane)
-        near = {(x + dx, y + dy, (way + turn) % HEADINGS) for x, y, way in cells for dx, dy, turn in _NEIGHBOURS}
-        used = {lane for cell in near & taken.keys() for other, lane in taken[cell] if other != owner}
+        beside = Counter(other for cell in cells for other in taken[cell] if other[0] != owner)
+        used = {lane for (other, lane), shared in beside.items() if other[1] == owner[1] or shared > LOOP_CELLS}
         ends = [(owner, lon, lat) for lon, lat in line[[0, -1]].tolist()]
         lowest = next(lane for lane in count() if lane not in used)
         lane = lowest + 1 if lowest + 1 in {at_ends.get(end) for end in ends} - used else lowest
-        for cell in cells:
+        for cell in {(x + dx, y + dy, (way + turn) % HEADINGS) for x, y, way in cells for dx, dy, turn in _NEIGHBOURS}:
             taken[cell].add((owner, lane))
         at_ends.update(dict.fromkeys(ends, lane))
         found.append(lane)

@@ -32,7 +32,7 @@ def arc_rows(findings: Findings, solution: Solution) -> Iterator[ArcRow]:
         inner = corridor.places[arc[-1]].next
         serving = [r.key for r in solution.routes if any(not set(arc).isdisjoint(one.zone) for one in r.passes)]
         minutes_in, minutes_out = corridor.minutes[:, outer] - corridor.minutes[:, inner]
-        ways = links(corridor, arc, Direction.IN)
+        ways = [*links(corridor, arc, Direction.IN), corridor.places[arc[-1]].stretch[Direction.IN].way]
         yield ArcRow(
             strategy=solution.strategy,
             outer_stop_id=corridor.places[outer].id,

@@ -5,13 +5,14 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from ...model.findings import Findings
+from ...model.places import DOWNTOWN, Direction
 from ...model.solution import Solution
 from ...phrases import count
 from .. import palette
 from ..layers import layer_columns
 from .changes import CHANGE_STYLE, change_rules
 from .document import Rule, Style
-from .symbols import Label, line, marker, placed
+from .symbols import Label, eased, fill, line, marker, placed
 from .text import equals, literal, map_tip
 
 if TYPE_CHECKING:
@@ -90,6 +91,11 @@ class _Map:
     def scale(self) -> float:
         return palette.line_scale(self.lanes)
 
+    @property
+    def reach_mm(self) -> float:
+        """From the street to the far side of the outermost lane."""
+        return self.lanes * palette.LANE_MM * self.scale
+
     def where(self, **values: str) -> str:
         return equals(strategy=self.solution.strategy, **values)
 
@@ -100,25 +106,33 @@ class _Map:
     def style(self, *rules: Rule, labels: tuple[Label, ...] = ()) -> Style:
         return Style(self.solution.strategy, rules, labels)
 
+    def label(self, text: str, where: str, place: int) -> Label:
+        """A place's label: clear of the lanes, and toward the middle of the map, lest it run off the edge."""
+        lons = [one.stop(Direction.IN).lon or 0.0 for one in self.findings.corridor.places]
+        leftward = 2 * lons[place] > min(lons) + max(lons)
+        return Label(text, where, distance_mm=1.4 * self.reach_mm + 2.5, leftward=leftward, priority=10)
+
     def zones(self) -> Style:
-        width = self.lanes * palette.LANE_MM * self.scale + 1.2
-        opacity = 1 - palette.ZONE_PALENESS
+        width_mm, opacity = self.reach_mm + 1.5, 1 - palette.ZONE_PALENESS
         colour = f"""set_color_part("colour", 'alpha', {round(255 * opacity)})"""
-        band = line(palette.ROUTE_COLOURS[0], width, opacity=opacity, outlineColor=colour, offset=f"{width / 2:g}")
+        band = placed(
+            f"single_sided_buffer({eased(width_mm)}, {width_mm:.2f})",
+            fill(palette.ROUTE_COLOURS[0], opacity, fillColor=colour),
+        )
         return self.style(Rule("Service zone", self.where(), (band,)))
 
     def segments(self) -> Style:
         first, second = (palette.offset_mm(lane, self.scale) for lane in (0, 1))
         offset = f'{first:g} + "lane" * {second - first:g}'
-        rules = []
+        centre, rules = eased(1.2 + self.reach_mm / 3), []
         for operation, look in palette.LINE_STYLES.items():
             if operation.value in set(self.lines["operation"]):
                 dashes = tuple(length * self.scale for length in look.dashes_mm)
                 mark = line(
                     palette.INK, look.width_mm * self.scale, dashes_mm=dashes, outlineColor='"colour"', offset=offset
                 )
-                rules.append(Rule(look.legend, self.where(operation=operation.value), (mark,)))
-        return self.style(*rules)
+                rules.append(Rule(look.legend, self.where(operation=operation.value), (placed(centre, mark),)))
+        return self.style(*rules, labels=(Label("", self.where()),))
 
     def routes(self) -> Style:
         colours = palette.route_colours(self.solution)
@@ -130,8 +144,8 @@ class _Map:
             terminus = self.findings.corridor.places[route.terminus].name
             service = f"every {round(route.headway_minutes, 1):g} min, {count(route.buses, 'bus')}"
             rules.append(Rule(f"{route.key} from {terminus}: {service}", where, (disc,)))
-            text = """"route" || '  ' || "terminus_name\""""
-            labels.append(Label(text, where, _TERMINUS, 8.5, palette.ink_on(colour), colour, 5.0, priority=10))
+            label = self.label(""""route" || '  ' || "terminus_name\"""", where, route.terminus)
+            labels.append(replace(label, at=_TERMINUS, size_points=8, colour=palette.ink_on(colour), fill=colour))
         return self.style(*self.headed(*rules), labels=tuple(labels))
 
     def stops(self) -> Style:
@@ -144,8 +158,8 @@ class _Map:
             Rule("Downtown", downtown, (marker("square", palette.INK, 3.2, edge_mm=0.4),)),
             Rule("Junction", junction, (marker("diamond", palette.PAPER, 2.4, edge=palette.INK, edge_mm=0.3),)),
             Rule("Extreme", equals(kind="extreme"), (marker("circle", palette.INK, 1.0),)),
-            labels=(Label('"stop_name"', downtown, size_points=10, distance_mm=5.0, priority=10),),
+            labels=(self.label('"stop_name"', downtown, DOWNTOWN),),
         )
 
     def tree_arcs(self) -> Style:
-        return self.style(Rule("Corridor", self.where(), (line(palette.FAINT, 0.15),)))
+        return self.style(Rule("Corridor", self.where(), (line(palette.INK, 0.15, opacity=0.25),)))

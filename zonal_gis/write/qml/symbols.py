@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from xml.etree.ElementTree import Element, SubElement
+from xml.etree.ElementTree import Element, SubElement, tostring
 
 from ..palette import INK, PAPER, channels
 
@@ -17,7 +17,7 @@ class Mark:
     """One layer of a symbol."""
 
     kind: str
-    """"line" or "marker"."""
+    """"line", "fill" or "marker"."""
     qgis_class: str
     options: Options
     computed: Mapping[str, str] = field(default_factory=dict)
@@ -71,10 +71,29 @@ def marker(
     return Mark("marker", "SimpleMarker", options, computed)
 
 
+def fill(colour: str, opacity: float, **computed: str) -> Mark:
+    """An area with no edge. It can compute ``fillColor``."""
+    return Mark("fill", "SimpleFill", {"color": rgba(colour, opacity), "outline_style": "no"}, computed)
+
+
 def placed(at: str, *marks: Mark) -> Mark:
-    """Marks drawn on the geometry that an expression gives, in place of the feature's own."""
-    options = {"SymbolType": marks[0].kind.title(), "geometryModifier": at, "units": "MapUnit"}
+    """Marks for a line, drawn on the geometry that an expression makes of it.
+
+    In the expression, ``$geometry`` is in millimetres on paper, with y running down the page.
+    """
+    options = {"SymbolType": marks[0].kind.title(), "geometryModifier": at, "units": "MM"}
     return Mark("line", "GeometryGenerator", options, inner=marks)
+
+
+def eased(step_mm: float) -> str:
+    """For `placed`: the line without kinks smaller than this, which an offset would magnify.
+
+    It is a smooth curve through points that far apart. A line much longer than a page is seen close up, and needs none.
+    """
+    steps = f"max(1, round(length($geometry) / {step_mm:.2f}))"
+    point = "line_interpolate_point($geometry, 0.99999 * length($geometry) * @element / @steps)"
+    curve = f"smooth(make_line(array_foreach(generate_series(0, @steps), {point})), 2)"
+    return f"with_variable('steps', {steps}, if(@steps > 800, simplify($geometry, 0.3), {curve}))"
 
 
 def rgba(colour: str, opacity: float = 1.0) -> str:
@@ -85,25 +104,26 @@ def add_symbol(parent: Element, name: str, marks: tuple[Mark, ...]) -> None:
     """Write marks as one symbol, the first at the bottom."""
     symbol = SubElement(parent, "symbol", name=name, type=marks[0].kind, alpha="1", clip_to_extent="1")
     for number, mark in enumerate(marks):
-        element = SubElement(symbol, "layer", {"class": mark.qgis_class, "enabled": "1", "pass": "0", "locked": "0"})
-        add_options(element, mark.options)
-        add_computed(element, "data_defined_properties", mark.computed)
+        symbol.append(element := _layer(mark))
         if mark.inner:
             add_symbol(element, f"@{name}@{number}", mark.inner)
 
 
-def add_computed(parent: Element, tag: str, computed: Mapping[str, str]) -> None:
+def _layer(mark: Mark) -> Element:
+    element = Element("layer", {"class": mark.qgis_class, "enabled": "1", "pass": "0", "locked": "0"})
+    _add_options(element, mark.options)
     properties: Options = {
-        name: {"active": True, "type": _EXPRESSION, "expression": text} for name, text in computed.items()
+        name: {"active": True, "type": _EXPRESSION, "expression": text} for name, text in mark.computed.items()
     }
-    add_options(SubElement(parent, tag), {"name": "", "type": "collection", "properties": properties})
+    _add_options(SubElement(element, "data_defined_properties"), {"type": "collection", "properties": properties})
+    return element
 
 
-def add_options(parent: Element, options: Options, name: str | None = None) -> None:
+def _add_options(parent: Element, options: Options, name: str | None = None) -> None:
     group = SubElement(parent, "Option", {"type": "Map"} | ({"name": name} if name else {}))
     for key, value in options.items():
         if isinstance(value, Mapping):
-            add_options(group, value, key)
+            _add_options(group, value, key)
         elif isinstance(value, bool):
             SubElement(group, "Option", name=key, type="bool", value=str(value).lower())
         else:
@@ -115,7 +135,7 @@ class Label:
     """Text beside the features that a filter picks."""
 
     text: str
-    """An expression."""
+    """An expression. With none, the features only keep other labels off them."""
     where: str
     at: str = ""
     """An expression for the point to label, if the features are not points."""
@@ -124,13 +144,22 @@ class Label:
     fill: str | None = None
     """The colour of a box behind it. With none, the letters have a white halo."""
     distance_mm: float = 2.5
+    leftward: bool = False
+    """Which side of the point to try first."""
     priority: int = 5
     """From 0 to 10. At 10 it is drawn even where there is no room."""
 
 
+def _wrapped(text: str) -> str:
+    """A long label in two lines of much the same length."""
+    return text and f"wordwrap({text}, -if(length({text}) > 26, length({text}) // 2 - 1, 26))"
+
+
 def add_label(parent: Element, label: Label) -> None:
-    settings = SubElement(parent, "settings")
-    style = SubElement(settings, "text-style", fieldName=label.text, isExpression="1", allowHtml="0", textOpacity="1")
+    settings = SubElement(parent, "settings", calloutType="simple")
+    style = SubElement(
+        settings, "text-style", fieldName=_wrapped(label.text), isExpression="1", allowHtml="0", textOpacity="1"
+    )
     style.attrib |= {"fontSize": str(label.size_points), "fontSizeUnit": "Point", "fontWeight": "75"}
     style.attrib |= {"fontFamily": "Arial", "namedStyle": "Bold", "textColor": rgba(label.colour)}
     if label.fill:
@@ -141,11 +170,22 @@ def add_label(parent: Element, label: Label) -> None:
     else:
         halo = SubElement(style, "text-buffer", bufferDraw="1", bufferSize="0.9", bufferSizeUnits="MM")
         halo.attrib |= {"bufferColor": rgba(PAPER), "bufferOpacity": "0.9", "bufferJoinStyle": "128"}
-    SubElement(settings, "text-format", autoWrapLength="28", useMaxLineLengthForAutoWrap="1", multilineAlign="3")
-    placement = SubElement(settings, "placement", placement="0", dist=str(label.distance_mm), distUnits="MM")
-    placement.set("priority", str(label.priority))
+    SubElement(settings, "text-format", multilineAlign="3")
+    placement = SubElement(settings, "placement", placement="6", dist=str(label.distance_mm), distUnits="MM")
+    places = "TL,BL,L,T,B,TR,BR,R" if label.leftward else "TR,BR,R,T,B,TL,BL,L"
+    placement.attrib |= {"priority": str(label.priority), "predefinedPositionOrder": places}
     if label.at:
         placement.attrib |= {"geometryGenerator": label.at, "geometryGeneratorType": "PointGeometry"}
         placement.set("geometryGeneratorEnabled", "1")
     always = str(int(label.priority == 10))
-    SubElement(settings, "rendering", drawLabels="1", displayAll=always, obstacle="1", obstacleFactor="1")
+    SubElement(
+        settings,
+        "rendering",
+        drawLabels=str(int(bool(label.text))),
+        displayAll=always,
+        obstacle="1",
+        obstacleFactor="2",
+    )
+    leader = f'<symbol type="line" alpha="1">{tostring(_layer(line(label.fill or INK, 0.25)), "unicode")}</symbol>'
+    options: Options = {"enabled": 1, "lineSymbol": leader, "minLength": 3, "labelAnchorPoint": "point_on_exterior"}
+    _add_options(SubElement(settings, "callout", type="simple"), options)
