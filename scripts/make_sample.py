@@ -14,44 +14,44 @@ from sample_town import Street, degrees, main_streets, osm, point_of
 # Each pair of stops from the outer end: its name, its place on the street, the riders an hour who board it inbound,
 # and the share of those aboard who alight.
 WATERTOWN = """
-Watertown Square     185.2,366   95  0
-Watertown Yard       185.5,362.8 30  0
-Maple Street         185,359.8   22  0
-Newton Corner        182.8,354.8 60  .03
-Park Street          178.6,353.3 24  0
-Playstead Road       173,351.9   22  0
-Oak Square           167.5,350.6 55  .02
-Langley Road         163,349.5   28  0
-Foster Street        158.4,349   30  0
+Watertown Square     185.2,366   84  0
+Watertown Yard       185.5,362.8 26  0
+Maple Street         185,359.8   19  0
+Newton Corner        182.8,354.8 53  .03
+Park Street          178.6,353.3 21  0
+Playstead Road       173,351.9   19  0
+Oak Square           167.5,350.6 48  .02
+Langley Road         163,349.5   25  0
+Foster Street        158.4,349   26  0
 """
 CHESTNUT_HILL = """
-Chestnut Hill        170,327.2   55  0
-Hammond Street       165.4,328.2 18  0
-Reservoir Road       161,329.9   16  0
-Waterworks           156.4,332.5 20  0
-Cleveland Circle     151.8,335.8 50  .03
-Strathmore Road      152.2,339.4 24  0
-Wiltshire Road       153.6,342.8 20  0
-Academy Hill         154.4,346   17  0
+Chestnut Hill        170,327.2   48  0
+Hammond Street       165.4,328.2 16  0
+Reservoir Road       161,329.9   14  0
+Waterworks           156.4,332.5 18  0
+Cleveland Circle     151.8,335.8 44  .03
+Strathmore Road      152.2,339.4 21  0
+Wiltshire Road       153.6,342.8 18  0
+Academy Hill         154.4,346   15  0
 """
 TRUNK = """
-Brighton Center      153.5,349   55  .02
-Hospital Hill        148.6,349.9 26  .015
-Dustin Street        143.4,351.6 22  0
-Union Square         138,353.4   40  .01
-Linden Street        133.4,353.2 38  .005
-Harvard Avenue       129.4,352.6 42  .01
-Packard's Corner     125,352     36  .005
-Babcock Street       120,351.5   28  .005
-Pleasant Street      115.4,351   22  .005
-University Bridge    110.5,350.3 18  .01
-University Central   105.6,349.7 16  .015
-Blandford Street     100.4,349.3 12  .005
-Kenmore              95.5,349    30  .03
-Charlesgate          91.4,349.1  10  .005
-Hereford Street      86.6,349.2  10  .01
-Fairfield Street     82,349.5    8   .01
-Copley               77.5,350.3  12  .05
+Brighton Center      153.5,349   48  .02
+Hospital Hill        148.6,349.9 23  .015
+Dustin Street        143.4,351.6 19  0
+Union Square         138,353.4   35  .01
+Linden Street        133.4,353.2 33  .005
+Harvard Avenue       129.4,352.6 37  .01
+Packard's Corner     125,352     32  .005
+Babcock Street       120,351.5   25  .005
+Pleasant Street      115.4,351   19  .005
+University Bridge    110.5,350.3 16  .01
+University Central   105.6,349.7 14  .08
+Blandford Street     100.4,349.3 11  .005
+Kenmore              95.5,349    26  .14
+Charlesgate          91.4,349.1  9   .005
+Hereford Street      86.6,349.2  9   .01
+Fairfield Street     82,349.5    7   .01
+Copley               77.5,350.3  11  .3
 Berkeley Street      74.4,351    3   .01
 Arlington Street     71,351.8    3   .01
 Park Square          68,352.3    2   .01
@@ -71,8 +71,9 @@ README = """\
 # A made-up sample
 
 **Everything here is made up**: the agency, its timetable, its riders and its streets. It is built to illustrate a
-junction, several zones and a deadhead, and says nothing about any real service. The layout is drawn freehand after the
-Watertown-Brighton corridor of Furth (1986), with a second branch and the turnpike.
+junction, several zones and a deadhead, its riders were chosen to that end, and it says nothing about any real
+service. The layout is drawn freehand after the Watertown-Brighton corridor of Furth (1986), with a second branch and
+the turnpike.
 
 | File | What it holds |
 |---|---|
@@ -195,7 +196,7 @@ def stops_layer(routes: list[Route]) -> str:
     features = []
     for stop_id, (site, point) in kerbs(routes).items():
         ons, offs = (round(total, 2) for total in totals[stop_id])
-        properties = {"stop_id": stop_id, "stop_name": site.name, "ons": ons, "offs": offs}
+        properties = {"stop_id": stop_id, "stop_name": site.name, "ons_per_hour": ons, "offs_per_hour": offs}
         geometry = {"type": "Point", "coordinates": [float(text) for text in degrees(point)]}
         features.append(json.dumps({"type": "Feature", "properties": properties, "geometry": geometry}))
     return '{"type": "FeatureCollection", "features": [\n' + ",\n".join(features) + "\n]}\n"
