@@ -1,7 +1,7 @@
 """The four figures, with matplotlib.
 
-Each is scaled to fit the `ax` that it is given. With none, it takes a new pyplot figure of its own size, which a notebook
-displays and ``pyplot.show()`` opens.
+Each is scaled to fit the `ax` that it is given. With none, it takes a new pyplot figure of its own size, which a
+notebook displays and ``pyplot.show()`` opens.
 """
 
 from matplotlib.axes import Axes
@@ -30,7 +30,7 @@ def strip_figure(findings: Findings, solution: Solution, ax: Axes | None = None)
 
 
 def load_figure(findings: Findings, solution: Solution, ax: Axes | None = None) -> Axes:
-    """Draw the riders on each link, stacked by route, against the places offered."""
+    """Draw the riders on each link, stacked by route, against the capacity offered."""
     return draw_load(_sheet(ax), findings, solution)
 
 

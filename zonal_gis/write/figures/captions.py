@@ -6,7 +6,8 @@ from ...model.findings import Findings
 from ...model.solution import Operation, Route, Solution
 from ...phrases import count
 from .. import palette
-from .sheet import MARGIN, TITLE, Key, Sheet
+from . import lettering
+from .sheet import BODY, MARGIN, TITLE, Key, Sheet
 
 ASSUMED = "Assumed riders, not counted: this figure is an illustration."
 
@@ -16,7 +17,12 @@ def heading(sheet: Sheet, findings: Findings, title: str, *sentences: str) -> fl
     y = MARGIN
     if findings.demand.assumed:
         y = sheet.paragraph(y, ASSUMED, colour=palette.LOSS, bold=True) + 2
-    y = sheet.paragraph(y, f"{findings.corridor.name}: {title}", TITLE, palette.INK, bold=True)
+    name = findings.corridor.name
+    if lettering.width(f"{name}: {title}", TITLE, bold=True) <= sheet.right - sheet.left:
+        title = f"{name}: {title}"
+    else:
+        sentences = (f"{lettering.shorten(name, sheet.right - sheet.left, BODY)}.", *sentences)
+    y = sheet.paragraph(y, title[0].upper() + title[1:], TITLE, palette.INK, bold=True)
     return sheet.paragraph(y + 2, " ".join(filter(None, sentences))) + 8
 
 
@@ -42,8 +48,8 @@ def headway_words(route: Route) -> str:
     return f"every {round(route.headway_minutes, 1):g} min"
 
 
-def operation_keys(sheet: Sheet, used: Iterable[Operation | None]) -> list[Key]:
+def operation_keys(sheet: Sheet, used: Iterable[Operation | None], scale: float = 1.0) -> list[Key]:
     """A legend's entries for the kinds of operation that are drawn."""
     drawn = set(used)
     styles = [style for operation, style in palette.LINE_STYLES.items() if operation in drawn]
-    return [Key(sheet.stroke(**style.for_matplotlib()), style.legend) for style in styles]
+    return [Key(sheet.stroke(**style.for_matplotlib(scale)), style.legend) for style in styles]

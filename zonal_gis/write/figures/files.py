@@ -59,7 +59,7 @@ def pictures(findings: Findings) -> dict[str, Picture]:
 
 
 def write_figures(findings: Findings, folder: str | PathLike[str]) -> None:
-    """Write ``map``, ``strip``, ``load`` and ``frontier`` as PNG, SVG and PDF. pyplot is not used, so any thread may."""
+    """Write ``map``, ``strip``, ``load`` and ``frontier`` as PNG, SVG and PDF. It is safe in any thread."""
     Path(folder).mkdir(parents=True, exist_ok=True)
     for name, picture in pictures(findings).items():
         for format_ in FORMATS:

@@ -4,20 +4,19 @@ from dataclasses import dataclass
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
 from ...model.findings import Findings
 from ...model.places import Floats
 from ...model.solution import Solution
-from ...phrases import count, listing
+from ...phrases import count
 from .. import palette
 from . import lettering
 from .captions import heading
-from .labels import Box, Room
+from .labels import Box, Room, round_numbers
 from .sheet import BODY, SMALL, Key, Sheet
 
-HEIGHT = 200.0
+HEIGHT = 180.0
 LINE = palette.ROUTE_COLOURS[0]
 
 
@@ -33,11 +32,9 @@ class Marked:
 
 def draw_frontier(sheet: Sheet, findings: Findings) -> Axes:
     marked = _marked(findings)
-    most = 1.4 * max((one.solution.buses for one in marked), default=np.inf) + 4
-    points = [point for number, point in enumerate(findings.frontier) if point.buses <= most or number < 2]
-    curve = np.array([(point.buses, point.trip_minutes) for point in points]).reshape(-1, 2)
+    curve = np.array([(point.buses, point.trip_minutes) for point in findings.frontier]).reshape(-1, 2)
     spots = np.array([(one.solution.buses, one.solution.trip_minutes) for one in marked]).reshape(-1, 2)
-    y = heading(sheet, findings, "buses against riders' time", _sentence(findings, len(points)))
+    y = heading(sheet, findings, "buses against riders' time", _sentence(findings))
     if not len(curve) + len(spots):
         return sheet.finish(y)
     sheet.text(sheet.left, y + 4, "Mean trip, wait and ride (minutes)", SMALL, palette.MUTED)
@@ -60,15 +57,16 @@ def draw_frontier(sheet: Sheet, findings: Findings) -> Axes:
     return sheet.finish(y)
 
 
-def _sentence(findings: Findings, shown: int) -> str:
+def _sentence(findings: Findings) -> str:
     if not findings.frontier:
-        return "No design that carries every rider can be run, so there is no frontier."
-    words = "Lower is better for riders, and further left is cheaper to run."
-    if shown < len(findings.frontier):
-        last = findings.frontier[-1]
-        words += (
-            f" Beyond the chart, the mean trip falls to {last.trip_minutes:.1f} min with {count(last.buses, 'bus')}."
-        )
+        return "There is no frontier within the limits on buses and routes."
+    words, today = "Lower is better for riders, and further left is cheaper to run.", findings.solutions.get("today")
+    if today and not today.overloaded:
+        within = [point.trip_minutes for point in findings.frontier if point.buses <= today.buses]
+        if today.trip_minutes < min(within, default=np.inf) - 0.1:
+            words += (
+                " Today's service may beat the line, as it is not held to the strategies or the permitted headways."
+            )
     return words
 
 
@@ -82,12 +80,12 @@ def _marked(findings: Findings) -> list[Marked]:
     ]
     groups: dict[tuple[int, float], list[Marked]] = {}
     for name, solution, marker, face in designs:
-        if solution and solution.carries_all:
+        if solution and (solution.carries_all or name == "today"):
             words = f"{name} (overloaded)" if solution.overloaded else name
             spot = (solution.buses, round(solution.trip_minutes, 2))
             groups.setdefault(spot, []).append(Marked(words, solution, marker, face))
     return [
-        Marked(listing(one.names for one in group).capitalize(), group[0].solution, group[0].marker, group[0].face)
+        Marked(", ".join(one.names for one in group).capitalize(), group[0].solution, group[0].marker, group[0].face)
         for group in groups.values()
     ]
 
@@ -102,20 +100,21 @@ def _label(sheet: Sheet, room: Room, spot: Floats, one: Marked) -> None:
 
 
 class _Scales:
-    """Buses across and minutes up, in round numbers that hold every point with room around it."""
+    """Buses across and minutes up, with room around every point."""
 
     def __init__(self, frame: Box, points: Floats) -> None:
         self.frame = frame
         low, high = points.min(axis=0), points.max(axis=0)
-        spare = np.maximum(0.08 * (high - low), (1, 0.3))
-        low, high = np.maximum(low - spare, 0), high + spare
-        self.buses = MaxNLocator(12, steps=[1, 2, 5, 10], integer=True).tick_values(low[0], high[0])
-        self.minutes = MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(low[1], high[1])
+        spare = np.maximum((0.07, 0.16) * (high - low), (0.6, 0.4))
+        self.low, self.high = np.maximum(low - spare, 0), high + spare
+        self.buses, self.minutes = (
+            round_numbers(self.low[axis], self.high[axis], most, whole)
+            for axis, most, whole in ((0, 12, True), (1, 7, False))
+        )
 
     def on_sheet(self, points: ArrayLike) -> Floats:
-        buses, minutes = np.reshape(points, (-1, 2)).T
-        x = np.interp(buses, self.buses[[0, -1]], (self.frame.left, self.frame.right))
-        return np.column_stack([x, np.interp(minutes, self.minutes[[0, -1]], (self.frame.bottom, self.frame.top))])
+        frame, shares = self.frame, (np.reshape(points, (-1, 2)) - self.low) / (self.high - self.low)
+        return (frame.left, frame.bottom) + shares * (frame.right - frame.left, frame.top - frame.bottom)
 
     def draw(self, sheet: Sheet) -> None:
         frame = self.frame

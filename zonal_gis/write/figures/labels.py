@@ -3,12 +3,15 @@
 from dataclasses import dataclass
 
 import numpy as np
+from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
 from ...model.places import Floats
 
 CELL = 2.0
 """The side of a cell of the grid that records what is taken, in points."""
+CLEAR = 4.0
+"""The room left around a label."""
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,7 @@ class Room:
 
     def __init__(self, frame: Box) -> None:
         self.frame = frame
+        self._points: list[Floats] = []
         self._origin = np.array([frame.left, frame.top])
         self._cost = np.zeros((int((frame.right - frame.left) / CELL) + 1, int((frame.bottom - frame.top) / CELL) + 1))
 
@@ -63,28 +67,43 @@ class Room:
         self._under(box)[:] = self.LABEL
 
     def take_point(self, point: ArrayLike, radius: float) -> None:
-        x, y = np.asarray(point)
+        """A mark. Labels of other marks keep away from it, lest they be taken for its own."""
+        self._points.append(np.asarray(point, float))
+        x, y = self._points[-1]
         self.take_box(Box(x - radius, y - radius, x + radius, y + radius))
 
-    def place(self, point: ArrayLike, wide: float, high: float, pull: float = 1.0) -> Box | None:
+    def place(self, point: ArrayLike, wide: float, high: float) -> Box | None:
         """Take the best box of this size for a label of the point; None where every one would hide a label."""
         point = np.asarray(point, float)
-        across, down = int((wide + 4) / CELL) + 1, int((high + 4) / CELL) + 1
+        across, down = int((wide + 2 * CLEAR) / CELL) + 1, int((high + 2 * CLEAR) / CELL) + 1
         sums = np.pad(self._cost.cumsum(0).cumsum(1), ((1, 0), (1, 0)))
         hidden = sums[across:, down:] - sums[:-across, down:] - sums[across:, :-down] + sums[:-across, :-down]
-        lefts = self.frame.left + 2 + CELL * np.arange(hidden.shape[0])[:, None]
-        tops = self.frame.top + 2 + CELL * np.arange(hidden.shape[1])[None, :]
-        off_x, off_y = np.abs(lefts + wide / 2 - point[0]), np.abs(tops + high / 2 - point[1])
-        away = np.hypot(np.maximum(off_x - wide / 2, 0), np.maximum(off_y - high / 2, 0))
-        cost = hidden + pull * (away + 0.12 * np.hypot(off_x, off_y))
-        # A leader should not cross a label either; that is dearer to test, so only the best boxes are.
-        best = [np.unravel_index(flat, cost.shape) for flat in np.argsort(cost, axis=None)[:1200:12]]
-        boxes = {at: Box(lefts[at[0], 0], tops[0, at[1]], lefts[at[0], 0] + wide, tops[0, at[1]] + high) for at in best}
-        free = [at for at in best if hidden[at] < self.LABEL]
-        if not free:
+        lefts = self.frame.left + CLEAR + CELL * np.arange(hidden.shape[0])
+        tops = self.frame.top + CLEAR + CELL * np.arange(hidden.shape[1])
+
+        def distance(to: Floats, inset: float = 0.0) -> Floats:
+            """From every box, or with an `inset` of 1 from its centre."""
+            off_x = np.abs(lefts + wide / 2 - to[0]) - (1 - inset) * wide / 2
+            off_y = np.abs(tops + high / 2 - to[1]) - (1 - inset) * high / 2
+            return np.hypot(np.maximum(off_x, 0)[:, None], np.maximum(off_y, 0))
+
+        away = distance(point)
+        cost = hidden + away + 0.12 * distance(point, 1)
+        for other in self._points:
+            if np.hypot(*(other - point)) > 2 * CLEAR:
+                cost += np.clip(away + 8 - distance(other), 0, 8)
+        # A leader should not cross a label either. That is dearer to test, so only a sample of the best boxes is.
+        best = zip(*np.unravel_index(np.argsort(cost, axis=None)[:2400:12], cost.shape), strict=True)
+        boxes = {
+            Box(lefts[x], tops[y], lefts[x] + wide, tops[y] + high): cost[x, y]
+            for x, y in best
+            if hidden[x, y] < self.LABEL
+        }
+        if not boxes:
             return None
-        box = boxes[min(free, key=lambda at: cost[at] + self._crossed(point, boxes[at].nearest(point)))]
+        box = min(boxes, key=lambda box: boxes[box] + self._crossed(point, box.nearest(point)))
         self.take_line([point, box.nearest(point)], 1.0, 10 * self.LINE)
+        self._under(box, 2 * CLEAR)[:] += self.LINE / 5
         self.take_box(box)
         return box
 
@@ -92,6 +111,12 @@ class Room:
         """The cost of a leader, its first few points aside, which lie on its own mark."""
         x, y = self._cells(evenly(np.array([start, end]), CELL)[4:]).T
         return float(np.minimum(self._cost[x, y], 12.0).sum())
+
+
+def round_numbers(low: float, high: float, most: int, whole: bool = False) -> list[float]:
+    """Ticks for an axis, in up to `most` steps."""
+    ticks = MaxNLocator(most, steps=[1, 2, 5, 10], integer=whole).tick_values(low, high)
+    return [tick for tick in ticks if low <= tick <= high]
 
 
 def spread(wanted: ArrayLike, widths: ArrayLike, left: float, right: float) -> Floats:

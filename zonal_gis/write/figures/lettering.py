@@ -46,11 +46,21 @@ def wrap(text: str, room: float, size: float, bold: bool = False, most: int = 3)
     rest, lines = legible(text), list[str]()
     while len(lines) < most - 1 and width(rest, size, bold) > room:
         end = _fitting(rest, room, size, bold)
-        breaks = [found.end() for found in re.finditer(r" |[-/](?=.)", rest[: end + 1]) if found.start() > 0]
+        breaks = [
+            found.end() for found in re.finditer(r" (?![-–@&/] )|[-/](?=.)", rest[: end + 1]) if found.start() > 0
+        ]
         end = max((at for at in breaks if len(rest[:at].rstrip()) <= end), default=end)
         lines.append(rest[:end].rstrip())
         rest = rest[end:].lstrip()
     return [*lines, shorten(rest, room, size, bold)]
+
+
+def wrap_evenly(text: str, room: float, size: float, bold: bool = False) -> list[str]:
+    """As `wrap`, with lines of much the same length, for a label."""
+    lines = wrap(text, room, size, bold)
+    while len(lines) > 1 and " ".join(tighter := wrap(text, room := room - 4, size, bold, len(lines))) == legible(text):
+        lines = tighter
+    return lines
 
 
 def _fitting(text: str, room: float, size: float, bold: bool) -> int:

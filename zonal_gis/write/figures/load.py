@@ -1,11 +1,10 @@
-"""The load profile: riders against the places offered, link by link (Furth, 1986, figure 5)."""
+"""The load profile: riders against the capacity offered, link by link (Furth, 1986, figure 5)."""
 
 from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
 
 from ...model.corridor import Corridor
 from ...model.findings import Findings
@@ -13,7 +12,8 @@ from ...model.places import Direction, Floats
 from ...model.solution import Operation, Solution
 from .. import palette
 from .captions import design_sentence, heading
-from .ruler import Branch, Ruler
+from .labels import round_numbers
+from .ruler import Branch, Ruler, named_places
 from .sheet import BADGE, SMALL, Key, Sheet, badge_width
 
 EMPTY = palette.pale(palette.FAINT, 0.62)
@@ -26,7 +26,7 @@ SIDES = {Direction.IN: -1, Direction.OUT: 1}
 
 @dataclass(frozen=True)
 class Profile:
-    """An hour's riders and places on the link inward of each place. An express counts on the links that it bypasses."""
+    """An hour's riders and capacity on the link inward of each place, those that an express bypasses included."""
 
     riders: Floats
     """``[route, direction, place]``"""
@@ -46,7 +46,7 @@ class Profile:
         return cls(riders, offered)
 
     def empty_share(self, lengths: Floats) -> float:
-        """The share of the places offered that go unused, each link weighted by its length."""
+        """The share of the capacity offered that goes unused, each link weighted by its length."""
         offered = (self.offered @ lengths).sum()
         return (
             float((np.maximum(self.offered - self.riders.sum(axis=0), 0) @ lengths).sum() / offered) if offered else 0
@@ -54,13 +54,13 @@ class Profile:
 
 
 def draw_load(sheet: Sheet, findings: Findings, solution: Solution) -> Axes:
-    ruler = Ruler(sheet, findings, solution, sheet.left + 42, sheet.right - 4)
+    ruler = Ruler(sheet, findings, sheet.left + 42, sheet.right - 22)
     profile, baseline = Profile.of(findings.corridor, solution), findings.baseline
     comparable = baseline and solution.carries_all and solution.strategy not in ("today", baseline.strategy)
     before = Profile.of(findings.corridor, baseline) if baseline and comparable else None
-    empty = f"Of the places offered along the way, {profile.empty_share(ruler.lengths):.0%} are empty"
+    empty = f"Along the corridor, {profile.empty_share(ruler.lengths):.0%} of the capacity runs empty"
     empty += f", against {before.empty_share(ruler.lengths):.0%} with conventional service." if before else "."
-    y = heading(sheet, findings, "riders and places an hour", design_sentence(findings, solution), empty)
+    y = heading(sheet, findings, "load and capacity, in riders an hour", design_sentence(findings, solution), empty)
     chart = _Chart(ruler, solution, profile, (before or profile).offered, compared=before is not None)
     for branch in ruler.branches():
         y = chart.draw_branch(y, branch) + 8
@@ -73,24 +73,24 @@ class _Chart:
 
     def __init__(self, ruler: Ruler, solution: Solution, profile: Profile, before: Floats, compared: bool) -> None:
         self.ruler, self.sheet, self.profile, self.before, self.compared = ruler, ruler.sheet, profile, before, compared
-        self.colours = palette.route_colours(solution)
+        self.routes, self.colours = solution.routes, palette.route_colours(solution)
         self.tops = np.maximum.reduce([profile.offered, before, profile.riders.sum(axis=0)])
         spans = [self.tops[:, list(branch.own)].max(axis=1).sum() for branch in ruler.branches()]
-        self.points_a_rider = min(220 / max(*spans, 1), 320 / max(sum(spans), 1))
-        self.step = np.diff(
-            MaxNLocator(1, steps=[1, 2, 2.5, 5, 10], min_n_ticks=1).tick_values(0, 17 / self.points_a_rider)
-        )[0]
+        self.points_a_rider = min(190 / max(*spans, 1), 270 / max(sum(spans), 1))
+        self.ticks = round_numbers(0, self.tops.max(), int(self.tops.max() * self.points_a_rider / 15) + 1)[1:]
+        self.stack_order = np.argsort([-ruler.far[route.terminus] for route in solution.routes], kind="stable")
 
     def draw_branch(self, y: float, branch: Branch) -> float:
         ruler, links = self.ruler, list(branch.own)
         places = branch.path[: len(links) + 1]
-        top = ruler.draw_stops(y, places) + 3
+        named = named_places(ruler.corridor, self.routes, places)
+        top = ruler.draw_stops(y, places, named) + 4
         heights = np.maximum(self.tops[:, links].max(axis=1) * self.points_a_rider + 6, 20)
         zero, bottom = top + heights[Direction.IN], top + heights.sum()
         edges = ruler.x[list(places)]
         for direction in Direction:
             self._draw_grid(edges, zero, direction, heights[direction])
-        ruler.draw_guides(places, top, bottom)
+        ruler.draw_guides(named, top, bottom)
         for direction in Direction:
             self._draw_side(edges, zero, direction, links)
         self.sheet.line([(edges[0], zero), (edges[-1], zero)], palette.PAPER, 1.6)
@@ -98,7 +98,7 @@ class _Chart:
         return bottom
 
     def _draw_grid(self, edges: Floats, zero: float, direction: Direction, height: float) -> None:
-        for riders in np.arange(self.step, (height - 3) / self.points_a_rider, self.step):
+        for riders in (tick for tick in self.ticks if tick * self.points_a_rider < height - 3):
             y = zero + SIDES[direction] * riders * self.points_a_rider
             self.sheet.line([(edges[0], y), (edges[-1], y)], EMPTY, 0.5)
             self.sheet.text(edges[0] - 4, y, f"{riders:,.6g}", SMALL, palette.MUTED, align="right")
@@ -115,19 +115,20 @@ class _Chart:
             return np.concatenate([steps(low), steps(high)[::-1]])
 
         offered, before = self.profile.offered[direction, links], self.before[direction, links]
-        loads = self.profile.riders[:, direction, links]
+        loads = self.profile.riders[self.stack_order, direction][:, links]
+        keys = [self.routes[number].key for number in self.stack_order]
         stack = np.concatenate([np.zeros((1, len(links))), loads.cumsum(axis=0)])
         sheet.fill(band(stack[0], offered), EMPTY)
         if (before > offered).any():
             sheet.fill(band(offered, np.maximum(before, offered)), palette.pale(palette.GAIN, 0.55), HATCH)
-        for colour, (low, high) in zip(self.colours.values(), pairwise(stack), strict=True):
+        for key, (low, high) in zip(keys, pairwise(stack), strict=True):
             if (high > low).any():
-                sheet.fill(band(low, high), colour)
+                sheet.fill(band(low, high), self.colours[key])
                 sheet.line(steps(low), palette.PAPER, 0.4)
         if self.compared:
             sheet.line(steps(before), palette.MUTED, **OFFERED_BEFORE)
         sheet.line(steps(offered), palette.INK, **OFFERED)
-        for key, (low, high) in zip(self.colours, pairwise(zero + scale * stack), strict=True):
+        for key, (low, high) in zip(keys, pairwise(zero + scale * stack), strict=True):
             self._name_band(key, edges, np.minimum(low, high), np.maximum(low, high))
 
     def _name_band(self, key: str, edges: Floats, tops: Floats, bottoms: Floats) -> None:
@@ -144,9 +145,9 @@ class _Chart:
     def keys(self) -> list[Key]:
         sheet = self.sheet
         keys = [Key(sheet.swatch(colour), f"Riders on route {key}") for key, colour in self.colours.items()]
-        keys += [Key(sheet.swatch(EMPTY), "Empty places"), Key(sheet.stroke(**OFFERED), "Places offered")]
+        keys += [Key(sheet.swatch(EMPTY), "Empty capacity"), Key(sheet.stroke(**OFFERED), "Capacity offered")]
         if self.compared:
-            keys.append(Key(sheet.stroke(palette.MUTED, **OFFERED_BEFORE), "Places with conventional service"))
+            keys.append(Key(sheet.stroke(palette.MUTED, **OFFERED_BEFORE), "Capacity of conventional service"))
         if (self.before > self.profile.offered).any():
-            keys.append(Key(sheet.swatch(palette.pale(palette.GAIN, 0.55), HATCH), "Empty places removed"))
+            keys.append(Key(sheet.swatch(palette.pale(palette.GAIN, 0.55), HATCH), "Empty capacity removed"))
         return keys

@@ -11,21 +11,21 @@ from ...model.findings import Findings
 from ...model.places import DOWNTOWN, Direction, Floats
 from ...model.plan import Service
 from ...model.policy import Policy
-from ...model.solution import Operation, Route, Solution
+from ...model.solution import Route, Solution
 from ...phrases import count
 from .. import palette
-from ..layers.routes import zone_rows
-from ..layers.rows import SegmentRow
-from ..layers.segments import segment_rows
+from ..layers.runs import pass_line
 from . import lettering
 from .captions import design_sentence, heading, headway_words, operation_keys
-from .labels import Box, Room, evenly
+from .labels import Box, Room
 from .sheet import BADGE, BODY, SMALL, Key, Sheet, badge_width, box
+from .strands import Strand, side_by_side, strands
 
-LEAST_HEIGHT, MOST_HEIGHT = 210.0, 330.0
-SIDE_ROOM, END_ROOM = 46.0, 30.0
+LEAST_HEIGHT, MOST_HEIGHT = 220.0, 300.0
+SIDE_ROOM, END_ROOM = 40.0, 24.0
 """Between the routes and the frame, across and up."""
 STREET = palette.pale(palette.FAINT, 0.35)
+NAME_PITCH, ROUTE_PITCH = 9.5, BADGE + 1
 
 
 def check_mapped(corridor: Corridor) -> None:
@@ -38,46 +38,39 @@ def check_mapped(corridor: Corridor) -> None:
 
 
 def draw_map(sheet: Sheet, findings: Findings, solution: Solution) -> Axes:
-    corridor = findings.corridor
     y = heading(sheet, findings, "routes and zones", design_sentence(findings, solution))
-    segments = [row for row in segment_rows(findings, solution) if row.geometry is not None]
-    chart = _Map(sheet, findings, solution, segments, y)
+    chart = _Map(sheet, findings, solution, y)
     chart.draw_streets()
-    keys = chart.draw_zones()
-    chart.draw_segments()
-    keys = operation_keys(sheet, (Operation(row.operation) for row in segments)) + keys + chart.draw_places()
-    y = sheet.legend(chart.frame.bottom + 6, keys)
-    return sheet.finish(sheet.paragraph(y + 2, "; ".join(corridor.credits), SMALL) if corridor.credits else y)
+    zones = chart.draw_zones()
+    keys = chart.draw_routes() + zones + chart.draw_places()
+    y, credits = sheet.legend(chart.frame.bottom + 6, keys), "; ".join(findings.corridor.credits)
+    return sheet.finish(sheet.paragraph(y + 3, f"Data: {credits}", SMALL) if credits else y)
 
 
 class _Map:
-    def __init__(
-        self, sheet: Sheet, findings: Findings, solution: Solution, segments: list[SegmentRow], top: float
-    ) -> None:
-        self.sheet, self.findings, self.solution, self.segments = sheet, findings, solution, segments
+    def __init__(self, sheet: Sheet, findings: Findings, solution: Solution, top: float) -> None:
+        self.sheet, self.findings, self.solution = sheet, findings, solution
+        self.colours = palette.route_colours(solution)
         stops = [place.stop(Direction.IN) for place in findings.corridor.places]
         places = np.array([(stop.lon, stop.lat) for stop in stops], float)
+        lines = [pass_line(findings.corridor, one) for route in solution.routes for one in route.passes]
         self.plane = Plane.around(places)
-        metres = self.plane.to_metres(np.concatenate([places, *(row.geometry for row in segments)]))
-        size = np.maximum(np.ptp(metres, axis=0), 50.0)
-        most_height = MOST_HEIGHT + 25 * max(len(solution.routes) - 5, 0) ** 0.8
-        self.points_a_metre = min(
-            (sheet.right - sheet.left - 2 * SIDE_ROOM) / size[0], (most_height - 2 * END_ROOM) / size[1]
-        )
-        height = max(size[1] * self.points_a_metre + 2 * END_ROOM, most_height - MOST_HEIGHT + LEAST_HEIGHT)
+        metres = self.plane.to_metres(np.concatenate([places, *(line for line in lines if line is not None)]))
+        self.middle, size = (metres.min(axis=0) + metres.max(axis=0)) / 2, np.maximum(np.ptp(metres, axis=0), 50.0)
+        for_labels = 18 * min(max(len(solution.routes) - 4, 0), 12)
+        room = sheet.right - sheet.left - 2 * SIDE_ROOM, MOST_HEIGHT + for_labels - 2 * END_ROOM
+        self.points_a_metre = min(room / size)
+        height = max(size[1] * self.points_a_metre + 2 * END_ROOM, LEAST_HEIGHT + for_labels)
         self.frame = Box(sheet.left, top, sheet.right, top + height)
-        self.middle = (metres.min(axis=0) + metres.max(axis=0)) / 2
         self.room = Room(self.frame)
         self.places = self.on_sheet(places)
-        self.lanes = 1 + max((row.lane for row in segments), default=0)
-        self.scale = 0.8 * palette.line_scale(self.lanes)
+        found = strands(findings, solution, self.on_sheet)
+        self.scale = 0.9 * palette.line_scale(len(found) // 2 + 1)
+        self.strands = side_by_side(found, self.frame, palette.LANE_MM * palette.POINTS_PER_MM * self.scale)
 
     def on_sheet(self, degrees: ArrayLike) -> Floats:
         centre = (self.frame.left + self.frame.right) / 2, (self.frame.top + self.frame.bottom) / 2
         return centre + (self.plane.to_metres(degrees) - self.middle) * (self.points_a_metre, -self.points_a_metre)
-
-    def offset(self, lane: float) -> float:
-        return palette.offset_mm(0, self.scale) * (2 * lane + 1) * palette.POINTS_PER_MM
 
     def draw_streets(self) -> None:
         frame = self.frame
@@ -88,94 +81,95 @@ class _Map:
         self.sheet.line([*box(*low, *high), low], palette.FAINT)
 
     def draw_zones(self) -> list[Key]:
-        """A pale band along each zone in the peak direction. All-stop routes have none."""
-        zones = [
-            zone
-            for zone in zone_rows(self.findings, self.solution)
-            if zone.direction == self.findings.peak.key
-            and zone.service != Service.ALL_STOP
-            and zone.geometry is not None
+        """A pale band along each zone in the peak direction. An all-stop route has none."""
+        peak = self.findings.peak
+        zoned = [
+            strand
+            for strand in self.strands
+            if strand.direction is not peak.opposite and strand.route.service is not Service.ALL_STOP
+            if strand.in_zone.any()
         ]
-        for zone in sorted(zones, key=lambda zone: zone.service == Service.EXPRESS):
-            line = _beside(self.on_sheet(zone.geometry), 0.0)
-            narrower = zone.service == Service.EXPRESS and any(other.service != zone.service for other in zones)
-            width = 2 * self.offset(self.lanes - 0.5) + (3 if narrower else 9)
-            self.sheet.line(line, palette.pale(zone.colour), width, solid_joinstyle="round")
-            self.room.take_line(line, width / 2, Room.LINE / 3)
-        words = f"Zone: the stops that a route serves {self.findings.peak.word}"
-        return [Key(self.sheet.swatch(palette.pale(palette.MUTED)), words)] if zones else []
+        for strand in sorted(zoned, key=lambda strand: -strand.in_zone.sum()):
+            line, colour = strand.points[strand.in_zone], palette.pale(self.colours[strand.route.key])
+            self.sheet.line(line, colour, 17 * self.scale, solid_joinstyle="round")
+            self.room.take_line(line, 7 * self.scale, Room.LINE / 3)
+        words = f"Zone: the stops that a route serves {peak.word}"
+        return [Key(self.sheet.swatch(palette.pale(palette.MUTED)), words)] if zoned else []
 
-    def draw_segments(self) -> None:
-        arrows = []
-        for row in self.segments:
-            line = _beside(self.on_sheet(row.geometry), self.offset(row.lane))
-            self.sheet.line(
-                line, row.colour, **palette.LINE_STYLES[Operation(row.operation)].for_matplotlib(self.scale)
-            )
-            self.room.take_line(line)
-            if len(line) > 45:
-                at = len(line) // 2 + 9 * (row.lane % 3 - 1)
-                arrows.append((line[at], line[at + 2] - line[at - 2], row.colour))
-        for point, way, colour in arrows:
-            ahead = way / (np.hypot(*way) or 1) * 4.2 * self.scale
-            aside = ahead[::-1] * (-0.85, 0.85)
-            self.sheet.fill([point + 1.2 * ahead, point - ahead + aside, point - ahead - aside], colour)
+    def draw_routes(self) -> list[Key]:
+        for strand in self.strands:
+            for operation, line in strand.runs():
+                style = palette.LINE_STYLES[operation].for_matplotlib(self.scale)
+                self.sheet.line(line, self.colours[strand.route.key], **style)
+            self.room.take_line(strand.points)
+        one_way = [strand for strand in self.strands if strand.direction is not None]
+        for number, strand in enumerate(one_way):
+            self._draw_arrows(strand, number)
+        used = (operation for strand in self.strands for operation, _ in strand.runs())
+        keys = operation_keys(self.sheet, used, self.scale)
+        return keys + [Key(self._arrow_sample, "One way; with no arrow, both ways")] * bool(one_way)
+
+    def _draw_arrows(self, strand: Strand, number: int) -> None:
+        """At a third and two thirds of the way, or near there, so that neighbours' arrows do not meet."""
+        points = strand.points if strand.direction is Direction.IN else strand.points[::-1]
+        if len(points) > 40:
+            for share in (0.3, 0.7) if len(points) > 150 else (0.5,):
+                at = int(share * len(points)) + 11 * (number % 3 - 1)
+                way = points[at + 3] - points[at - 3]
+                self.sheet.arrowhead(points[at], way, self.colours[strand.route.key], self.scale)
+
+    def _arrow_sample(self, left: float, right: float, y: float) -> None:
+        self.sheet.arrowhead(((left + right) / 2, y), (1, 0), palette.INK)
 
     def draw_places(self) -> list[Key]:
-        """Downtown and the termini with their labels, the scale bar and north arrow, and junctions where there is room."""
+        """The scale bar and north arrow, then downtown, the termini and the junctions, with their labels."""
         sheet, corridor = self.sheet, self.findings.corridor
         starts: dict[int, list[Route]] = {}
         for route in self.solution.routes:
             starts.setdefault(route.terminus, []).append(route)
-        others = ({*corridor.junctions, *corridor.extremes} | {row.terminal for row in self.solution.plan}) - {
-            DOWNTOWN,
-            *starts,
-        }
-        for place in (DOWNTOWN, *starts, *others):
-            self.room.take_point(self.places[place], 3 if place in others else 5)
+        ends = {route.key: self._terminus(route) for route in self.solution.routes}
+        nodes = {*corridor.junctions, *corridor.extremes, *(row.terminal for row in self.solution.plan)}
+        others = sorted(nodes - {DOWNTOWN, *starts})
+        for point in (self.places[DOWNTOWN], *ends.values(), *self.places[others]):
+            self.room.take_point(point, 4.5)
         self._draw_scale_and_north()
-        for place, routes in {DOWNTOWN: [], **starts}.items():
-            self._label(place, routes, bold=True)
-        for place in sorted(others):
-            self._label(place, [], bold=False)
-        sheet.marks(self.places[sorted(others)], 4)
-        sheet.marks(self.places[list(starts)], 7)
-        sheet.marks(self.places[DOWNTOWN], 8, "s", palette.INK, palette.PAPER)
-        return [
-            Key(sheet.symbol(7), "Terminus"),
-            Key(sheet.symbol(8, "s", face=palette.INK, edge=palette.PAPER), "Downtown"),
-        ]
+        self._label(DOWNTOWN, self.places[DOWNTOWN], [])
+        for place, routes in starts.items():
+            self._label(place, ends[routes[0].key], routes)
+        for place in others:
+            self._label(place, self.places[place], [])
+        sheet.marks(self.places[others], 4)
+        for key, point in ends.items():
+            sheet.marks(point, 7, edge=self.colours[key])
+        sheet.marks(self.places[DOWNTOWN], 10, "s", palette.INK, palette.PAPER)
+        downtown = sheet.symbol(8, "s", face=palette.INK, edge=palette.PAPER)
+        return [Key(sheet.symbol(7), "Terminus"), Key(downtown, "Downtown")]
 
-    def _label(self, place: int, routes: list[Route], bold: bool) -> None:
-        """A place's name, over the routes that begin there. Where space is short, only their keys."""
-        sheet, size, colours = self.sheet, BODY if bold else SMALL, palette.route_colours(self.solution)
-        name = lettering.wrap(self.findings.corridor.places[place].name, 112, size, bold)
-        for lines, words in (
-            (name, [f"{count(r.buses, 'bus')}, {headway_words(r)}" for r in routes]),
-            ([], [""] * len(routes)),
-        ):
+    def _terminus(self, route: Route) -> Floats:
+        """Where the route's own line begins, which may be a little to one side of the stop."""
+        ends = [strand.points[0] for strand in self.strands if strand.route is route]
+        return min(ends, key=lambda end: np.hypot(*(end - self.places[route.terminus])))
+
+    def _label(self, place: int, point: Floats, routes: list[Route]) -> None:
+        """A place's name, over the routes that begin there. Where room is short, only their keys."""
+        sheet, bold = self.sheet, bool(routes) or place == DOWNTOWN
+        size, colour = (BODY, palette.INK) if bold else (SMALL, palette.MUTED)
+        name = lettering.wrap_evenly(self.findings.corridor.places[place].name, 118, size, bold)
+        figures = [f"{count(route.buses, 'bus')}, {headway_words(route)}" for route in routes]
+        for lines, words in (name, figures), ([], [""] * len(routes)):
             widths = [lettering.width(line, size, bold) for line in lines]
-            widths += [
-                badge_width(r.key) + 3 + lettering.width(text, SMALL) for r, text in zip(routes, words, strict=True)
-            ]
-            high = 9.5 * len(lines) + (BADGE + 1) * len(routes)
-            if widths and (found := self.room.place(self.places[place], max(widths), high)):
+            widths += [badge_width(r.key) + 3 + lettering.width(w, SMALL) for r, w in zip(routes, words, strict=True)]
+            high = NAME_PITCH * len(lines) + ROUTE_PITCH * len(routes)
+            if widths and (found := self.room.place(point, max(widths), high)):
                 break
         else:
             return
-        sheet.callout(self.places[place], found, 3.5)
+        sheet.callout(point, found, 3.5)
         for number, line in enumerate(lines):
-            sheet.text(
-                found.left,
-                found.top + 9.5 * (number + 0.5),
-                line,
-                size,
-                palette.INK if bold else palette.MUTED,
-                bold=bold,
-            )
+            sheet.text(found.left, found.top + NAME_PITCH * (number + 0.5), line, size, colour, bold=bold)
         for number, (route, text) in enumerate(zip(routes, words, strict=True)):
-            y = found.top + 9.5 * len(lines) + (BADGE + 1) * (number + 0.5) + 0.5
-            sheet.badge(found.left, y, route.key, colours[route.key])
+            y = found.top + NAME_PITCH * len(lines) + ROUTE_PITCH * (number + 0.5) + 0.5
+            sheet.badge(found.left, y, route.key, self.colours[route.key])
             sheet.text(found.left + badge_width(route.key) + 3, y, text, SMALL)
 
     def _draw_scale_and_north(self) -> None:
@@ -188,7 +182,7 @@ class _Map:
             for y in (frame.bottom - high - 5, frame.top + 5)
             for x in (frame.left + 5, frame.right - wide - 5)
         ]
-        spot = min(corners, key=lambda corner: self.room.cost(corner, margin=14))
+        spot = min(corners, key=lambda corner: self.room.cost(corner, margin=30))
         self.room.take_box(spot)
         sheet.ground(spot)
         x, y = spot.left + 6, spot.bottom - 2
@@ -204,19 +198,3 @@ def _scale_bar(policy: Policy, points_a_metre: float) -> tuple[float, str]:
     power = 10 ** np.floor(np.log10(most))
     distance = max(step * power for step in (1, 2, 5) if step == 1 or step * power <= most)
     return 85 * distance / most, f"{distance:,.6g} {policy.distance_unit}"
-
-
-def _beside(line: Floats, offset: float) -> Floats:
-    """A line about a point apart, to the right of this one. Bends are eased, or tight ones would throw loops."""
-    points = evenly(line, 1.0)
-    ahead = np.gradient(_eased(points, 1.5 + 0.8 * offset), axis=0)
-    right = ahead[:, ::-1] * (-1, 1) / np.maximum(np.hypot(*ahead.T), 0.3)[:, None]
-    return _eased(points, 1.0 + 0.5 * offset) + offset * right
-
-
-def _eased(points: Floats, reach: float) -> Floats:
-    """A moving mean that leaves the two ends where they are."""
-    half = int(3 * reach)
-    weights = np.exp(-0.5 * (np.arange(-half, half + 1) / reach) ** 2)
-    padded = np.pad(points, ((half, half), (0, 0)), "reflect", reflect_type="odd")
-    return np.column_stack([np.convolve(column, weights / weights.sum(), "valid") for column in padded.T])

@@ -1,17 +1,17 @@
 """The corridor laid out straight, branch by branch, with downtown at the right. It needs no coordinates."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from matplotlib.ticker import MaxNLocator
 
+from ...model.corridor import Corridor
 from ...model.findings import Findings
 from ...model.places import DOWNTOWN, Floats
-from ...model.solution import Solution
+from ...model.solution import Route
 from .. import palette
 from . import lettering
-from .labels import spread
+from .labels import round_numbers, spread
 from .sheet import LEADING, SMALL, Sheet
 
 NAME_ROOM = 92.0
@@ -30,12 +30,11 @@ class Branch:
 class Ruler:
     """Places along the sheet, by their distance from downtown, or their moving time where distances are unknown."""
 
-    def __init__(self, sheet: Sheet, findings: Findings, solution: Solution, left: float, right: float) -> None:
+    def __init__(self, sheet: Sheet, findings: Findings, left: float, right: float) -> None:
         self.sheet, self.corridor, self.left, self.right = sheet, findings.corridor, left, right
         self.lengths, self.unit = _link_lengths(findings)
         self.far = self.corridor.passes @ self.lengths
         self.x: Floats = right - (right - left) * self.far / self.far.max()
-        self.named = _named_places(findings, solution)
 
     def branches(self) -> list[Branch]:
         """The longest first."""
@@ -46,10 +45,8 @@ class Ruler:
             seen.update(path)
         return found
 
-    def draw_stops(self, y: float, places: Iterable[int]) -> float:
-        """A line with a tick for each stop, under the names of those that matter. Returns the line's y."""
-        places = list(places)
-        named = [place for place in places if place in self.named]
+    def draw_stops(self, y: float, places: Sequence[int], named: list[int]) -> float:
+        """A line with a tick for each stop, under the names of some. Returns the line's y."""
         y, centres = self._level_names(y, named) or self._slanted_names(y, named)
         leaders = [
             [(centre, y + 1), (self.x[p], y + 7), (self.x[p], y + 10)] for p, centre in zip(named, centres, strict=True)
@@ -64,19 +61,20 @@ class Ruler:
         return y
 
     def _level_names(self, y: float, named: list[int]) -> tuple[float, Floats] | None:
-        """Names side by side, unless a word would be broken or lost."""
-        sheet, gap = self.sheet, 8.0
+        """Names side by side, wrapped so as to stand nearest their stops, unless a word would be broken or lost."""
+        sheet, gap = self.sheet, 11.0
         names = [lettering.legible(self.corridor.places[place].name) for place in named]
+        tries = []
         for room in np.arange(NAME_ROOM, 35, -8):
-            blocks = [lettering.wrap(name, room, SMALL) for name in names]
+            blocks = [lettering.wrap_evenly(name, room, SMALL) for name in names]
             widths = [max(lettering.width(line, SMALL) for line in block) + gap for block in blocks]
-            if sum(widths) <= sheet.right - sheet.left + gap:
-                break
-        else:
+            whole = room == NAME_ROOM or all(" ".join(b) == name for b, name in zip(blocks, names, strict=True))
+            if whole and sum(widths) <= sheet.right - sheet.left + gap:
+                centres = spread(self.x[named], widths, sheet.left - gap / 2, sheet.right + gap / 2)
+                tries.append((np.abs(centres - self.x[named]).max() + 12 * max(map(len, blocks)), blocks, centres))
+        if not tries:
             return None
-        if room < NAME_ROOM and any(" ".join(block) != name for block, name in zip(blocks, names, strict=True)):
-            return None
-        centres = spread(self.x[named], widths, sheet.left - gap / 2, sheet.right + gap / 2)
+        _, blocks, centres = min(tries, key=lambda one: one[0])
         y += max(map(len, blocks)) * SMALL * LEADING
         for block, centre in zip(blocks, centres, strict=True):
             for number, line in enumerate(reversed(block)):
@@ -97,15 +95,15 @@ class Ruler:
             sheet.text(centre, y - 2, name, SMALL * pitch / SLANTED_PITCH, degrees=SLANT_DEGREES)
         return y, centres
 
-    def draw_guides(self, places: Iterable[int], top: float, bottom: float) -> None:
+    def draw_guides(self, named: list[int], top: float, bottom: float) -> None:
         """A faint line down from each named stop."""
-        guides = [[(self.x[place], top), (self.x[place], bottom)] for place in places if place in self.named]
+        guides = [[(self.x[place], top), (self.x[place], bottom)] for place in named]
         self.sheet.lines(guides, palette.FAINT, 0.4)
 
     def draw_scale(self, y: float) -> float:
         """Returns where it ends."""
         most = self.far.max()
-        ticks = [tick for tick in MaxNLocator(8, steps=[1, 2, 5, 10]).tick_values(0, most) if 0 <= tick <= most]
+        ticks = round_numbers(0, most, 8)
         xs = self.right - (self.right - self.left) * np.array(ticks) / most
         self.sheet.lines([[(self.left, y), (self.right, y)], *([(x, y), (x, y + 3)] for x in xs)], palette.MUTED)
         for tick, x in zip(ticks, xs, strict=True):
@@ -126,10 +124,9 @@ def _link_lengths(findings: Findings) -> tuple[Floats, str]:
     return np.array([0.0] + [1.0] * len(links)), "Stops"
 
 
-def _named_places(findings: Findings, solution: Solution) -> set[int]:
-    """The tree's nodes, the termini, and each zone's end unless a named place comes straight after it."""
-    corridor = findings.corridor
-    named = {DOWNTOWN, *corridor.extremes, *corridor.junctions, *(route.terminus for route in solution.routes)}
-    named |= {row.terminal for row in solution.plan}
-    ends = {end for route in solution.routes for end in (route.peak_zone_end, route.light_zone_end) if end}
-    return named | {end for end in ends if corridor.places[end].next not in named}
+def named_places(corridor: Corridor, routes: Sequence[Route], path: Sequence[int]) -> list[int]:
+    """A path's ends and junctions, where these routes turn, and each zone's end unless one of those comes next."""
+    named = {path[0], path[-1], *corridor.junctions, *(route.terminus for route in routes)}
+    named |= {one.visits[end].place for route in routes for one in route.passes for end in (0, -1)}
+    ends = {end for route in routes for end in (route.peak_zone_end, route.light_zone_end) if end}
+    return [place for place in path if place in named or (place in ends and corridor.places[place].next not in named)]

@@ -117,13 +117,18 @@ class Sheet:
     def marks(
         self, points: ArrayLike, size: float, marker: str = "o", face: str = palette.PAPER, edge: str = palette.INK
     ) -> None:
-        style = {"markerfacecolor": face, "markeredgecolor": edge, "markeredgewidth": min(1.1, size / 5)}
+        style = {"markerfacecolor": face, "markeredgecolor": edge, "markeredgewidth": min(1.3, size / 5)}
         self.line(np.reshape(points, (-1, 2)), linestyle="", marker=marker, markersize=size, **style)
 
     def fill(self, points: ArrayLike, colour: str, hatch: str | None = None, alpha: float | None = None) -> None:
         """A polygon, filled with the colour or hatched in it."""
         face, edge = ("none", colour) if hatch else (colour, "none")
         self.add(Polygon(np.asarray(points), facecolor=face, edgecolor=edge, hatch=hatch, linewidth=0, alpha=alpha))
+
+    def arrowhead(self, point: ArrayLike, way: ArrayLike, colour: str, scale: float = 1.0) -> None:
+        ahead = np.divide(way, np.hypot(*np.asarray(way)) or 1) * scale
+        back, aside = point - 2.5 * ahead, 3.4 * ahead[::-1] * (-1, 1)
+        self.fill([point + 4.5 * ahead, back + aside, back - aside], colour)
 
     def badge(self, x: float, y: float, key: str, colour: str) -> None:
         """A route's key on its colour, from `x` rightward."""
@@ -142,7 +147,7 @@ class Sheet:
         """A pale ground for a label, and a leader to it from `clear` away from its point unless it is close by."""
         end = label.nearest(point)
         length = float(np.hypot(*(end - point)))
-        if length > clear + 4:
+        if length > clear + 2:
             self.line([point + (end - point) * clear / length, end], palette.MUTED, 0.5)
         self.ground(label)
 

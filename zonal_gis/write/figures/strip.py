@@ -11,7 +11,7 @@ from ...phrases import count
 from .. import palette
 from . import lettering
 from .captions import design_sentence, heading, headway_words, operation_keys
-from .ruler import Ruler
+from .ruler import Ruler, named_places
 from .sheet import BODY, SMALL, Sheet, badge_width
 
 PITCH = 10.0
@@ -24,16 +24,17 @@ def draw_strip(sheet: Sheet, findings: Findings, solution: Solution) -> Axes:
     badges = max(badge_width(route.key) for route in solution.routes) + 5
     left = badges + max(lettering.width(headway_words(route), BODY) for route in solution.routes) + 14
     tags = max(lettering.width(_tag(route, one), SMALL) for route in solution.routes for one in route.passes)
-    ruler = Ruler(sheet, findings, solution, sheet.left + left, sheet.right - tags - 9)
+    ruler = Ruler(sheet, findings, sheet.left + left, sheet.right - tags - 9)
     colours = palette.route_colours(solution)
     for branch in ruler.branches():
         rows = [(route, [one for one in route.passes if _outermost(one) in branch.own]) for route in solution.routes]
         rows = [(route, passes) for route, passes in rows if passes]
         if not rows:
             continue
-        y = ruler.draw_stops(y, branch.path) + 7
+        named = named_places(findings.corridor, [route for route, _ in rows], branch.path)
+        y = ruler.draw_stops(y, branch.path, named) + 7
         heights = [max(len(passes), 2) * PITCH + ROUTE_GAP for _, passes in rows]
-        ruler.draw_guides(branch.path, y - 4, y + sum(heights))
+        ruler.draw_guides(named, y - 4, y + sum(heights))
         for (route, passes), height in zip(rows, heights, strict=True):
             middle = y + height / 2
             sheet.badge(sheet.left, middle, route.key, colours[route.key])
@@ -67,5 +68,5 @@ def _draw_pass(ruler: Ruler, one: Pass, y: float, colour: str) -> None:
         ends = [(ruler.x[pairs[0][0].place], y), (ruler.x[pairs[-1][1].place], y)]
         if operation:
             sheet.line(ends, colour, **palette.LINE_STYLES[operation].for_matplotlib())
-    tip, back = ruler.x[one.visits[-1].place], -1 if one.direction is Direction.IN else 1
-    sheet.fill([(tip - 4.5 * back, y), (tip + 2 * back, y - 3.4), (tip + 2 * back, y + 3.4)], colour)
+    way = (1 if one.direction is Direction.IN else -1, 0)
+    sheet.arrowhead((ruler.x[one.visits[-1].place], y), way, colour)

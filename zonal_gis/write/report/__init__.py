@@ -19,8 +19,14 @@ _NOTHING_FROM_OUTSIDE = "default-src 'none'; img-src data:; style-src 'unsafe-in
 
 def write_report(findings: Findings, path: str | PathLike[str]) -> None:
     """Write the finding, the map, the strategies, each route, who gains and who loses, and the inputs."""
-    sections = (finding, where_it_runs, strategies, each_route, gains_and_losses, inputs)
-    body = tag("body", masthead(findings), tag("main", [section(findings) for section in sections]))
+    front = tag(
+        "div.front" + ".mapped" * findings.corridor.mapped,
+        masthead(findings),
+        finding(findings),
+        where_it_runs(findings),
+    )
+    rest = [section(findings) for section in (strategies, each_route, gains_and_losses, inputs)]
+    body = tag("body", tag("main", front, rest))
     page = "<!DOCTYPE html>\n" + render(tag("html", _head(findings), body, lang="en")) + "\n"
     Path(path).write_text(page, encoding="utf-8")
 

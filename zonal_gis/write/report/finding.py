@@ -1,12 +1,11 @@
 """The opening of the report: what was studied, what was found, and the map."""
 
-from math import floor
+from math import ceil, floor
 
-from ...model.findings import Findings, Headroom
+from ...model.findings import Findings, Overload
 from ...model.places import DOWNTOWN
-from ...model.solution import Solution
 from ...phrases import count
-from .. import words
+from .. import summary, words
 from .exhibits import figure
 from .markup import Content, Html, number, signed, tag, terms
 
@@ -24,7 +23,7 @@ def masthead(findings: Findings) -> Html:
     warning = tag(
         "p.warning",
         tag("strong", "Assumed riders."),
-        " No counts were given, so this report shows what could happen, not what will. Count riders before acting on it.",
+        " No counts were given, so these figures are an illustration. Count the riders before acting on them.",
     )
     return tag(
         "header",
@@ -46,36 +45,54 @@ def finding(findings: Findings) -> Html:
 
 
 def _key_figures(findings: Findings) -> list[tuple[str, Content]]:
+    """What the design saves and what it costs riders; where it is no departure from conventional, what it needs."""
     shown, base = findings.shown, findings.baseline
-    if base is None or not shown.carries_all:
-        base = shown
-    figures = [
-        ("Buses", _against(shown, base, shown.buses, base.buses)),
-        ("Operating cost an hour", _against(shown, base, shown.operating_cost_per_hour, base.operating_cost_per_hour)),
-        ("Mean trip, wait and ride", _against(shown, base, shown.trip_minutes, base.trip_minutes, 1, " min")),
-    ]
-    if shown.overloaded:
-        fullest = max(shown.routes, key=lambda route: route.peak_load / route.capacity)
-        over = f"riders a bus on route {fullest.key}, for {number(fullest.capacity)} places"
-        figures.append(("Overloaded", [tag("strong.flag", number(fullest.peak_load)), tag("small", over)]))
-    elif findings.headroom and shown is findings.recommended:
-        growth = findings.headroom.demand_growth
-        room = f"{floor(growth * 100)}%{'+' * (growth >= Headroom.MOST)}" if growth >= 0.01 else "Under 1%"
-        figures.append(
-            ("Room for growth", [tag("strong", room), tag("small", "more riders before it needs another bus")])
-        )
-    return figures
-
-
-def _against(shown: Solution, base: Solution, value: float, before: float, places: int = 0, unit: str = "") -> Content:
-    """A figure, over its difference from conventional service."""
-    if shown is base:
-        remark = "with conventional service" if shown.strategy == "conventional" else f"for {shown.strategy}"
-    elif round(value - before, places):
-        remark = f"{signed(value - before, places)}{unit} against {number(before, places)} with conventional service"
+    buses, cost, trip = shown.buses, shown.operating_cost_per_hour, shown.trip_minutes
+    if base is None or base is shown or summary.buses_saved(findings, shown) is None:
+        today = findings.solutions.get("today") if shown.carries_all else None
+        figures = [
+            _figure("Buses needed", number(buses), today and f"{number(today.buses)} today"),
+            _figure("Cost an hour", number(cost), today and f"{number(today.operating_cost_per_hour)} today"),
+            _figure("Mean trip", f"{number(trip, 1)} min", today and f"{number(today.trip_minutes, 1)} min today"),
+        ]
     else:
-        remark = "the same as with conventional service"
-    return [tag("strong", number(value, places), unit), tag("small", remark)]
+        times = f"from {number(base.trip_minutes, 1)} to {number(trip, 1)} min, with the wait"
+        figures = [
+            _saving("Buses {}", base.buses, buses),
+            _saving("Cost {} an hour", base.operating_cost_per_hour, cost),
+            _figure("Mean trip", f"{signed(trip - base.trip_minutes, 1)} min", times),
+        ]
+    return figures + _margin(findings)
+
+
+def _figure(title: str, value: Content, remark: str | None) -> tuple[str, Content]:
+    return title, [tag("strong", value), tag("small", remark)]
+
+
+def _saving(title: str, before: float, after: float) -> tuple[str, Content]:
+    remark = f"from {number(before)} with conventional service to {number(after)}"
+    if after == before:
+        remark = f"{number(after)}, as with conventional service"
+    return _figure(title.format("added" if after > before else "saved"), number(abs(before - after)), remark)
+
+
+def _margin(findings: Findings) -> list[tuple[str, Content]]:
+    """How solid the design is: its worst overload, or else its headroom."""
+    shown, room = findings.shown, findings.headroom if findings.shown is findings.recommended else None
+    overloads = [Overload(route.key, route.peak_load, route.capacity) for route in shown.routes if route.overloaded]
+    title = "Overloaded" if overloads else "Busiest hour"
+    if overloads := overloads or list(room.busiest_hour_overloads if room else ()):
+        worst = max(overloads, key=lambda one: one.load / one.capacity)
+        excess = tag("span.flag", f"{ceil(100 * (worst.load / worst.capacity - 1))}% over")
+        return [
+            _figure(title, excess, f"{number(worst.load, 1)} a bus on route {worst.route}, against {worst.capacity:g}")
+        ]
+    if room is None:
+        return []
+    growth = f"{floor(room.demand_growth * 100)}%" + "+" * (room.demand_growth >= room.MOST)
+    return [
+        _figure("Room for growth", "Under 1%" if growth == "0%" else growth, "more riders before another bus is needed")
+    ]
 
 
 def where_it_runs(findings: Findings) -> Content:
@@ -83,5 +100,4 @@ def where_it_runs(findings: Findings) -> Content:
         return tag(
             "p.aside", "The corridor has no coordinates, so there is no map. Each route is drawn as a strip below."
         )
-    caption = "Each direction is drawn to the right of its way, and routes that share a street are set side by side."
-    return tag("section", figure(findings, "map", "Map", caption), id="map")
+    return tag("section", figure(findings, "map", "Map"), id="map")

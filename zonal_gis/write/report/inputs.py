@@ -23,7 +23,7 @@ METHOD = "The method is P. G. Furth's, “Zonal Route Design for Transit Corrido
 
 
 def inputs(findings: Findings) -> Html:
-    credits = "".join(f" {credit.rstrip('.')}." for credit in findings.corridor.credits)
+    credits = f" Data: {'; '.join(findings.corridor.credits).rstrip('.')}." if findings.corridor.credits else ""
     return tag(
         "section",
         tag("h2", "Inputs, assumptions and notes"),
@@ -33,7 +33,7 @@ def inputs(findings: Findings) -> Html:
             "p.aside.lead-in",
             "Costs are in the currency of these rates. Ridership is taken not to change with the service.",
         ),
-        terms(_rates(findings.policy), ".rates"),
+        terms(_rates(findings.policy, unused=() if findings.demand.assumed else ("assumed_load_share",)), ".rates"),
         _equipment(findings),
         [tag("h3", "Notes"), tag("ul.notes", [tag("li", note) for note in findings.notes])] if findings.notes else None,
         tag("h3", "To make this report again"),
@@ -60,9 +60,11 @@ def _facts(findings: Findings) -> list[tuple[str, Content]]:
     return facts + [(title, given[key]) for key, title in FILES.items() if isinstance(given.get(key), str)]  # type: ignore[misc]
 
 
-def _rates(record: Any) -> list[tuple[str, Content]]:
+def _rates(record: Any, unused: tuple[str, ...] = ()) -> list[tuple[str, Content]]:
     """The fields of a policy, or of a part of one, that have a meaning and a value."""
-    values = ((item.metadata.get("meaning"), getattr(record, item.name)) for item in fields(record))
+    values = (
+        (item.metadata.get("meaning"), getattr(record, item.name)) for item in fields(record) if item.name not in unused
+    )
     return [(meaning, _value(value)) for meaning, value in values if meaning and value is not None]
 
 

@@ -14,6 +14,9 @@ class Html:
 
 Content: TypeAlias = "Html | str | Iterable[Content] | None"
 
+SHORT_TABLE = 10
+"""A table of up to this many rows is printed on one page."""
+
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 _EMPTY = ("img", "link", "meta")
 _BLOCKS = ("div", "dd", "figure", "h1", "h2", "h3", "li", "link", "meta", "p", "section", "table", "tr")
@@ -36,14 +39,15 @@ def tag(selector: str, *content: Content, **attributes: str) -> Html:
     return Html(f"<{opening}>{rest}" + "\n" * (name in _BLOCKS))
 
 
-def table(headings: Sequence[str], rows: Iterable[Content], words: int = 1) -> Html:
+def table(headings: Sequence[str], rows: Sequence[Html], words: int = 1) -> Html:
     """A table whose first `words` columns hold text, and whose others hold numbers."""
     head = [tag("th" if at < words else "th.number", text, scope="col") for at, text in enumerate(headings)]
-    return tag("div.scrolls", tag("table", tag("thead", tag("tr", head)), tag("tbody", rows)))
+    kind = "table.short" if len(rows) <= SHORT_TABLE else "table"
+    return tag("div.scrolls", tag(kind, tag("thead", tag("tr", head)), tag("tbody", rows)))
 
 
 def row(cells: Sequence[Content], words: int = 1, style: str = "") -> Html:
-    """A row of `table`. The last cell of a short row is the caller's own ``td``."""
+    """A row of `table`."""
     return tag(f"tr{style}", [tag("td" if at < words else "td.number", cell) for at, cell in enumerate(cells)])
 
 

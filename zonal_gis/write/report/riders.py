@@ -44,13 +44,13 @@ def _content(findings: Findings) -> Content:
         return tag("p", "The design is conventional service itself, so zoning changes nobody's trip.", _today(findings))
     stretches = _stretches(findings, base.stop_riders, *change)
     most = max(1.0, *(abs(one.trip_minutes) for one in stretches))
-    rows: list[Content] = []
+    rows: list[Html] = []
     for direction in (findings.peak, findings.peak.opposite):
         if own := [_row(one, most) for one in stretches if one.direction is direction]:
             title = (
                 "Inbound, by where riders get on" if direction is Direction.IN else "Outbound, by where riders get off"
             )
-            rows += [tag("tr.group", tag("td", title, colspan=str(len(HEADINGS)))), own]
+            rows += [tag("tr.group", tag("td", title, colspan=str(len(HEADINGS)))), *own]
     return [
         tag("p.lead-in", _shares(findings, base.stop_riders, change[0] + change[1])),
         table(HEADINGS, rows, words=2),
@@ -74,8 +74,8 @@ def _shares(findings: Findings, riders: Floats, change: Floats) -> str:
     change = np.nan_to_num(change)
     longer, shorter = (riders[sign * change >= NO_CHANGE_MINUTES].sum() / riders.sum() for sign in (1, -1))
     said = (
-        f"Against conventional service, trips get longer at the stops of {longer:.0%} of riders and shorter at those of "
-        f"{shorter:.0%}, counting changes of {NO_CHANGE_MINUTES:g} min or more."
+        f"Against conventional service, {longer:.0%} of riders have a longer trip and {shorter:.0%} a shorter one, "
+        f"judged by the mean at their stop and counting changes of {NO_CHANGE_MINUTES:g} min or more."
     )
     for name, sign, share in ("loss", 1, longer), ("gain", -1, shorter):
         if share:

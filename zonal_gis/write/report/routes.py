@@ -13,7 +13,7 @@ HEADINGS = (
     "Buses",
     "Cycle (min)",
     "Riders an hour",
-    "Peak load of places",
+    "Peak load, of capacity",
     "Wait (min)",
     "Ride (min)",
 )
@@ -35,7 +35,6 @@ def each_route(findings: Findings) -> Html:
     return tag(
         "section",
         tag("h2", "The routes" if len(shown.routes) > 1 else "The route"),
-        figure(findings, "strip", "Strip diagram", "Each tick is a stop, and downtown is at the right."),
         described,
         table(HEADINGS, rows, words=2),
         tag(
@@ -43,6 +42,7 @@ def each_route(findings: Findings) -> Html:
             "A cycle is a round trip with its least layover. The peak load is the mean on one bus at its fullest link.",
             changing if round(shown.transfers_per_hour) else None,
         ),
+        figure(findings, "strip", "Strip diagram", "Each tick is a stop, and downtown is at the right."),
         id="routes",
     )
 

@@ -1,6 +1,7 @@
 """The strategies side by side, the load profile, the frontier and the service plans."""
 
 from ...model.findings import Findings
+from ...model.plan import Service
 from ...model.solution import Solution
 from .. import summary, words
 from .exhibits import figure
@@ -29,20 +30,14 @@ def strategies(findings: Findings) -> Html:
         tag("h2", "The strategies side by side"),
         tag(
             "p.lead-in",
-            f"Each strategy was designed for {OBJECTIVES[findings.objective]}. Savings are counted against conventional "
-            "service at its best headways, so that zoning gets no credit for retuning today's timetable.",
+            f"Each strategy was designed for {OBJECTIVES[findings.objective]}. Savings are counted against "
+            "conventional service at its best headways, so that zoning gets no credit for retuning a timetable.",
         ),
         table(HEADINGS, _rows(findings)),
-        figure(
-            findings,
-            "load",
-            "Load profile",
-            "A route must offer enough places for its fullest link. Zoning saves buses where it need not carry those "
-            "places, empty, to the end of the line. An express counts along the stretch that it bypasses.",
-        ),
         _frontier(findings),
         _plans_tried(findings),
         _terminal_plans(findings),
+        figure(findings, "load", "Load profile", _load_caption(findings.shown)),
         id="strategies",
     )
 
@@ -68,9 +63,9 @@ def _row(findings: Findings, name: str, solution: Solution | None) -> Html:
         if base and name == base.strategy:
             why = f"Beyond the limits: it needs {base.buses} buses, for a mean trip of {base.trip_minutes:.1f} min."
         return tag("tr.apart", tag("td", name, tag("small", meaning)), tag("td", why, colspan=str(len(HEADINGS) - 1)))
-    chosen = solution is findings.recommended
+    chosen, everyone = solution is findings.recommended, findings.demand.assigned_per_hour
     if not solution.carries_all:
-        meaning += f" Carries {number(solution.riders_per_hour)} of {number(findings.demand.assigned_per_hour)} riders an hour."
+        meaning += f". It carries {number(solution.riders_per_hour)} of the {number(everyone)} riders an hour."
     title = [name, " (recommended)" * chosen, tag("span.flag", " overloaded") if solution.overloaded else None]
     cells = [
         number(len(solution.routes)),
@@ -83,6 +78,14 @@ def _row(findings: Findings, name: str, solution: Solution | None) -> Html:
     return row([[title, tag("small", meaning)], *cells], style=style)
 
 
+def _load_caption(shown: Solution) -> str:
+    express = any(route.service is Service.EXPRESS for route in shown.routes)
+    return (
+        "A route needs capacity for its fullest link. Zoning saves buses where that capacity would otherwise run empty "
+        "to the end of the line." + " An express counts along the stretch that it bypasses." * express
+    )
+
+
 def _frontier(findings: Findings) -> Content:
     if not findings.frontier:
         return None
@@ -91,9 +94,9 @@ def _frontier(findings: Findings) -> Content:
 
 
 def _plans_tried(findings: Findings) -> Content:
-    """The best few; the tables beside the report list them all."""
+    """The best few, where the best has an express. The tables beside the report list them all."""
     runnable = [plan for plan in findings.plans_tried if plan.buses is not None]
-    if len(findings.plans_tried) < 2 or not runnable:
+    if not any(plan.best and plan.kind != "all-local" for plan in runnable):
         return None
     best = sorted(runnable, key=lambda plan: (not plan.best, plan.kind != "all-local", plan.buses, plan.trip_minutes))[
         :5
@@ -101,7 +104,7 @@ def _plans_tried(findings: Findings) -> Content:
     rows = [
         row(
             [
-                plan.express_area or "None",
+                plan.express_area,
                 plan.local_area,
                 number(plan.buses),
                 number(plan.trip_minutes, 1),

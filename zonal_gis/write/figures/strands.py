@@ -1,0 +1,156 @@
+"""Routes as lines on paper, set side by side so that none hides another.
+
+The layers' lanes hold at any zoom, so they part only lines on one street. Here the scale is known, and a motorway that
+is two points from the corridor on paper is kept clear of it too.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from itertools import groupby
+
+import numpy as np
+
+from ...model.corridor import Corridor
+from ...model.findings import Findings
+from ...model.places import DOWNTOWN, Direction, Flags, Floats, Ints
+from ...model.solution import Operation, Pass, Route, Solution
+from ..layers.runs import NONSTOP, Hop, hops
+from .labels import Box, evenly
+
+OPERATIONS = tuple(Operation)
+SAME_WAY = 6.0
+"""A pass that is never further than this from another of its route, doing the same, is not drawn again. In points."""
+STEP = 0.5
+"""Offsets are tried, and taken paper is recorded, to this many points."""
+HIDING, SWERVING, STRAYING = 1.0, 1.5, 0.016
+"""What a line pays for each point along it that hides another, for each point sideways, and for being offset."""
+
+
+@dataclass(frozen=True, eq=False)
+class Strand:
+    """A pass on paper, through points about one apart, from its outer end to its inner one."""
+
+    route: Route
+    direction: Direction | None
+    """None where it stands for both."""
+    points: Floats
+    operations: Ints
+    """At each point, as a number in `OPERATIONS`."""
+    in_zone: Flags
+
+    def runs(self) -> Iterator[tuple[Operation, Floats]]:
+        start = 0
+        for number, same in groupby(self.operations):
+            end = start + len(list(same))
+            yield OPERATIONS[number], self.points[start : end + 1]
+            start = end
+
+    def covers(self, other: "Strand") -> bool:
+        near = np.linalg.norm(other.points[::2, None] - self.points[None, ::2], axis=2) <= SAME_WAY
+        return bool((near & (other.operations[::2, None] == self.operations[None, ::2])).any(axis=1).all())
+
+
+def strands(findings: Findings, solution: Solution, on_sheet: Callable[[Floats], Floats]) -> list[Strand]:
+    """Each route's lines where they truly run, its peak direction's first."""
+    found: list[Strand] = []
+    for route in solution.routes:
+        own: list[Strand] = []
+        for one in sorted(route.passes, key=lambda one: (one.direction is not findings.peak, -len(one.zone))):
+            new = _strand(findings.corridor, route, one, on_sheet)
+            twin = next(
+                (old for old in own if old.covers(new) and (old.direction is new.direction or new.covers(old))), None
+            )
+            if twin is None:
+                own.append(new)
+            elif twin.direction is not new.direction:
+                own[own.index(twin)] = replace(twin, direction=None)
+        found += own
+    return found
+
+
+def _strand(corridor: Corridor, route: Route, one: Pass, on_sheet: Callable[[Floats], Floats]) -> Strand:
+    """It runs straight to its innermost stop at the end: downtown's own loops would make a knot at this scale."""
+    inward = slice(None, None, 1 if one.direction is Direction.IN else -1)
+    drawn = [
+        (on_sheet(way.line[inward]), hop.operation, _in_zone(one, hop))
+        for hop in hops(corridor, one)
+        for way in hop.ways
+        if way.line is not None
+    ][inward]
+    place = one.visits[inward][-1].place
+    stop = corridor.places[place].stop(Direction.IN if place == DOWNTOWN else one.direction)
+    _, operation, zoned = drawn[-1] if drawn else (None, Operation.LOCAL, False)
+    drawn.append((on_sheet(np.array([(stop.lon, stop.lat)] * 2)), operation, zoned))
+    line = np.concatenate([line for line, _, _ in drawn])
+    facts = np.repeat(
+        [(OPERATIONS.index(op), zoned) for _, op, zoned in drawn], [len(part[0]) for part in drawn], axis=0
+    )
+    points, along = evenly(line, 1.0), np.cumsum(np.hypot(*np.diff(line, axis=0).T))
+    operations, in_zone = facts[np.searchsorted(along[:-1], np.linspace(0, along[-1], len(points)), "right")].T
+    return Strand(route, one.direction, points, operations, in_zone.astype(bool))
+
+
+def _in_zone(one: Pass, hop: Hop) -> bool:
+    return max(hop.start.place, hop.end.place) in one.zone and hop.operation not in NONSTOP
+
+
+def side_by_side(lines: list[Strand], frame: Box, gap: float) -> list[Strand]:
+    """Move each line in turn, as little and as seldom as can be, to where it is `gap` from those before it."""
+    origin = np.array([frame.left, frame.top])
+    taken = np.zeros((int((frame.right - frame.left) / STEP) + 1, int((frame.bottom - frame.top) / STEP) + 1), bool)
+    reach = int(gap / STEP) + 1
+    disc = np.argwhere(np.hypot(*np.mgrid[-reach : reach + 1, -reach : reach + 1]) < gap / STEP) - reach
+
+    def cells(points: Floats, around: Ints | int = 0) -> tuple[Ints, ...]:
+        found = np.rint((points - origin) / STEP).astype(int) + around
+        return tuple(np.moveaxis(np.clip(found, 0, np.array(taken.shape) - 1), -1, 0))
+
+    moved: list[Strand] = []
+    for number, strand in enumerate(lines):
+        most = int(min(number, 8) * gap / STEP) + 2
+        offsets = STEP * np.arange(-most, most + 1)
+        middle, ahead = (
+            _eased(strand.points, 1.5 + 0.35 * min(len(lines), 12)),
+            np.gradient(_eased(strand.points, 6 + min(len(lines), 12)), axis=0),
+        )
+        aside = ahead[:, ::-1] * (-1, 1) / np.maximum(np.hypot(*ahead.T), 0.3)[:, None]
+        choices = middle[:, None] + offsets[:, None] * aside[:, None]
+        chosen = offsets[_cheapest(HIDING * taken[cells(choices)] + STRAYING * np.abs(offsets))]
+        points = _eased(middle + _eased(chosen[:, None], 2.5) * aside, 1.2)
+        for earlier, placed in zip(lines, moved, strict=False):
+            if earlier.route is strand.route and np.hypot(*(earlier.points[0] - strand.points[0])) < 2 * SAME_WAY:
+                points = _led_to(points, placed.points[0])
+                break
+        taken[cells(points[:, None], disc)] = True
+        inner_end = strand.points[-1] + 0.2 * (points[-1] - strand.points[-1])
+        points = _led_to(points[::-1], inner_end)[::-1]
+        moved.append(replace(strand, points=points))
+    return moved
+
+
+def _led_to(points: Floats, start: Floats) -> Floats:
+    """The line, bent so that it starts here: lines set side by side must still meet at their terminus and downtown."""
+    shift = start - points[0]
+    reach = min(4 + 1.6 * np.hypot(*shift), len(points) / 2)
+    return points + shift * np.maximum(1 - np.arange(len(points)) / reach, 0)[:, None] ** 2
+
+
+def _cheapest(costs: Floats) -> Ints:
+    """For each row a column, moving by at most one from row to row, at the least cost in all."""
+    swerves = SWERVING * STEP * np.array([1, 0, 1])[:, None]
+    totals = np.full((len(costs), costs.shape[1] + 2), np.inf)
+    totals[0, 1:-1] = costs[0]
+    for row, before in enumerate(totals[:-1], 1):
+        totals[row, 1:-1] = costs[row] + np.minimum(before[1:-1], np.minimum(before[:-2], before[2:]) + swerves[0])
+    columns = [int(totals[-1].argmin())]
+    for before in totals[-2::-1]:
+        columns.append(columns[-1] - 1 + int((before[columns[-1] - 1 : columns[-1] + 2] + swerves[:, 0]).argmin()))
+    return np.array(columns[::-1]) - 1
+
+
+def _eased(rows: Floats, reach: float) -> Floats:
+    """A moving mean that leaves the two ends where they are. Without it, an offset throws loops at tight bends."""
+    half = int(3 * reach)
+    weights = np.exp(-0.5 * (np.arange(-half, half + 1) / reach) ** 2)
+    padded = np.pad(rows, ((half, half), (0, 0)), "reflect", reflect_type="odd")
+    return np.column_stack([np.convolve(column, weights / weights.sum(), "valid") for column in padded.T])
