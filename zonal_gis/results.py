@@ -96,13 +96,13 @@ class Study:
     @property
     def designs(self) -> dict[str, Design | None]:
         """By strategy. None where a design cannot be run, and a note says why."""
-        return {name: one and Design(self._findings, one) for name, one in self._findings.solutions.items()}
+        return {name: Design(self._findings, one) if one else None for name, one in self._findings.solutions.items()}
 
     @property
     def recommended(self) -> Design | None:
         """The best design that carries every rider, `today` aside. None where the limits leave no such design."""
         solution = self._findings.recommended
-        return solution and Design(self._findings, solution)
+        return Design(self._findings, solution) if solution else None
 
     @property
     def frontier(self) -> DataFrame:

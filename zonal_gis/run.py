@@ -3,6 +3,7 @@
 from dataclasses import fields
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from .errors import InputError
 from .model.corridor import Corridor
@@ -37,7 +38,8 @@ def corridor_of(request: Request, progress: Progress = silent) -> Corridor:
     """Read the source as what it is: a feed, a corridor table, or a layer of stops."""
     from .read import corridor_table, gtfs
 
-    source, place = request.source, {"downtown": request.downtown, "downtown_radius": request.downtown_radius}
+    source = request.source
+    place: dict[str, Any] = {"downtown": request.downtown, "downtown_radius": request.downtown_radius}
     if source is None:
         raise InputError(
             "There is nothing to design. Give a GTFS feed, a corridor table or a layer of stops.", "source"

@@ -72,6 +72,12 @@ class Corridor:
         flags[DOWNTOWN] = False
         return flags
 
+    def sector_starts(self, terminal: int = DOWNTOWN) -> Flags:
+        """The candidates and junctions, and the terminal, before which the last sector ends."""
+        flags = self.candidates.copy()
+        flags[[*self.junctions, terminal, DOWNTOWN]] = True
+        return flags
+
     @cached_property
     def paths(self) -> tuple[tuple[int, ...], ...]:
         """For each place, the places from it to downtown, both included."""

@@ -29,6 +29,8 @@ class Headroom:
     buses_saved_at_lower: int | None
     """Against `conventional` with demand lower by `SWING`; None where one of the two cannot be run."""
     buses_saved_at_higher: int | None
+    least_buses_saved: int | None = None
+    """At any of some steps between those two."""
     busiest_hour: str | None = None
     """Where counts are by trip."""
     busiest_hour_overloads: tuple[Overload, ...] = ()

@@ -154,11 +154,11 @@ def _headways(given: Any) -> tuple[float, ...]:
 def _named(key: str, kind: type, given: Any) -> tuple[Any, ...]:
     """A list of records with names of their own, each given as itself or as a mapping of its fields."""
     try:
-        records = tuple(item if isinstance(item, kind) else kind(**item) for item in given)
+        records: tuple[Any, ...] = tuple(item if isinstance(item, kind) else kind(**item) for item in given)
     except TypeError:
         keys = ", ".join(item.name for item in fields(kind))
         raise InputError(f"The policy's {key} must be a list of tables with these keys: {keys}.", "policy") from None
-    names = [record.name for record in records]  # type: ignore[attr-defined]
+    names = [record.name for record in records]
     for name in names:
         if names.count(name) > 1:
             raise InputError(f'Two of the policy\'s {key} are named "{name}". Give each a name of its own.', "policy")

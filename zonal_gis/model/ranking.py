@@ -38,7 +38,9 @@ class Screened:
     routes: tuple[FeedRoute, ...]
     figures: Figures
     lines: tuple[Floats, ...] = ()
-    """Where its trips run."""
+    """Where its trips run. If it was designed, the first begins at its outer end."""
+    idle: bool = False
+    """Whether it has no trips in the period."""
 
     @property
     def name(self) -> str:

@@ -2,28 +2,24 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
 from ..errors import InputError
-from ..model.findings import Findings, FrontierPoint
+from ..model.findings import Findings
 from ..model.plan import Plan
 from ..model.solution import Solution
 from ..progress import Progress, part, silent
 from . import notes, terminals
 from .calibration import Scheduled
 from .express_local import ExpressLocal
-from .frontier import frontier
+from .frontier import Frontier
 from .headroom import headroom
 from .plans import evaluate_plan
 from .problem import Goal, Problem
 from .search import Search, vehicle_limits
 from .strategies import SIMPLE, Strategy
 from .today import price_today
-
-FRONTIER_REACH = 1.5
-"""The frontier runs to this many times the buses of the largest design, or to the fleet limit if that is more."""
 
 
 def compare(
@@ -41,7 +37,9 @@ def compare(
     said, baseline = notes.on_problem(problem), None
     wanted = [name for name in (*SIMPLE, "express-local") if name in (*names, "conventional")]
     for done, name in enumerate(wanted):
-        strategies[name] = SIMPLE.get(name) or ExpressLocal(problem, baseline)
+        strategies[name] = SIMPLE.get(name) or ExpressLocal(
+            problem, _unlimited(problem, "", SIMPLE["conventional"], silent)
+        )
         step = part(progress, 0.8 * done / len(wanted), 0.8 * (done + 1) / len(wanted))
         solutions[name] = Search(problem, goal, name, strategies[name], step).best()
         if name == "conventional":
@@ -62,9 +60,11 @@ def compare(
     if isinstance(joint, ExpressLocal):
         said += notes.on_express_local(problem, joint)
     said += reasons + notes.on_solutions(problem, goal, solutions)
-    carry_all = {name: strategy for name, strategy in strategies.items() if name != "zonal-express"}
-    if (express := solutions.get("zonal-express")) and express.carries_all:
-        carry_all = strategies
+    express = solutions.get("zonal-express")
+    if not (express and express.carries_all):
+        strategies.pop("zonal-express", None)
+    frontier = Frontier(problem, goal, strategies, [one for one in (baseline, *solutions.values()) if one])
+    said += notes.on_frontier(frontier)
     return Findings(
         problem.corridor,
         problem.demand,
@@ -79,7 +79,7 @@ def compare(
         tried,
         listed,
         (*problem.corridor.notes, *problem.demand.notes, *said),
-        find_frontier=partial(_frontier, replace(problem), goal, carry_all, [baseline, *solutions.values()]),
+        find_frontier=tuple if vehicle_limits(problem) else frontier,
     )
 
 
@@ -92,14 +92,14 @@ def _unlimited(problem: Problem, name: str, strategy: Strategy, progress: Progre
 
 def _why_not(problem: Problem, goal: Goal, name: str, strategy: Strategy) -> str:
     """The limit that a strategy cannot keep to, and the number that would do."""
-    if goal.fleet and (fewest := Search(problem, Goal(max_routes=goal.max_routes), name, strategy, silent).best()):
+    if goal.fleet and (fewest := Search(problem, Goal(max_routes=goal.max_routes), name, strategy).best()):
         return (
             f"{name} needs at least {fewest.buses} buses, and the fleet has {goal.fleet}: give --fleet {fewest.buses}."
         )
     free = _unlimited(problem, name, strategy, silent) if goal.max_routes or vehicle_limits(problem) else None
     if free and goal.max_routes and (not vehicle_limits(problem) or len(problem.corridor.extremes) > goal.max_routes):
         most = goal.max_routes + 1
-        while most < len(free.routes) and not Search(problem, Goal(max_routes=most), name, strategy, silent).best():
+        while most < len(free.routes) and not Search(problem, Goal(max_routes=most), name, strategy).best():
             most += 1
         return f"{name} needs more routes than the {goal.max_routes} allowed: give --max-routes {most}."
     if free:
@@ -109,15 +109,6 @@ def _why_not(problem: Problem, goal: Goal, name: str, strategy: Strategy) -> str
         f"{name} cannot carry the riders, even with a bus every {problem.headways[0]:g} min. "
         "Raise the policy's capacity, or allow shorter headways or more termini."
     )
-
-
-def _frontier(
-    problem: Problem, goal: Goal, strategies: dict[str, Strategy], designs: list[Solution | None]
-) -> tuple[FrontierPoint, ...]:
-    if vehicle_limits(problem):
-        return ()
-    most = int(FRONTIER_REACH * max(design.buses for design in designs if design)) + 1
-    return frontier(problem, strategies, max(most, min(goal.fleet or 0, 4 * most)), goal.max_routes)
 
 
 def _peak_volume_ratio(problem: Problem) -> float:

@@ -16,7 +16,7 @@ from .markets import assign, both_ways, everywhere
 from .pricing import price
 from .problem import Problem
 from .recursion import best_zones
-from .strategies import best_local
+from .strategies import best_local, outer_ends
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +41,10 @@ class ExpressLocal:
             for done, plan in enumerate(self.plans)
         ]
         return ledger.either(self._offers)
+
+    def boundaries(self, corridor: Corridor) -> list[int]:
+        """The outermost places within each boundary."""
+        return [place for area in self.inside for place in outer_ends(corridor, area)]
 
     def tried(self, problem: Problem) -> tuple[PlanTried, ...]:
         corridor, rows = problem.corridor, []
@@ -127,7 +131,10 @@ def _boundaries(problem: Problem) -> tuple[list[Flags], bool]:
 
 
 def _express_saving(problem: Problem, conventional: Solution | None) -> Floats:
-    """For each place: the ride to or from downtown on `conventional`, less the nonstop time, in the peak direction."""
+    """For each place: the ride to or from downtown on `conventional`, less the nonstop time, in the peak direction.
+
+    That is the `conventional` with the fewest buses, so that the same plans are tried under every objective and limit.
+    """
     corridor, peak = problem.corridor, problem.peak
     minutes, trips = np.zeros((2, len(corridor)))
     for route in conventional.routes if conventional else ():
@@ -144,6 +151,6 @@ def _express_saving(problem: Problem, conventional: Solution | None) -> Floats:
 def area_words(corridor: Corridor, area: Flags) -> str:
     """Such as "Watertown Square to Oak Square"."""
     places = np.flatnonzero(area).tolist()
-    outer = [corridor.places[place].name for place in places if not area[list(corridor.beyond[place])].any()]
+    outer = [corridor.places[place].name for place in outer_ends(corridor, area)]
     inner = [corridor.places[place].name for place in places if not area[corridor.places[place].next]]
     return "none" if not places else listing(outer) if outer == inner else f"{listing(outer)} to {listing(inner)}"

@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from math import prod
 
-import networkx as nx
 import numpy as np
 
-from ..model.places import Direction, Flags, Floats, Ints
+from ..model.places import Direction, Floats, Ints
 from ..model.plan import Plan, PlannedRoute
 from .ledger import Ledger, Offer
 from .legs import totals
@@ -19,18 +18,36 @@ EXACT_ROUTES = 4
 EXACT_COMBINATIONS = 2_000_000
 """Every combination of headways is tried up to both of these. Beyond, one route is improved at a time."""
 
-COMBINATIONS_AT_ONCE = 4096
+COMBINATIONS_AT_ONCE = 2048
 
 
-def best_headways(
-    problem: Problem, ledger: Ledger, assignment: Assignment, plan: Plan, *, overload: bool = False
-) -> Offer:
-    """Choose the headways and vehicles that a plan leaves open.
+@dataclass(frozen=True)
+class WhatIf:
+    """Factors on all the riders and on all the moving times."""
+
+    demand: float = 1.0
+    moving_time: float = 1.0
+
+
+AS_IT_IS = WhatIf()
+
+
+class Headways:
+    """Chooses the headways and vehicles that a plan leaves open.
 
     With `overload`, routes that nothing can keep within capacity run as near to it as they can, and are not refused.
     """
-    groups = _sharing(problem, assignment, plan)
-    return ledger.together(_Group(problem, assignment.market(one[0]), one).offer(ledger, overload) for one in groups)
+
+    def __init__(self, problem: Problem, assignment: Assignment, plan: Plan, *, overload: bool = False) -> None:
+        groups = _sharing(problem, assignment, plan)
+        self._groups = [_Group(problem, assignment.market(one[0]), one, overload) for one in groups]
+
+    @property
+    def exact(self) -> bool:
+        return all(group.exact for group in self._groups)
+
+    def best(self, ledger: Ledger, what_if: WhatIf = AS_IT_IS) -> Offer:
+        return ledger.together(group.best(ledger, what_if) for group in self._groups)
 
 
 def without_headways(plan: Plan) -> Plan:
@@ -38,18 +55,15 @@ def without_headways(plan: Plan) -> Plan:
     return tuple(replace(route, headway_minutes=None, vehicle=None) for route in plan)
 
 
-def is_exact(problem: Problem, assignment: Assignment, plan: Plan) -> bool:
-    groups = _sharing(problem, assignment, plan)
-    return all(_is_small([_choices(problem, route) for route in group]) for group in groups)
-
-
 def _sharing(problem: Problem, assignment: Assignment, plan: Plan) -> list[list[PlannedRoute]]:
-    graph = nx.Graph()
-    for number, route in enumerate(plan):
-        market = id(assignment.market(route))
-        graph.add_edges_from((number, (market, d, place)) for d in Direction for place in zone(problem, route, d))
-    groups = (sorted(node for node in nodes if isinstance(node, int)) for nodes in nx.connected_components(graph))
-    return [[plan[number] for number in group] for group in groups]
+    """The routes in groups, such that no two groups' zones overlap within a market."""
+    groups: list[tuple[set[object], list[PlannedRoute]]] = []
+    for route in plan:
+        served: set[object] = {(assignment.market(route), d, p) for d in Direction for p in zone(problem, route, d)}
+        met = [group for group in groups if group[0] & served]
+        groups = [group for group in groups if not group[0] & served]
+        groups.append((served.union(*(places for places, _ in met)), [*(r for _, rs in met for r in rs), route]))
+    return [routes for _, routes in groups]
 
 
 def _choices(problem: Problem, route: PlannedRoute) -> Ints:
@@ -58,11 +72,6 @@ def _choices(problem: Problem, route: PlannedRoute) -> Ints:
     headways = (route.headway_minutes,) if route.headway_minutes else problem.headways
     named = [route.vehicle in (None, options.vehicle_name(option)) for option in range(len(options))]
     return np.flatnonzero(np.isin(options.headway, headways) & named)
-
-
-def _is_small(choices: Sequence[Ints]) -> bool:
-    sizes = [len(one) for one in choices if len(one) > 1]
-    return len(sizes) <= EXACT_ROUTES and prod(sizes) <= EXACT_COMBINATIONS
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,8 +88,11 @@ class _Riders:
 class _Group:
     """Routes that share riders. Arrays of combinations are ``[combination, route]``, and hold numbers of options."""
 
-    def __init__(self, problem: Problem, market: Market, routes: Sequence[PlannedRoute]) -> None:
-        self.problem, self.routes = problem, routes
+    def __init__(self, problem: Problem, market: Market, routes: Sequence[PlannedRoute], overload: bool) -> None:
+        self.problem, self.routes, self.overload = problem, routes, overload
+        self.choices = [_choices(problem, route) for route in routes]
+        sizes = [len(one) for one in self.choices if len(one) > 1]
+        self.exact = len(sizes) <= EXACT_ROUTES and prod(sizes) <= EXACT_COMBINATIONS
         corridor, legs = problem.corridor, market.legs
         runs = [(n, run_of(problem, route, market, d)) for n, route in enumerate(routes) for d in Direction]
         zones = np.zeros((2, len(corridor), len(routes)), bool)
@@ -89,78 +101,73 @@ class _Group:
         self.serving, classes = np.unique(zones.reshape(-1, len(routes)), axis=0, return_inverse=True)
         """``[class, route]``."""
         leg_class = classes.reshape(2, -1)[legs.direction, legs.outer]
-        self.class_riders = totals((len(self.serving),), (leg_class,), legs.riders) * self.serving.any(axis=1)
+        self.class_riders = totals((len(self.serving),), (leg_class,), legs.riders)
         self.riders = []
         for number, run in runs:
-            served, at, shape = (
-                run.serves(corridor, legs),
-                run.positions(corridor),
-                (len(self.serving), len(run.places)),
-            )
+            served, at = run.serves(corridor, legs), run.positions(corridor)
             outer, inner = (
-                totals(shape, (leg_class[served], at[end[served]]), legs.riders[served])
+                totals((len(self.serving), len(run.places)), (leg_class[served], at[end[served]]), legs.riders[served])
                 for end in (legs.outer, legs.inner)
             )
             self.riders.append(_Riders(number, run, outer, inner, np.cumsum(outer - inner, axis=1)))
 
-    def offer(self, ledger: Ledger, overload: bool) -> Offer:
-        choices = [_choices(self.problem, route) for route in self.routes]
-        if _is_small(choices):
-            grid = np.meshgrid(*(one for one in choices if len(one) > 1), indexing="ij")
-            tried = np.tile([one[0] for one in choices], (grid[0].size if grid else 1, 1))
-            for column, values in zip((n for n, one in enumerate(choices) if len(one) > 1), grid, strict=True):
-                tried[:, column] = values.ravel()
-        else:
-            tried = self._improved(ledger, choices)
-        excess = np.concatenate([self._excess(part) for part in _parts(tried)])
-        tried = tried[excess <= (excess.min() if overload else 0)]
+    def best(self, ledger: Ledger, what_if: WhatIf) -> Offer:
+        tried = self._every_combination() if self.exact else self._improved(ledger, what_if)
+        excess = np.concatenate([self._excess(part, what_if) for part in _parts(tried)])
+        tried = tried[excess <= (excess.min() if self.overload else 0)]
         if not len(tried):
             return ledger.nothing(np.inf)
-        values, usage = (
-            np.concatenate(all_) for all_ in zip(*(self._price(ledger, p) for p in _parts(tried)), strict=True)
-        )
-        return ledger.choice(values, usage, lambda best: self._plan(tried[best]))
+        values, usage = zip(*(self._price(ledger, part, what_if) for part in _parts(tried)), strict=True)
+        return ledger.choice(np.concatenate(values), np.concatenate(usage), lambda best: self._plan(tried[best]))
 
-    def _improved(self, ledger: Ledger, choices: Sequence[Ints]) -> Ints:
+    def _every_combination(self) -> Ints:
+        found = np.zeros((1, 0), np.intp)
+        for choices in self.choices:
+            found = np.column_stack([np.repeat(found, len(choices), axis=0), np.tile(choices, len(found))])
+        return found
+
+    def _improved(self, ledger: Ledger, what_if: WhatIf) -> Ints:
         """The combinations met while changing one route at a time, from each headway that all the routes can share."""
-        met = []
-        for start in range(max(map(len, choices))):
-            best, settled, route = np.array([one[min(start, len(one) - 1)] for one in choices]), 0, 0
-            while settled < len(choices):
-                near = np.tile(best, (len(choices[route]) + 1, 1))
-                near[1:, route] = choices[route]
-                values, usage = self._price(ledger, near)
-                beyond = np.maximum(usage + 1 - np.array(ledger.shape), 0).sum(axis=1)
-                better = np.lexsort((values.round(12), beyond, self._excess(near).round(9)))[0]
-                best, settled, route = near[better], 1 if better else settled + 1, (route + 1) % len(choices)
-                met.append(near)
+        choices, met = self.choices, []
+        starts = np.arange(max(map(len, choices)))
+        best = np.column_stack([one[np.minimum(starts, len(one) - 1)] for one in choices])
+        settled, route = 0, 0
+        while settled < len(choices):
+            near = np.repeat(best[:, None], len(choices[route]) + 1, axis=1)
+            near[:, 1:, route] = choices[route]
+            met.append(near.reshape(-1, len(choices)))
+            values, usage = self._price(ledger, met[-1], what_if)
+            beyond = np.maximum(usage + 1 - np.array(ledger.shape), 0).sum(axis=1)
+            keys = np.array([values, beyond, self._excess(met[-1], what_if)]).astype(np.float32)
+            better = np.lexsort(keys.reshape(3, *near.shape[:2]))[:, 0]
+            best = np.unique(near[np.arange(len(near)), better], axis=0)
+            settled, route = 1 if better.any() else settled + 1, (route + 1) % len(choices)
         return np.unique(np.concatenate(met), axis=0)
 
-    def _hours(self, combinations: Ints) -> Floats:
-        """``[combination, class]``: the hours between buses that a class of riders sees."""
+    def _shares(self, combinations: Ints, what_if: WhatIf) -> Floats:
+        """``[combination, class]``: the share of an hour's riders that each bus takes."""
         buses_an_hour = (60 / self.problem.options.headway[combinations]) @ self.serving.T
-        return 1 / np.where(buses_an_hour > 0, buses_an_hour, np.inf)
+        return what_if.demand / np.where(buses_an_hour > 0, buses_an_hour, np.inf)
 
-    def _excess(self, combinations: Ints) -> Floats:
+    def _excess(self, combinations: Ints, what_if: WhatIf) -> Floats:
         """The riders beyond capacity on each run's fullest link, added up."""
-        hours, excess = self._hours(combinations), np.zeros(len(combinations))
+        shares, excess = self._shares(combinations, what_if), np.zeros(len(combinations))
         for one in self.riders:
-            bus, load = self.problem.options[combinations[:, one.route]], (hours @ one.load).max(axis=1)
-            fits: Flags = bus.carries(load)
-            excess += np.where(fits, 0, load - bus.capacity)
+            bus, load = self.problem.options[combinations[:, one.route]], (shares @ one.load).max(axis=1)
+            excess += np.where(bus.carries(load), 0, load - bus.capacity)
         return excess
 
-    def _price(self, ledger: Ledger, combinations: Ints) -> tuple[Floats, Ints]:
+    def _price(self, ledger: Ledger, combinations: Ints, what_if: WhatIf) -> tuple[Floats, Ints]:
         """Each combination's value, and what it uses of the ledger's limits."""
-        options, hours = self.problem.options, self._hours(combinations)
-        rider_minutes = self.problem.policy.wait_factor * 60 * hours @ self.class_riders
+        options, shares = self.problem.options, self._shares(combinations, what_if)
+        rider_minutes = self.problem.policy.wait_factor * 60 * shares @ self.class_riders
         run_minutes = np.zeros(combinations.shape)
         for one in self.riders:
-            bus = options[combinations[:, one.route, None]]
-            outer, inner, load = hours @ one.at_outer_end, hours @ one.at_inner_end, hours @ one.load
+            bus, moving = options[combinations[:, one.route, None]], one.run.minutes * what_if.moving_time
+            outer, inner, load = shares @ one.at_outer_end, shares @ one.at_inner_end, shares @ one.load
             dwell = bus.dwell_minutes(*one.run.ons_and_offs(outer, inner))
-            run_minutes[:, one.route] += one.run.minutes.sum() + dwell.sum(axis=1)
-            aboard = load[:, :-1] @ one.run.minutes[1:-1] + np.einsum("cs,cs->c", load - outer, dwell)
+            run_minutes[:, one.route] += moving.sum() + dwell.sum(axis=1)
+            aboard = load[:, :-1] @ moving[1:-1] + np.einsum("cs,cs->c", load - outer, dwell)
             rider_minutes += aboard * 60 / bus.headway[:, 0]
         buses = options[combinations].buses(run_minutes)
         values = (buses * ledger.bus_price[combinations]).sum(axis=1) + rider_minutes * ledger.minute_price

@@ -63,9 +63,10 @@ class Ledger:
         self.shape = tuple(most + 1 for most in limits.values()) or (1,)
         self.cells = np.indices(self.shape).reshape(len(self.shape), -1).T
         """``[cell, limit]``: what each cell has used."""
-        keys = list(limits) or [None]
+        keys = list(limits) or [""]
         self._per_route = np.array([key == ROUTES for key in keys], int)
         self._per_bus = np.array([[key in (BUSES, int(vehicle)) for key in keys] for vehicle in options.vehicle], int)
+        self._route_shifts: dict[bytes, Ints] = {}
         self._strides = np.cumprod((1, *self.shape[:0:-1]))[::-1]
 
     def __len__(self) -> int:
@@ -75,10 +76,20 @@ class Ledger:
         """What a route uses of each limit, along a new last axis."""
         return self._per_route + self._per_bus[option] * np.asarray(buses, int)[..., None]
 
+    def _cell(self, usage: Ints) -> Ints:
+        """The cell that has used this much; one past the end if there is none."""
+        return np.where(((usage >= 0) & (usage < self.shape)).all(axis=-1), usage @ self._strides, len(self))
+
     def _before(self, usage: Ints) -> Ints:
-        """For each cell, along a new last axis, the cell that has used that much less; one past the end if none."""
-        left = self.cells - usage[..., None, :]
-        return np.where((left >= 0).all(axis=-1), left @ self._strides, len(self))
+        """For each cell, along a new last axis, the cell that has used that much less."""
+        return self._cell(self.cells - usage[..., None, :])
+
+    def _before_route(self, option: int) -> Ints:
+        """``[buses, cell]``: the same for a route with that many buses. The last row does for any more."""
+        kind = self._per_bus[option].tobytes()
+        if kind not in self._route_shifts:
+            self._route_shifts[kind] = self._before(self.usage(option, np.arange(max(self.shape) + 1)))
+        return self._route_shifts[kind]
 
     def after_route(self, tables: Floats, options: slice, buses: Floats, values: Floats) -> Floats:
         """``[table, ..., cell]``: each table plus a route at its best option, from arrays of ``[option, ...]``."""
@@ -87,8 +98,7 @@ class Ledger:
         padded, counts = _padded(tables), np.minimum(buses, max(self.shape)).astype(np.intp)
         least = np.full((len(tables), *values.shape[1:], len(self)), np.inf)
         for option, count, value in zip(range(options.start, options.stop), counts, values, strict=True):
-            shifted = padded[:, self._before(self.usage(option, np.arange(count.max() + 1)))]
-            total = shifted.take(count, axis=1)
+            total = padded[:, self._before_route(option)[: count.max() + 1]].take(count, axis=1)
             total += value[..., None]
             np.minimum(least, total, out=least)
         return least
@@ -105,7 +115,7 @@ class Ledger:
 
     def choice(self, values: Floats, usage: Ints, routes: Callable[[int], Plan]) -> Offer:
         """The best of some alternatives, each with its value, its usage and its routes."""
-        cells = np.where((usage < self.shape).all(axis=-1), usage @ self._strides, len(self))
+        cells = self._cell(usage)
         least = np.full(len(self) + 1, np.inf)
         np.minimum.at(least, cells, values)
         return Offer(least[:-1], lambda cell: routes(int(np.where(cells == cell, values, np.inf).argmin())))
@@ -120,13 +130,12 @@ class Ledger:
 
     def _pair(self, one: Offer, other: Offer) -> Offer:
         def parts(cell: int) -> list[tuple[Offer, int]]:
-            left = self.cells[cell] - self.cells
-            rest = np.where((left >= 0).all(axis=-1), left @ self._strides, len(self))
+            rest = self._cell(self.cells[cell] - self.cells)
             own = int((one.values + _padded(other.values)[rest]).argmin())
             return [(one, own), (other, int(rest[own]))]
 
         least = np.full(len(self), np.inf)
-        for cell in np.flatnonzero(np.isfinite(one.values)):
+        for cell in np.flatnonzero(np.isfinite(one.values)).tolist():
             np.minimum(least, self.after(other.values, cell) + one.values[cell], out=least)
         return Offer(least, parts)
 

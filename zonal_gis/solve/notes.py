@@ -7,7 +7,8 @@ from ..model.places import Direction
 from ..model.solution import Solution
 from ..phrases import count, listing
 from .express_local import ExpressLocal
-from .headways import EXACT_ROUTES, is_exact, without_headways
+from .frontier import Frontier
+from .headways import EXACT_ROUTES, Headways, without_headways
 from .problem import Goal, Problem
 from .search import vehicle_limits
 from .strategies import all_local
@@ -60,8 +61,17 @@ def on_express_local(problem: Problem, strategy: ExpressLocal) -> list[str]:
     return []
 
 
+def on_frontier(frontier: Frontier) -> list[str]:
+    if frontier.step == 1:
+        return []
+    return [
+        f"To save time, the frontier uses the designs' own termini and one in {frontier.step} of the others. "
+        "--objective time with --fleet N tries them all, and may do a little better."
+    ]
+
+
 def on_solutions(problem: Problem, goal: Goal, solutions: Mapping[str, Solution | None]) -> list[str]:
-    said = []
+    said: list[str] = []
     for name, solution in solutions.items():
         if solution is None:
             continue
@@ -71,7 +81,7 @@ def on_solutions(problem: Problem, goal: Goal, solutions: Mapping[str, Solution 
         if full := [route for route in solution.routes if route.overloaded]:
             loads = listing(f"route {route.key} carries {route.peak_load:.0f}" for route in full)
             said.append(f"{name} is overloaded: {loads} a bus, against a capacity of {full[0].capacity:g}.")
-        if name == "conventional" and not is_exact(problem, all_local(problem), without_headways(solution.plan)):
+        if name == "conventional" and not Headways(problem, all_local(problem), without_headways(solution.plan)).exact:
             said.append(
                 f"More than {EXACT_ROUTES} routes, or very many headways, share a trunk in {name}, so their headways "
                 "were improved one route at a time, and may not be the very best."

@@ -12,7 +12,7 @@ from ..model.places import DOWNTOWN, Direction
 from ..model.plan import Plan, PlannedRoute, Service
 from ..model.solution import Solution
 from ..phrases import listing
-from .headways import best_headways
+from .headways import Headways
 from .ledger import Ledger
 from .markets import areas, assign_plan, zone
 from .pricing import price
@@ -51,18 +51,11 @@ def evaluate_plan(problem: Problem, goal: Goal, plan: Plan) -> Solution:
     plan = tuple(_whole(problem, route) for route in plan)
     _check_cover(problem, plan)
     problem = replace(problem, own_headways=tuple(filter(None, (route.headway_minutes for route in plan))))
-    assignment = assign_plan(problem, plan)
-    search = Search(
-        problem,
-        replace(goal, max_routes=None),
-        "plan",
-        lambda _, ledger, progress: best_headways(problem, ledger, assignment, plan, overload=True),
-        lambda share, doing: None,
-    )
-    found = search.best()
+    headways = Headways(problem, assign_plan(problem, plan), plan, overload=True)
+    found = Search(problem, replace(goal, max_routes=None), "plan", lambda _, ledger, __: headways.best(ledger)).best()
     if found:
         return replace(found, bound=None, gap=None)
-    fewest = best_headways(problem, Ledger(problem, "buses"), assignment, plan, overload=True).plan()
+    fewest = headways.best(Ledger(problem, "buses")).plan()
     solution = price(problem, "plan", fewest or plan)
     return replace(solution, notes=(f"Your plan cannot keep to the buses that there are: it needs {solution.buses}.",))
 

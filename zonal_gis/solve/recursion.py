@@ -6,12 +6,14 @@ junction, over the branches that meet there, which gives the same V(f) and passe
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .. import limits
 from ..errors import InputError
+from ..model.corridor import Corridor
 from ..model.places import Flags, Floats
 from ..model.plan import PlannedRoute, Service
 from ..progress import Progress, silent
@@ -50,9 +52,18 @@ def best_zones(
     deadheads: bool = False,
     progress: Progress = silent,
 ) -> Offer:
-    """The best zones for a market over an area that is made of whole sectors. Routes begin only at `termini`."""
+    """The best zones for a market over an area. Routes begin only at `termini`."""
+    if not whole_sectors(problem.corridor, area, market.terminal):
+        return ledger.nothing(np.inf)
     termini = problem.corridor.candidates if termini is None else termini
     return _Recursion(problem, ledger, market, area, termini, deadheads).solve(progress)
+
+
+def whole_sectors(corridor: Corridor, area: Flags, terminal: int) -> bool:
+    """Whether an area's every edge lies between two sectors."""
+    begins = corridor.sector_starts(terminal)
+    inward = np.array([place.next for place in corridor.places])
+    return bool((begins[inward] | (area == area[inward]))[1:].all())
 
 
 class _Recursion:
@@ -102,7 +113,7 @@ class _Recursion:
             joined.g[0, 0, 0] = 0  # Nothing lies beyond an extreme, so equations 10 and 12 become 9 and 11.
         for branch, stage in zip(self.outward[sector], branches, strict=True):
             others = self.ledger.together(self._v(other) for other in self.outward[sector] if other != branch)
-            for cell in np.flatnonzero(np.isfinite(others.values)):
+            for cell in np.flatnonzero(np.isfinite(others.values)).tolist():
                 g, terminus = (self.ledger.after(array, cell) for array in (stage.g, stage.terminus))
                 joined.keep_lesser(Stage(g + others.values[cell], terminus))
         return joined
@@ -141,7 +152,7 @@ class _Recursion:
                 k = np.s_[options, None, :columns] if self.asymmetric else j
                 yield options, *self._price(np.s_[options, None, None], peak, j, light, k)
 
-    def _price(self, options: object, peak: Passes, j: object, light: Passes, k: object) -> tuple[Floats, Floats]:
+    def _price(self, options: Any, peak: Passes, j: Any, light: Passes, k: Any) -> tuple[Floats, Floats]:
         """A route's buses and value, from its two passes."""
         ledger = self.ledger
         buses = self.problem.options[options].buses(peak.run_minutes[j] + light.run_minutes[k])

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 
@@ -13,6 +14,8 @@ from .legs import Legs, totals
 from .markets import Market, zone
 from .problem import Problem
 from .route_model import Options
+
+Ends = TypeVar("Ends")
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +43,7 @@ class Run:
         outer, inner = (np.append(ends, False)[at] for ends in (self.outer_end, self.inner_end))
         return (legs.direction == self.direction) & outer[legs.outer] & inner[legs.inner]
 
-    def ons_and_offs(self, outer: Floats, inner: Floats) -> tuple[Floats, Floats]:
+    def ons_and_offs(self, outer: Ends, inner: Ends) -> tuple[Ends, Ends]:
         return (outer, inner) if self.direction is Direction.IN else (inner, outer)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..model.places import Floats
 from ..model.solution import Solution
-from ..progress import Progress
+from ..progress import Progress, silent
 from .ledger import BUSES, ROUTES, TIE_SHARE, Ledger, Limits
 from .pricing import price
 from .problem import Goal, Problem
@@ -24,7 +24,7 @@ class Search:
     goal: Goal
     name: str
     strategy: Strategy
-    progress: Progress
+    progress: Progress = silent
 
     def best(self) -> Solution | None:
         """Exact under limits on buses and routes. Limits on vehicle types are met by shadow prices (section 1)."""
@@ -69,7 +69,7 @@ class Search:
         """Search the prices by cutting planes. Then solve exactly among the termini that the designs met have used."""
         from scipy.optimize import linprog
 
-        problem, types, dearest = self.problem, list(stock), 10 * value + 1
+        problem, types, dearest = self.problem, [int(key) for key in stock], 10 * value + 1
         met, bound, prices = [first], value, np.zeros(len(problem.policy.vehicles))
         surpluses, values = [], []
         for _ in range(SHADOW_ROUNDS):
@@ -89,7 +89,10 @@ class Search:
             value = found[1]
 
         kept = [one for one in met if self._keeps_to(one, stock)]
-        few = problem.corridor.with_termini(route.terminus for one in met for route in one.routes)
+        ends = ((r.terminus, problem.corridor.places[r.peak_zone_end].next) for one in met for r in one.routes)
+        few = problem.corridor.with_termini(
+            place for pair in ends for place in pair if problem.corridor.candidates[place]
+        )
         refined = self._exact(replace(problem, corridor=few), {**limits, **stock})
         if refined is None and not kept and bound < dearest:
             refined = self._exact(problem, {**limits, **stock})

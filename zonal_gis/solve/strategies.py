@@ -9,7 +9,7 @@ from ..model.corridor import Corridor
 from ..model.places import DOWNTOWN, Flags
 from ..model.plan import Plan
 from ..progress import Progress
-from .headways import best_headways
+from .headways import Headways
 from .ledger import Ledger, Offer
 from .markets import Assignment, assign, both_ways, everywhere
 from .problem import Problem
@@ -23,15 +23,18 @@ def all_local(problem: Problem) -> Assignment:
     return assign(problem, both_ways(everywhere(problem.corridor)), {})
 
 
+def outer_ends(corridor: Corridor, area: Flags) -> list[int]:
+    return [place for place in np.flatnonzero(area).tolist() if not any(area[one] for one in corridor.beyond[place])]
+
+
 def conventional_plan(corridor: Corridor, area: Flags, terminal: int = DOWNTOWN) -> Plan:
     """An all-stop route from each outer end of an area."""
-    ends = (place for place in np.flatnonzero(area).tolist() if not area[list(corridor.beyond[place])].any())
-    return tuple(all_stop(corridor, end, terminal) for end in ends)
+    return tuple(all_stop(corridor, end, terminal) for end in outer_ends(corridor, area))
 
 
 def conventional(problem: Problem, ledger: Ledger, progress: Progress) -> Offer:
     plan = conventional_plan(problem.corridor, everywhere(problem.corridor))
-    return best_headways(problem, ledger, all_local(problem), plan)
+    return Headways(problem, all_local(problem), plan).best(ledger)
 
 
 def zonal_local(problem: Problem, ledger: Ledger, progress: Progress, *, deadheads: bool = False) -> Offer:
@@ -48,9 +51,9 @@ def zonal_express(problem: Problem, ledger: Ledger, progress: Progress) -> Offer
 
 
 def best_local(problem: Problem, ledger: Ledger, assignment: Assignment, area: Flags, progress: Progress) -> Offer:
-    """The better of `conventional` and `zonal-deadhead`, for the riders that a direct service plan leaves to the local."""
+    """The better of `conventional` and `zonal-deadhead`, for the riders whom a plan leaves to the local."""
     market = assignment.local
-    unzoned = best_headways(problem, ledger, assignment, conventional_plan(problem.corridor, area, market.terminal))
+    unzoned = Headways(problem, assignment, conventional_plan(problem.corridor, area, market.terminal)).best(ledger)
     return ledger.either([unzoned, best_zones(problem, ledger, market, area, deadheads=True, progress=progress)])
 
 

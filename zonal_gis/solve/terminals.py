@@ -13,7 +13,7 @@ from .ledger import Ledger, Offer
 from .markets import assign, both_ways
 from .problem import Goal, Problem
 from .rail import one_place
-from .recursion import best_zones
+from .recursion import best_zones, whole_sectors
 from .search import Search
 from .strategies import best_local
 
@@ -83,14 +83,13 @@ def _express_areas(problem: Problem, plan: ServicePlan, station: int) -> dict[in
                 "policy",
             )
         terminal, innermost = one_place(corridor, terminals[name].stop), one_place(corridor, stop)
-        inward = corridor.places[innermost].next
         if not (_beyond(problem, terminal) & _beyond(problem, station))[innermost]:
             raise InputError(
                 f'The service plan "{plan.name}" has an express to "{name}" from {corridor.label(innermost)}. '
                 "Name a stop that lies beyond both that terminal and the rail station.",
                 "policy",
             )
-        if not (corridor.candidates[inward] or inward in (*corridor.junctions, terminal)):
+        if not whole_sectors(corridor, corridor.passes[:, innermost], terminal):
             raise InputError(
                 f'The service plan "{plan.name}" ends an express area at {corridor.label(innermost)}, in the middle '
                 "of a sector. Name a stop whose next stop inward is a candidate terminus or a junction.",

@@ -38,8 +38,7 @@ class ZonePricer:
     def __init__(self, problem: Problem, market: Market) -> None:
         self.problem, self.market = problem, market
         corridor = problem.corridor
-        self.begins_sector = corridor.candidates.copy()
-        self.begins_sector[[*corridor.junctions, market.terminal]] = True
+        self.begins_sector = corridor.sector_starts(market.terminal)
         kinds = problem.priced.setdefault("riders", {})
         rows = (market.riders[:, place].tobytes() for place in range(len(corridor)))
         self._riders_kind = np.array([kinds.setdefault(row, len(kinds)) for row in rows])
@@ -52,8 +51,8 @@ class ZonePricer:
             ends, light = np.flatnonzero(self.begins_sector[path[1:]]), self.problem.peak.opposite
             empty = market.deadhead_minutes(terminus, light) + market.stretch_minutes(terminus, light)
             column = np.zeros((len(self.problem.options), 1))
-            passes = (self._passes(path, ends, direction) for direction in (self.problem.peak, light))
-            self.problem.priced[key] = Zones(path[ends], *passes, Passes(column + empty, column))
+            there, back = (self._passes(path, ends, direction) for direction in (self.problem.peak, light))
+            self.problem.priced[key] = Zones(path[ends], there, back, Passes(column + empty, column))
         return self.problem.priced[key]
 
     def _passes(self, path: Ints, ends: Ints, direction: Direction) -> Passes:

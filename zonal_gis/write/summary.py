@@ -114,7 +114,9 @@ def _frame(rows: list[dict[str, Any]], columns: list[str] | None, whole: tuple[s
 
 def _headroom(findings: Findings) -> dict[str, Any] | None:
     room = findings.headroom
-    return room and {**asdict(room), "busiest_hour_overloads": [asdict(one) for one in room.busiest_hour_overloads]}
+    if room is None:
+        return None
+    return {**asdict(room), "busiest_hour_overloads": [asdict(one) for one in room.busiest_hour_overloads]}
 
 
 def _design(corridor: Corridor, solution: Solution) -> dict[str, Any]:

@@ -173,16 +173,18 @@ def _solidity(room: Headroom, saved: int) -> list[str]:
         return f"{floor(growth * 100)}%" if growth >= 0.01 else "less than 1%"
 
     said = [
-        f"It needs another bus once demand grows by {share(room.demand_growth)}, "
+        f"Before the recommended design needs another bus, demand can grow by {share(room.demand_growth)}, "
         f"or running times by {share(room.run_time_growth)}."
     ]
-    if saved > 0:
-        swung = room.buses_saved_at_lower, room.buses_saved_at_higher
-        lower, higher = ("cannot be told" if one is None else f"is {one}" if one > 0 else "is gone" for one in swung)
-        least = min(one or 0 for one in swung)
+    if saved > 0 and room.least_buses_saved is not None:
+        ends = room.buses_saved_at_lower, room.buses_saved_at_higher
+        lower, higher = ("cannot be told" if one is None else f"is {one}" if one > 0 else "is gone" for one in ends)
+        at_ends = min(one or 0 for one in ends)
+        least = min(at_ends, room.least_buses_saved)
         judgement = "holds" if least >= saved else "holds only in part" if least > 0 else "is not solid"
+        between = f"; in between it falls to {max(least, 0)}" if least < min(at_ends, saved) and at_ends > 0 else ""
         said.append(
             f"The saving of {count(saved, 'bus')} {judgement}: with the same zones and demand {room.SWING:.0%} lower "
-            f"it {lower}, and {room.SWING:.0%} higher it {higher}."
+            f"it {lower}, and {room.SWING:.0%} higher it {higher}{between}."
         )
     return said

@@ -1,0 +1,79 @@
+"""Seeded property tests: on small random trees the solver finds what listing every design finds."""
+
+import pytest
+
+import zonal_gis as zg
+
+from . import brute
+
+STRATEGIES = ("conventional", "zonal-local", "zonal-deadhead", "zonal-express", "express-local")
+
+
+def solved(case, strategy, **options):
+    try:
+        study = zg.design(*case.library(), strategies=[strategy], peak=("in", "out")[case.peak], **options)
+    except zg.InputError as error:
+        assert "No design can be run" in str(error)
+        return None
+    return study._findings.solutions[strategy]
+
+
+@pytest.mark.parametrize("strategy", STRATEGIES)
+@pytest.mark.parametrize("seed", range(12))
+def test_each_objective_and_limit_is_exact(seed, strategy):
+    case = brute.random_case(seed, stops=6 if strategy == "express-local" else 8, express_saving_minutes=0)
+    designs = brute.every_design(case, strategy)
+    fewest = min((one.buses for one in designs), default=5)
+    routes = len(brute.outer_ends(case, case.stops)) + seed % 2
+    for options in (
+        {},
+        {"objective": "cost"},
+        {"objective": "cost", "fleet": fewest + 1},
+        {"objective": "time", "fleet": fewest + 3},
+        {"fleet": fewest - 1},
+        {"max_routes": routes},
+        {"objective": "time", "fleet": fewest + 6, "max_routes": routes},
+    ):
+        expected, found = brute.best(case, designs, **options), solved(case, strategy, **options)
+        assert (found is None) == (expected is None), options
+        if expected:
+            assert (found.buses, found.rider_minutes_per_hour) == pytest.approx((expected.buses, expected.minutes)), (
+                options
+            )
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_frontier_is_the_least_rider_time_at_each_fleet(seed):
+    case = brute.random_case(seed, stops=6, express_saving_minutes=0)
+    designs = brute.every_design(case, "express-local")
+    frontier = zg.design(*case.library(), peak=("in", "out")[case.peak]).frontier
+    assert frontier.buses.iloc[0] == min(one.buses for one in designs)
+    for fleet in range(frontier.buses.iloc[0], frontier.buses.iloc[-1] + 1):
+        point, expected = frontier[frontier.buses <= fleet].iloc[-1], brute.best(case, designs, "time", fleet)
+        assert (point.buses, point.rider_minutes_per_hour) == pytest.approx((expected.buses, expected.minutes))
+
+
+@pytest.mark.parametrize("objective", ["buses", "cost"])
+@pytest.mark.parametrize("seed", range(10))
+def test_vehicle_limits_hold_and_the_bound_is_true(seed, objective):
+    vehicles = (
+        {"name": "long", "capacity": 85, "bus_hour_cost": 170, "boarding_seconds": 2, "available": 2 + seed % 4},
+        {"name": "short", "capacity": 40, "available": None if seed % 2 else 14},
+    )
+    case, strategy = brute.random_case(seed, stops=6, vehicles=vehicles), STRATEGIES[seed % 4]
+    expected = brute.best(case, brute.every_design(case, strategy), objective)
+    found = solved(case, strategy, objective=objective)
+    assert (found is None) == (expected is None)
+    if expected:
+        for vehicle in case.policy.vehicles:
+            assert sum(r.buses for r in found.routes if r.vehicle == vehicle.name) <= (vehicle.available or 999)
+        optimum = brute.score(case, expected, objective)[0]
+        assert found.bound - 1e-4 <= optimum <= found.bound + found.gap + 1e-4
+        assert found.bound + found.gap <= optimum * 1.1
+
+
+def test_a_line_has_the_papers_number_of_direct_service_plans():
+    case = brute.random_case(3, stops=6, branching=0, candidates=1, express_saving_minutes=0)
+    plans = zg.design(*case.library()).plans_tried
+    assert plans.kind.value_counts().to_dict() == {"all-local": 1, "a": 5, "b": 10, "c": 15}
+    assert plans.best.sum() == 1
