@@ -14,6 +14,11 @@ from .test_networks import LINE, assert_scheduled_times, counted_at, says, shape
 IN, OUT = Direction
 
 
+def hub(x, y):
+    """A busiest place, with another route's stops across it."""
+    return {"busiest": (x, y), "others": street((x, y - 800), (x, y + 800), side="b")}
+
+
 def refusal(network, **options):
     with pytest.raises(InputError) as raised:
         built(network, **options)
@@ -27,16 +32,17 @@ def test_downtown_is_the_end_nearer_the_busiest_place(busiest, downtown):
     assert says(corridor, "the end nearer the feed's busiest place")
 
 
-def test_the_shared_end_comes_before_the_busiest_place():
+@pytest.mark.parametrize("busiest", [(8000, 0), (3600, 0)])
+def test_the_shared_end_comes_before_the_busiest_place(busiest):
     branch = both_ways((0, 0), (4000, 0), (4000, 3200), route="2")
-    corridor = built(timetable(*both_ways(*LINE), *branch, busiest=(8000, 0)))
+    corridor = built(timetable(*both_ways(*LINE), *branch, **hub(*busiest)))
     assert corridor.places[DOWNTOWN].id == "0/0"
     assert says(corridor, "the end that the routes share")
 
 
 def test_a_route_through_the_busiest_place_is_two_arcs():
     patterns = both_ways(*LINE)
-    corridor = built(timetable(*patterns, busiest=(3200, 100)))
+    corridor = built(timetable(*patterns, **hub(3200, 100)))
     assert corridor.places[DOWNTOWN].name == "3200/0"
     assert (len(corridor.beyond[DOWNTOWN]), corridor.junctions) == (2, ())
     assert says(corridor, "run through downtown")
@@ -47,8 +53,12 @@ def test_a_route_through_the_busiest_place_is_two_arcs():
         assert minutes + tree_minutes(corridor, leaving.calls[-1].place, OUT) == pytest.approx(source.minutes[-1])
 
 
+def test_the_middle_of_a_feeds_only_line_is_no_downtown():
+    assert shape(built(timetable(*both_ways(*LINE), busiest=(3200, 0)))) == (["8000/0"], [])
+
+
 def test_a_route_that_ends_soon_after_the_busiest_place_is_not_split():
-    assert shape(built(timetable(*both_ways(*LINE), busiest=(1600, 0)))) == (["8000/0"], [])
+    assert shape(built(timetable(*both_ways(*LINE), **hub(1600, 0)))) == (["8000/0"], [])
 
 
 @pytest.mark.parametrize("text", ["8000/0", " central square ", "Central", "hub", "C1", "{1:.6f}, {0:.6f}"])
@@ -175,7 +185,7 @@ def test_a_short_turn_just_outside_downtown_stays_outside():
 
 
 def test_short_turns_do_not_hide_a_through_route():
-    corridor = built(timetable(*both_ways(*LINE, trips=5), *both_ways((0, 0), (5200, 0), trips=9), busiest=(3600, 0)))
+    corridor = built(timetable(*both_ways(*LINE, trips=5), *both_ways((0, 0), (5200, 0), trips=9), **hub(3600, 0)))
     assert corridor.places[DOWNTOWN].name == "3600/0"
 
 

@@ -54,7 +54,7 @@ def build_corridor(
     if text := "" if downtown is None else str(downtown).strip():
         centre = named_downtown(text, radius, timetable, courses, plane)
     else:
-        centre = inferred_downtown(radius, timetable.busiest, mains, courses, plane)
+        centre = inferred_downtown(radius, timetable, mains, courses, plane)
     runs = cut_into_runs(courses, centre)
     check_routes_leave(runs, centre)
     sketch = draw(runs, centre, timetable.period.hours)

@@ -32,6 +32,10 @@ THROUGH_SHARE = 0.2
 THROUGH_TRIPS_SHARE = 1 / 3
 """A route runs through if this share of its trips do."""
 
+HUB_METRES = 1000.0
+HUB_STOPS = 3
+"""The busiest place is a centre to run through only if it has this many stops of other routes this near it."""
+
 
 @dataclass(frozen=True, eq=False)
 class Downtown:
@@ -95,27 +99,36 @@ def _position(text: str) -> list[Stop]:
 
 
 def inferred_downtown(
-    radius: float, busiest: Stop, mains: Mapping[FeedRoute, Course], courses: Sequence[Course], plane: Plane
+    radius: float, timetable: Timetable, mains: Mapping[FeedRoute, Course], courses: Sequence[Course], plane: Plane
 ) -> Downtown:
-    """The busiest place if the routes run through it, else the end that they share, else the end nearer to it."""
+    """The end that the routes share, else the busiest place if they run through it, else the end nearer to it."""
+    busiest = timetable.busiest
     centre = plane.to_metres(np.array([busiest.lon, busiest.lat]))
     lines = list(mains.values())
+    ends = [(course, call) for course in lines for call in course.ends]
+    shared = [_sharing(course.points[call], lines, radius) for course, call in ends]
+    best = [end for end, share in zip(ends, shared, strict=True) if share == max(shared)]
+    terminal, point = _arrival(*min(best, key=lambda end: float(away(end[0].points[end[1]], centre))), courses)
+    alone = len(lines) > 1 and all(away(course.points[call], point) <= SAME_END_METRES for course, call in best)
+    if alone and max(shared) == (len(lines), len(lines)):
+        return Downtown(terminal, point, radius, "it is the end that the routes share")
     through = [course for course in courses if _runs_through(course, centre)]
-    if all(trips_of(through, route) >= THROUGH_TRIPS_SHARE * trips_of(courses, route) for route in mains):
+    mostly = all(trips_of(through, route) >= THROUGH_TRIPS_SHARE * trips_of(courses, route) for route in mains)
+    if mostly and _is_hub(timetable, centre, plane):
         course = max(through, key=lambda course: course.trips)
         call = int(away(course.points, centre).argmin())
         reason = "the feed's busiest place is there, well short of both ends"
         return Downtown(course.pattern.stops[call], course.points[call], radius, reason)
-    ends = [(course, call) for course in lines for call in course.ends]
-    shared = [_sharing(course.points[call], lines, radius) for course, call in ends]
-    best = [end for end, share in zip(ends, shared, strict=True) if share == max(shared)]
-    course, call = min(best, key=lambda end: float(away(end[0].points[end[1]], centre)))
-    terminal, point = _arrival(course, call, courses)
-    if len(lines) > 1 and all(away(other.points[end], point) <= SAME_END_METRES for other, end in best):
-        reason = "it is the end that the routes share" if max(shared)[1] == len(lines) else "the routes meet there"
-    else:
-        reason = f"it is the end nearer the feed's busiest place, {busiest.name}"
+    reason = "the routes meet there" if alone else f"it is the end nearer the feed's busiest place, {busiest.name}"
     return Downtown(terminal, point, radius, reason)
+
+
+def _is_hub(timetable: Timetable, centre: Floats, plane: Plane) -> bool:
+    """Whether other routes have stops by the busiest place. In a feed of one line it is merely the middle."""
+    own = {text for pattern in timetable.patterns for stop in pattern.stops for text in (stop.id, stop.station)}
+    others = [(stop.lon, stop.lat) for stop in timetable.stops.values() if stop.id not in own and stop.lon is not None]
+    points = plane.to_metres(np.array(others).reshape(-1, 2))
+    return bool((away(points, centre) <= HUB_METRES).sum() >= HUB_STOPS)
 
 
 def _sharing(point: Floats, courses: Sequence[Course], radius: float) -> tuple[int, int]:
