@@ -2,6 +2,7 @@
 
 import multiprocessing
 import os
+import re
 import signal
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
@@ -17,7 +18,8 @@ from .console import bullets, figure, print_json, progress_bar, say, table
 
 _MOST_WORKERS = 61
 """As many as Windows allows."""
-_HEADERS = ("Buses today", "Conventional", "Recommended", "Saved", "Trip (min)", "PV/UB", "Strategy")
+_IDLE = "No trip starts in the period on that day. Choose another --period or --date."
+_HEADERS = ("Today", "Before", "After", "Saved", "Trip (min)", "PV/UB", "Strategy")
 
 
 def command(arguments: Namespace) -> None:
@@ -32,10 +34,10 @@ def command(arguments: Namespace) -> None:
         return
     ranking = screening._ranking
     say(screening.headline, bold=True)
+    say("Buses: today's, then before zoning (conventional) and after it. Trip: the change in a rider's mean time.")
     _show("Route", ranking.routes)
-    _show("Routes that share a trunk", ranking.groups)
-    refused = (row for row in (*ranking.routes, *ranking.groups) if row.figures.reason)
-    bullets("Not designed", [f"{_name(row)}: {row.figures.reason}" for row in refused])
+    _show("Shared trunk", ranking.groups)
+    bullets("Not designed", _reasons([*ranking.routes, *ranking.groups]))
     bullets("Notes", screening.notes)
     say()
     if writes:
@@ -59,7 +61,8 @@ def _all_cores() -> Iterator[Executor | None]:
 
 def _show(kind: str, rows: Sequence[Screened]) -> None:
     if designed := [row for row in rows if not row.figures.reason]:
-        table((kind, *_HEADERS), map(_cells, designed), words=(0, 7))
+        tested = any(row.figures.busiest_hour_overloads is not None for row in designed)
+        table((kind, *_HEADERS, "Busiest hour" * tested), map(_cells, designed), words=(0, 7, 8))
 
 
 def _cells(row: Screened) -> list[str]:
@@ -69,11 +72,23 @@ def _cells(row: Screened) -> list[str]:
         *map(figure, (one.today_buses, one.conventional_buses, one.recommended_buses, one.buses_saved)),
         figure(one.trip_change_minutes, "+.1f"),
         figure(one.peak_volume_ratio, ".2f"),
-        f"{one.strategy}{' *' if one.busiest_hour_overloads and one.buses_saved else ''}",
+        one.strategy or "",
+        "overloaded" if one.busiest_hour_overloads else "",
     ]
 
 
 def _name(row: Screened) -> str:
-    """With the ids, where the names alone would not do for ``--routes``."""
-    named = all(route.short_name or route.name == route.id for route in row.routes)
-    return row.name if named else f"{row.name} ({row.ids})"
+    """As ``--routes`` takes it; and for a route with no short name, its long one too."""
+    names = ", ".join(dict.fromkeys(route.short_name or route.id for route in row.routes))
+    first = row.routes[0]
+    return names if len(row.routes) > 1 or first.short_name else f"{names} {first.long_name}".strip()
+
+
+def _reasons(rows: Sequence[Screened]) -> list[str]:
+    """Each reason once, after the routes that it holds for."""
+    names: dict[str, list[str]] = {}
+    for row in rows:
+        if reason := row.figures.reason:
+            reason = re.sub(rf"(?<=for )Route {re.escape(row.name)}(?!\w)", "this route", reason)
+            names.setdefault(_IDLE if row.idle else reason, []).append(_name(row))
+    return [f"{'; '.join(routes)}: {reason}" for reason, routes in names.items()]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ..errors import Cancelled, InputError
-from ..geo import join_lines
+from ..geo import join_lines, metres_between
 from ..model.findings import Findings
 from ..model.places import Floats
 from ..model.ranking import Figures, Screened
@@ -54,7 +54,17 @@ def design_routes(request: Request, service: Service, route_ids: Sequence[str], 
     except Exception as error:
         reason = f"zonal-gis failed on it ({type(error).__name__}: {error}). Please report this fault."
         return Outcome(Screened(routes, Figures(reason=reason), lines))
-    return Outcome(Screened(routes, _figures(findings), lines), Approach.of(corridor))
+    approach = Approach.of(corridor)
+    return Outcome(Screened(routes, _figures(findings), _outermost_first(lines, approach.terminal)), approach)
+
+
+def _outermost_first(lines: Sequence[Floats], downtown: tuple[float, float]) -> tuple[Floats, ...]:
+    """The same lines, starting from the end that is farthest from downtown, where a label has room."""
+
+    def reach(line: Floats) -> float:
+        return float(metres_between(line[0, 0], line[0, 1], *downtown))
+
+    return tuple(sorted((max(line, line[::-1], key=reach) for line in lines), key=reach, reverse=True))
 
 
 def _figures(findings: Findings) -> Figures:

@@ -1,6 +1,7 @@
 """Screening a feed: read everything once, design each route and then each group, and rank them."""
 
 import datetime
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
@@ -15,6 +16,7 @@ from ..model.policy import Policy
 from ..model.ranking import Figures, Ranking, Screened
 from ..phrases import count
 from ..progress import Progress, part, silent
+from ..read.counts.loading import Counts, load_counts
 from ..read.gtfs.calendar import parse_date, typical_day_note
 from ..read.gtfs.feed import Feed
 from ..read.gtfs.files import FeedFiles, Source
@@ -88,8 +90,9 @@ def run_screen(request: Request, executor: Executor | None = None, progress: Pro
     """The same, from a request's `SCREEN_OPTIONS`."""
     _check(request)
     policy = as_policy(request.policy)
-    service, idle, notes = _read_feed(request, part(progress, 0, 0.07))
+    service, left, notes = _read_feed(request, part(progress, 0, 0.07))
     ready = _with_files_read(replace(request, policy=policy), service, part(progress, 0.07, 0.1))
+    notes += _on_counts(ready.counts) if ready.counts is not None and len(service.routes) > 1 else []
     alone = design_all(ready, service, [(key,) for key in service.routes], executor, part(progress, 0.1, 0.85), "route")
     _raise_common_fault(alone)
     groups = find_groups({one.screened.ids: one.approach for one in alone if one.approach})
@@ -99,7 +102,7 @@ def run_screen(request: Request, executor: Executor | None = None, progress: Pro
     agencies = (one.agency.name for one in service.routes.values() if one.agency.name)
     return Screening(
         Ranking(
-            routes=_ranked([*(one.screened for one in alone), *idle]),
+            routes=_ranked([*(one.screened for one in alone), *left]),
             groups=_ranked(one.screened for one in together),
             period=service.period,
             date=service.date,
@@ -137,23 +140,25 @@ def _read_feed(request: Request, progress: Progress) -> tuple[Service, list[Scre
     faults = feed.trips.faults
     runs = feed.runs([key for key in ids if key not in faults], period, day)
     if not runs:
-        raise next(iter(faults.values()), None) or feed.no_service(ids, period, day)
-    idle = [
-        Screened((known.by_id[key],), Figures(reason=str(faults.get(key) or feed.no_service([key], period, day))))
+        raise faults[ids[0]] if len(faults) == len(ids) else feed.no_service(ids, period, day)
+    left = [
+        Screened(
+            (known.by_id[key],),
+            Figures(reason=str(faults.get(key) or feed.no_service([key], period, day))),
+            idle=key not in faults,
+        )
         for key in ids
         if key not in runs
     ]
     notes += [] if given else [typical_day_note(day)]
     if others := len(known.by_id) - len(known.buses):
         notes.append(f"Only bus routes are screened, which leaves out {count(others, 'route')} of other modes.")
-    return Service.read(feed, runs, period, day, part(progress, 0.8, 1)), idle, notes
+    return Service.read(feed, runs, period, day, part(progress, 0.8, 1)), left, notes
 
 
 def _with_files_read(request: Request, service: Service, progress: Progress) -> Request:
     """The request with its counts and streets in memory."""
     if request.counts is not None:
-        from ..read.counts import load_counts
-
         progress(0, "Reading the riders")
         counts = load_counts(request.counts, columns=request.columns, where=request.where, hours=request.count_hours)
         request = replace(request, counts=counts, columns=None, where=None, count_hours=None)
@@ -166,12 +171,29 @@ def _with_files_read(request: Request, service: Service, progress: Progress) -> 
     return request
 
 
+def _on_counts(counts: Counts) -> list[str]:
+    """Counts that do not tell routes apart give each route the riders of all."""
+    column = counts.roles.get("route")
+    if column in counts.chosen:
+        raise InputError(
+            f'--where on "{column}" would give every route the same counts. Choose routes with --routes instead.',
+            "where",
+        )
+    if column or "trip_id" in counts.roles:
+        return []
+    return [
+        "The counts do not say whose riders are whose, so at a stop that routes share, each route is given all of "
+        "them. Rely on the groups, or name the route column with --column route=NAME."
+    ]
+
+
 def _raise_common_fault(outcomes: Sequence[Outcome]) -> None:
-    """Where one and the same error stops every route, the fault is in an option or a file, not in the routes."""
-    faults = {(one.screened.figures.reason, one.blamed) for one in outcomes}
-    reason, blamed = next(iter(faults))
-    if len(faults) == 1 and reason and blamed not in (None, "routes"):
-        raise InputError(reason, blamed)
+    """Where no route can be designed, and one and the same error stops several, the fault is in an option or a file."""
+    faults = Counter((one.screened.figures.reason, one.blamed) for one in outcomes if one.blamed)
+    if faults and not any(one.approach for one in outcomes):
+        (reason, blamed), routes = faults.most_common(1)[0]
+        if routes > 1 and blamed != "routes":
+            raise InputError(str(reason), blamed)
 
 
 def _ranked(rows: Iterable[Screened]) -> tuple[Screened, ...]:
@@ -179,7 +201,7 @@ def _ranked(rows: Iterable[Screened]) -> tuple[Screened, ...]:
 
     def rank(row: Screened) -> tuple[bool, int, float, bool]:
         saved, change = row.figures.buses_saved, row.figures.trip_change_minutes
-        return saved is None, -(saved or 0), change or 0.0, not row.lines
+        return saved is None, -(saved or 0), change or 0.0, row.idle
 
     return tuple(sorted(rows, key=rank))
 

@@ -1,11 +1,12 @@
 """Designing many routes or groups, here or on an executor."""
 
 import pickle
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, wait
+from dataclasses import replace
 
 from ..progress import Progress
-from ..read.gtfs.service import Service
+from ..read.gtfs.service import RouteService, Service
 from ..request import Request
 from .job import Outcome, design_routes
 
@@ -32,12 +33,12 @@ def design_all(
             report()
             outcomes[task] = design_routes(request, service, task, report)
         return list(outcomes.values())
-    shared = pickle.dumps(request)
+    shared = pickle.dumps((request, service.only(())))
     pending = set()
     try:
         for first in range(min(len(tasks), MOST_BATCHES)):
             batch = tasks[first::MOST_BATCHES]
-            own = service.only({key for task in batch for key in task})
+            own = service.only({key for task in batch for key in task}).routes
             pending.add(executor.submit(_design_batch, shared, own, batch))
         while pending:
             report()
@@ -50,7 +51,7 @@ def design_all(
     return [outcomes[task] for task in tasks]
 
 
-def _design_batch(shared: bytes, service: Service, tasks: Sequence[Task]) -> dict[Task, Outcome]:
-    """The request comes already pickled, so that the counts and streets are packed once for all the batches."""
-    request = pickle.loads(shared)
-    return {task: design_routes(request, service, task) for task in tasks}
+def _design_batch(shared: bytes, routes: Mapping[str, RouteService], tasks: Sequence[Task]) -> dict[Task, Outcome]:
+    """What all batches share comes already pickled, so that the counts, streets and stops are packed only once."""
+    request, service = pickle.loads(shared)
+    return {task: design_routes(request, replace(service, routes=routes), task) for task in tasks}

@@ -103,10 +103,12 @@ def test_trips_that_cannot_be_used_are_said(feed, read):
     feed.trip()
     feed.trip("A")
     feed.add("trips", route_id="1", service_id="weekday", trip_id="empty")
+    feed.trip(service="misspelt")
     feed.trip("AB", minutes=[0, None], route="2")
     timetable = read(routes=["1"])
     assert len(timetable.patterns) == 1
     assert said(timetable, "no stop times for 1 trip")
+    assert said(timetable, "lacks the service_id of 1 trip")
     assert said(timetable, "two stops with times in order: 1 trip")
     with pytest.raises(InputError, match="No trip of route 2 in 07:00-09:00 can be used"):
         read(routes=["2"])

@@ -76,6 +76,16 @@ def test_a_route_that_is_idle_on_the_typical_day_gets_a_weekday_of_its_own(feed,
     assert "Left out, with no trip that starts in 07:00-09:00 that day: route 2." in read(routes=["1", "2"]).notes
 
 
+def test_a_route_is_not_given_a_holiday_for_want_of_a_weekday(feed, read):
+    feed.service("sunday", "0000001")
+    feed.both_ways()
+    feed.trip(route="2", service="sunday")
+    feed.exception("weekday", "20250421", added=False)
+    feed.exception("sunday", "20250421", added=True)
+    with pytest.raises(InputError, match=r"No trip of route 2 starts in 07:00-09:00 on Tuesday.*Try --date"):
+        read(routes=["2"])
+
+
 def test_a_feed_of_weekends_only(feed, read):
     feed.service("saturday", "0000010")
     feed.trip(service="saturday")

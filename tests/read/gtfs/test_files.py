@@ -152,6 +152,8 @@ def test_what_is_not_a_whole_feed(feed, tmp_path):
     (tmp_path / "cut.zip").write_bytes(whole[: len(whole) // 2])
     (tmp_path / "table.csv").write_text("stop_id\n")
     (tmp_path / "empty").mkdir()
+    with zipfile.ZipFile(tmp_path / "nested.zip", "w") as archive:
+        archive.writestr("bus.zip", whole)
     feed.write(tmp_path / "two", inside="spring")
     feed.write(tmp_path / "two", inside="summer")
     (feed.write(tmp_path / "part") / "trips.txt").unlink()
@@ -162,6 +164,7 @@ def test_what_is_not_a_whole_feed(feed, tmp_path):
         ("empty", False, "is not a GTFS feed"),
         ("absent.zip", False, "does not exist"),
         ("two", True, r"several feeds \(spring and summer\)"),
+        ("nested.zip", True, r"other zips \(bus.zip\)"),
         ("part", True, "lacks trips.txt"),
         ("undated", True, "needs calendar.txt or calendar_dates.txt"),
     ]:

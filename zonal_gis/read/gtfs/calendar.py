@@ -49,6 +49,7 @@ class Calendar:
     """Days are ordinals, as `datetime.date.toordinal` gives them."""
 
     services: Mapping[str, _Service]
+    _running: dict[int, set[str]] = field(default_factory=dict)
 
     @classmethod
     def read(cls, files: FeedFiles) -> "Calendar":
@@ -82,8 +83,9 @@ class Calendar:
 
     def running(self, day: int) -> set[str]:
         """The services of one day."""
-        days = np.array([day])
-        return {key for key, service in self.services.items() if service.runs(days)[0]}
+        if day not in self._running:
+            self._running[day] = {key for key, service in self.services.items() if service.runs(np.array([day]))[0]}
+        return self._running[day]
 
     def totals(self, trips: Mapping[str, float], days: Ints) -> Floats:
         """Each day's trips, from each service's."""
@@ -96,15 +98,19 @@ class Calendar:
         """From each service's trips; None if none ever runs."""
         return self.typical_of(self.totals(trips, self.days))
 
-    def typical_of(self, totals: Floats) -> int | None:
-        """A weekday with the commonest number of trips among full weekdays; another day if no weekday has any."""
+    def full_days(self, totals: Floats) -> Flags:
+        """Of `days`: the weekdays with full service, or other such days if no weekday has any."""
         usable = totals > 0
-        if not usable.any():
-            return None
         if (weekdays := usable & (_weekday(self.days) < 5)).any():
             usable = weekdays
-        busiest_first = np.sort(totals[usable])[::-1]
-        usable &= totals >= _FULL_SHARE * busiest_first[min(_ODD_DAYS, (len(busiest_first) - 1) // 2)]
+        busiest_first = np.append(np.sort(totals[usable])[::-1], 0)
+        return usable & (totals >= _FULL_SHARE * busiest_first[min(_ODD_DAYS, (int(usable.sum()) - 1) // 2)])
+
+    def typical_of(self, totals: Floats) -> int | None:
+        """One of the full days that have the commonest number of trips."""
+        usable = self.full_days(totals)
+        if not usable.any():
+            return None
         tally = Counter(totals[usable].tolist())
         commonest = max(tally, key=lambda total: (tally[total], total))
         ordinary = set(self.days[usable & (totals == commonest)].tolist())
@@ -133,10 +139,6 @@ def parse_date(given: str | datetime.date) -> int:
     return int(day)
 
 
-def is_weekday(day: int) -> bool:
-    return datetime.date.fromordinal(day).weekday() < 5
-
-
 def day_words(day: int) -> str:
     """Such as ``Tuesday 2025-03-18``."""
     date = datetime.date.fromordinal(day)
@@ -144,5 +146,6 @@ def day_words(day: int) -> str:
 
 
 def typical_day_note(day: int) -> str:
-    kind = "a typical weekday of the feed" if is_weekday(day) else "since the feed has no weekday service"
+    weekday = datetime.date.fromordinal(day).weekday() < 5
+    kind = "a typical weekday of the feed" if weekday else "since the feed has no weekday service"
     return f"The timetable is that of {day_words(day)}, {kind}."

@@ -5,11 +5,13 @@ import math
 from collections import Counter
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from ...errors import InputError
 from ...model.period import DAY_MINUTES, Period
+from ...model.places import Flags
 from ...phrases import count
 from ...progress import Progress
 from .calendar import Calendar, day_words
@@ -43,41 +45,43 @@ class Feed:
 
     def runs(self, route_ids: Iterable[str], period: Period, day: int) -> dict[str, list[Run]]:
         """Each route's trips that start in a period: that day's, and those of the days around that reach into it."""
-        running: dict[int, set[str]] = {}
-
-        def runs_on(trip: Trip, days_later: int) -> bool:
-            if days_later not in running:
-                running[days_later] = self.calendar.running(day + days_later)
-            return trip.service_id in running[days_later]
-
         found: dict[str, list[Run]] = {}
         for key in route_ids:
             for trip in self.trips.by_route[key]:
-                if starts := tuple(start for later, start in _starts_within(trip, period) if runs_on(trip, later)):
+                if starts := tuple(
+                    start
+                    for later, start in _starts_within(trip, period)
+                    if trip.service_id in self.calendar.running(day + later)
+                ):
                     found.setdefault(key, []).append(Run(trip, starts))
         return found
 
-    def day_with_service(self, route_ids: Iterable[str], period: Period) -> int | None:
-        """A typical day among those on which these routes have trips in a period."""
+    def day_with_service(self, route_ids: Iterable[str], period: Period, *, any_day: bool = False) -> int | None:
+        """A typical day of those on which these routes have trips in a period.
+
+        It is one of the whole feed's full weekdays, and so no holiday, unless none will do and `any_day` allows others.
+        """
         trips: dict[int, Counter[str]] = {}
         for trip in self._trips_of(route_ids):
             for later, _ in _starts_within(trip, period):
                 trips.setdefault(later, Counter())[trip.service_id] += 1
-        days = self.calendar.days
-        totals = (self.calendar.totals(tally, days + later) for later, tally in trips.items())
-        return self.calendar.typical_of(sum(totals, np.zeros(len(days))))
+        calendar, days = self.calendar, self.calendar.days
+        totals = sum((calendar.totals(tally, days + later) for later, tally in trips.items()), np.zeros(len(days)))
+        return calendar.typical_of(totals * self._full_days) or (calendar.typical_of(totals) if any_day else None)
 
-    def set_aside(self, route_ids: Iterable[str], day: int) -> dict[str, Counter[str]]:
-        """For each route, how many of a day's trips are ``flexible``, and how many others are ``timeless``."""
-        running = self.calendar.running(day)
-        return {
-            key: Counter(
-                "flexible" if trip.flexible else "timeless"
-                for trip in self.trips.by_route[key]
-                if trip.service_id in running and (trip.flexible or not trip.starts)
-            )
-            for key in route_ids
-        }
+    @cached_property
+    def _full_days(self) -> Flags:
+        return self.calendar.full_days(self.calendar.totals(self.trips.service_trips, self.calendar.days))
+
+    def set_aside(self, route_id: str, day: int) -> Counter[str]:
+        """How many of a route's trips are ``undated``, and how many of a day's are ``flexible`` or ``timeless``."""
+        found: Counter[str] = Counter()
+        for trip in self.trips.by_route[route_id]:
+            if trip.service_id not in self.calendar.services:
+                found["undated"] += 1
+            elif trip.service_id in self.calendar.running(day) and (trip.flexible or not trip.starts):
+                found["flexible" if trip.flexible else "timeless"] += 1
+        return found
 
     def no_service(self, route_ids: Collection[str], period: Period, day: int) -> InputError:
         """Why these routes have no trips in a period, and a date or a period in which they have."""
@@ -92,12 +96,13 @@ class Feed:
                 cause = f"The feed gives only flexible service, with no fixed times, for {names}"
             return InputError(f"{cause}. Choose a route with a timetable.", "routes")
         cause = f"No trip of {names} starts in {period} on {day_words(day)}."
-        other_day = self.day_with_service(route_ids, period)
+        other_day = self.day_with_service(route_ids, period, any_day=True)
         date_offer = "" if other_day is None else f"--date {datetime.date.fromordinal(other_day)}"
         if starts := self._starts_on(trips, day):
-            span = Period(min(starts), max(starts))
+            earliest, latest = str(Period(min(starts), max(starts))).split("-")
+            span = f"at {earliest}" if earliest == latest else f"from {earliest} to {latest}"
             offer = f"--period {_busiest(starts, period)}" + (f", or {date_offer}" if date_offer else "")
-            return InputError(f"{cause} That day's trips start in {span}. Try {offer}", "period")
+            return InputError(f"{cause} That day, trips start {span}. Try {offer}", "period")
         services = Counter(trip.service_id for trip in trips if trip.starts)
         usual_day = self.calendar.typical_day(services)
         if usual_day is None:

@@ -48,6 +48,8 @@ class FeedFiles:
         if not os.path.exists(path):
             raise InputError(f"{path} does not exist. {_REMEDY}", "source")
         feeds = _feeds_in(path)
+        if not feeds and (inner := _zips_in(path)):
+            raise InputError(f"{path} holds other zips ({listing(inner, 4)}). Give the one with the buses.", "source")
         if not feeds:
             raise InputError(f"{path} is not a GTFS feed: it holds none of {listing(REQUIRED)}. {_REMEDY}", "source")
         if len(feeds) > 1:
@@ -101,7 +103,7 @@ def is_feed(source: object) -> bool:
         return False
     path = Path(source)
     try:
-        return os.path.exists(path) and bool(_feeds_in(path))
+        return os.path.exists(path) and bool(_feeds_in(path) or _zips_in(path))
     except InputError:
         return path.suffix.lower() == ".zip"
 
@@ -118,10 +120,14 @@ def _feeds_in(path: Path) -> dict[str, dict[str, Member]]:
     return {str(folder): folders[folder] for folder in sorted(folders) if best[0] and ranks[folder] == best}
 
 
+def _zips_in(path: Path) -> list[str]:
+    return sorted(member.path for member in _members_of(path) if member.path.lower().endswith(".zip"))
+
+
 def _members_of(path: Path) -> list[Member]:
     try:
         if path.is_dir():
-            found = [file for pattern in ("*.[tT][xX][tT]", "*/*.[tT][xX][tT]") for file in path.glob(pattern)]
+            found = [file for pattern in ("*.*", "*/*.[tT][xX][tT]") for file in path.glob(pattern)]
             return [Member(file.relative_to(path).as_posix(), file.stat().st_size) for file in found if file.is_file()]
         with zipfile.ZipFile(path) as archive:
             return [Member(entry.filename, entry.file_size) for entry in archive.infolist()]

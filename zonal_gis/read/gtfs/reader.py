@@ -12,7 +12,7 @@ from ...phrases import count
 from ...progress import Progress, part, silent
 from ...request import DOWNTOWN_RADIUS_METRES
 from ..tree import build_corridor
-from .calendar import day_words, is_weekday, parse_date, typical_day_note
+from .calendar import day_words, parse_date, typical_day_note
 from .feed import Feed
 from .files import FeedFiles, Source
 from .routes import Routes, route_words
@@ -113,7 +113,7 @@ def _default_day(feed: Feed, route_ids: list[str], period: Period) -> tuple[int,
     """The feed's typical weekday, unless the routes are idle then and run on other weekdays."""
     day = feed.typical_day()
     own = None if feed.runs(route_ids, period, day) else feed.day_with_service(route_ids, period)
-    if own is None or not is_weekday(own):
+    if own is None:
         return day, [typical_day_note(day)]
     return own, [
         f"The timetable is that of {day_words(own)}, since no trip of {feed.routes.names(route_ids)} starts in "

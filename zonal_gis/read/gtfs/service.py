@@ -46,14 +46,14 @@ class Service:
         shape_ids = {key: {run.trip.shape_id for run in own} - {""} for key, own in runs.items()}
         wanted = set().union(*shape_ids.values())
         shapes = read_shapes(feed.files, wanted, progress) if wanted else {}
-        stops, agencies, set_aside = read_stops(feed.files), _read_agencies(feed), feed.set_aside(runs, day)
+        stops, agencies = read_stops(feed.files), _read_agencies(feed)
         routes = {
             key: RouteService(
                 feed.routes.by_id[key],
                 agencies.get(feed.routes.agency_ids[key], next(iter(agencies.values()), Agency())),
                 own,
                 {shape_id: shapes[shape_id] for shape_id in shape_ids[key] if shape_id in shapes},
-                set_aside[key],
+                feed.set_aside(key, day),
             )
             for key, own in runs.items()
         }
@@ -81,6 +81,7 @@ class Service:
 
 def _set_aside_notes(trips: Counter[str]) -> list[str]:
     notes = {
+        "undated": "The feed's calendar lacks the service_id of {}, so there may be more service than is shown.",
         "flexible": "Flexible service, which has no fixed stop or time, is set aside on {} of that day.",
         "timeless": "The feed gives no stop times for {} of that day, so there may be more service than is shown.",
     }

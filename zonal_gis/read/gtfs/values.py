@@ -6,6 +6,7 @@ A parser gives NaN for a blank, and infinity for text that it cannot read.
 import datetime
 import math
 import re
+from unicodedata import normalize
 
 _CLOCK = re.compile(r"(\d{1,3}):([0-5]?\d)(?::([0-5]?\d(?:\.\d+)?|60))?\s*(?:([ap])\.?m\.?)?", re.IGNORECASE)
 _DATE = re.compile(r"(\d{4})(?:(\d\d)(\d\d)(?:\.0+)?|[-/.](\d\d?)[-/.](\d\d?)(?:[ T]00:00(?::00)?)?)")
@@ -16,7 +17,7 @@ DATE_FORM = "a date such as 20250317"
 
 def number(text: str) -> float:
     try:
-        return float(text.replace(",", ".").replace("−", "-"))
+        return float((text if text.isascii() else normalize("NFKC", text).replace("−", "-")).replace(",", "."))
     except ValueError:
         return math.inf if text else math.nan
 

@@ -3,10 +3,11 @@
 import os
 from pathlib import Path
 
+from ...errors import InputError
 from ...model.ranking import Ranking
 from ...progress import Progress, silent
 from ..figures.files import Picture
-from ..staging import staged
+from ..staging import is_input, staged
 from ..tables import write_csv
 from . import summary
 from .layers import write_layers
@@ -15,8 +16,8 @@ from .map import draw_network
 _RECORD = ".zonal-gis-screen.json"
 
 
-def write_screening(ranking: Ranking, folder: str | os.PathLike[str], progress: Progress = silent) -> list[str]:
-    """Write the tables, the layers and the map. Returns notes on any file that had to take another name."""
+def write_screening(ranking: Ranking, folder: str | os.PathLike[str], progress: Progress = silent) -> None:
+    """Write the tables, the layers and the map."""
     with staged(folder, inputs=ranking.inputs, replaces=["screening.gpkg"], record=_RECORD) as stage:
         progress(0.0, "Writing the tables and layers")
         write_csv(summary.route_table(ranking), stage.path / "screening.csv", assumed=ranking.assumed)
@@ -26,11 +27,12 @@ def write_screening(ranking: Ranking, folder: str | os.PathLike[str], progress: 
         if any(row.lines for row in ranking.routes):
             (stage.path / "screening.png").write_bytes(Picture(draw_network(ranking)).encode("png"))
         progress(1.0, "Putting the files in place")
-    return stage.notes
 
 
 def write_screening_geopackage(ranking: Ranking, path: str | os.PathLike[str]) -> None:
     """Write the layers alone. An earlier file is replaced only once the new one is whole."""
-    path = Path(path)
+    path = Path(os.path.expanduser(path))
+    if is_input(path, ranking.inputs):
+        raise InputError(f"{path} is an input of this run. Give the GeoPackage a name of its own.", "out")
     with staged(path.parent, inputs=ranking.inputs, replaces=[path.name]) as stage:
         write_layers(ranking, stage.path / path.name)

@@ -10,6 +10,7 @@ from .. import palette
 from ..figures import lettering
 from ..figures.captions import ASSUMED
 from ..figures.labels import Box, Room
+from ..figures.map import _scale_bar
 from ..figures.sheet import MARGIN, SMALL, TITLE, Key, Sheet, box
 from . import summary
 from .classes import CLASSES
@@ -28,7 +29,7 @@ def draw_network(ranking: Ranking) -> Figure:
     y = sheet.paragraph(y + 2, f"{finding[0].upper()}{finding[1:]}. Savings are against conventional service.") + 8
     frame, points_a_metre, drawn = _laid_out(sheet, y, [row for row in ranking.routes if row.lines])
     sheet.line([*box(frame.left, frame.top, frame.right, frame.bottom), (frame.left, frame.top)], palette.FAINT)
-    room, keys = Room(frame), []
+    room, keys = Room(frame), list[Key]()
     for kind in reversed(CLASSES):
         style = kind.line_style.for_matplotlib(0.8)
         if lines := [line for row, own in drawn.items() if kind.holds(row.figures.buses_saved) for line in own]:
@@ -36,6 +37,7 @@ def draw_network(ranking: Ranking) -> Figure:
             keys.insert(0, Key(sheet.stroke(kind.colour, **style), kind.legend))
         for line in lines:
             room.take_line(line, cost=Room.LINE * kind.width_mm)
+    _draw_scale(sheet, room, *_scale_bar(ranking.policy, points_a_metre))
     for row in [row for row in drawn if (row.figures.buses_saved or 0) > 0][:_MOST_LABELS]:
         _label(sheet, room, row, drawn[row][0][0])
     y = sheet.legend(frame.bottom + 6, keys)
@@ -54,6 +56,14 @@ def _laid_out(sheet: Sheet, top: float, rows: list[Screened]) -> tuple[Box, floa
     centre = np.array([frame.left + frame.right, frame.top + frame.bottom]) / 2
     drawn = {row: [centre + (plane.to_metres(line) - middle) * (scale, -scale) for line in row.lines] for row in rows}
     return frame, scale, drawn
+
+
+def _draw_scale(sheet: Sheet, room: Room, length: float, words: str) -> None:
+    """In the border below the routes."""
+    x, y = room.frame.left + 10, room.frame.bottom - 8
+    room.take_box(Box(x, y - 14, x + length, y))
+    sheet.line([(x, y - 4), (x, y), (x + length, y), (x + length, y - 4)], linewidth=0.9)
+    sheet.text(x + length / 2, y - 7, words, SMALL, align="center")
 
 
 def _label(sheet: Sheet, room: Room, row: Screened, point: Floats) -> None:

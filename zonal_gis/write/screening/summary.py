@@ -4,7 +4,7 @@ from dataclasses import asdict, fields
 from typing import TYPE_CHECKING, Any
 
 from ...model.ranking import Figures, Ranking, Screened
-from ...phrases import count
+from ...phrases import count, listing
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -39,7 +39,7 @@ def finding(ranking: Ranking) -> str:
     saving = [row for row in designed if (row.figures.buses_saved or 0) > 0]
     among = f"the {len(designed)} that could be designed" if len(designed) < len(ranking.routes) else "them"
     if not designed:
-        return "none could be designed, and each has its reason"
+        return "none could be designed"
     if not saving:
         return f"zoning saves no bus on any of {among}"
     total, best = sum(row.figures.buses_saved or 0 for row in saving), saving[0]
@@ -50,14 +50,15 @@ def finding(ranking: Ranking) -> str:
 
 
 def notes(ranking: Ranking) -> list[str]:
-    overloaded = sum(bool(row.figures.buses_saved and row.figures.busiest_hour_overloads) for row in ranking.routes)
+    overloaded = [row.name for row in ranking.routes if row.figures.buses_saved and row.figures.busiest_hour_overloads]
     said = {
         "Savings are counted against conventional all-stop service at its best headways, not against today's.": True,
         "Assumed riders follow one pattern on every route, so the ranking shows where counts are worth taking, "
         "not what will be saved.": ranking.assumed,
-        f"On {count(overloaded, 'route')} with a saving, the design is overloaded in the busiest hour.": overloaded,
+        f"The designs fit the period's mean riders. In the busiest hour, those that save buses are overloaded on "
+        f"route{'s' * (len(overloaded) > 1)} {listing(overloaded)}.": overloaded,
         "A group's saving is in place of its routes' own savings: never add the two.": ranking.groups,
-        "Buses are let turn at any stop. Before you rely on a row, design that route, check its downtown and "
+        "Every stop is taken to be a place where a bus can turn. Before you rely on a row, design that route, check its downtown and "
         "termini, and read its notes.": True,
     }
     return [*(note for note, applies in said.items() if applies), *ranking.notes]
