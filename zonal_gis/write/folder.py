@@ -39,15 +39,15 @@ def write_folder(findings: Findings, folder: str | os.PathLike[str], progress: P
         progress(0.0, "Writing the layers")
         frames = {name: layer(findings, name) for name in NAMES}
         write_layers(findings, frames, stage.path / "design.gpkg")
-        progress(0.1, "Writing the tables and the feed")
+        progress(0.1, "Finding the frontier, and writing the tables and the feed")
         write_tables(findings, frames, stage.path / "tables")
         warning = "# Assumed riders: the results beside this file rest on no counts.\n" * findings.demand.assumed
         (stage.path / "policy.toml").write_text(warning + policy_toml(findings.policy), encoding="utf-8")
         notes = _write_design(findings, stage.path)
-        progress(0.25, "Drawing the figures")
+        progress(0.4, "Drawing the figures")
         (stage.path / "figures").mkdir()
         write_figures(findings, stage.path / "figures")
-        progress(0.75, "Writing the report")
+        progress(0.8, "Writing the report")
         write_report(findings, stage.path / "report.html")
         progress(1.0, "Putting the files in place")
     return Written(tuple(stage.files), (*notes, *stage.notes))

@@ -7,6 +7,8 @@ from numbers import Real
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from ..model.findings import Findings
 from ..model.places import DOWNTOWN
 from . import summary
@@ -33,8 +35,10 @@ def write_csv(table: "DataFrame", path: Path, *, assumed: bool, decimals: int | 
 
 
 def _cell(value: object, decimals: int | None) -> str:
-    if value is None or isinstance(value, bool):
-        return {None: "", True: "TRUE", False: "FALSE"}[value]
+    if value is None:
+        return ""
+    if isinstance(value, bool | np.bool_):
+        return str(value).upper()
     if isinstance(value, Real):
         number = float(value) if decimals is None else round(float(value), decimals)
         return repr(number + 0.0).removesuffix(".0") if math.isfinite(number) else ""

@@ -9,8 +9,7 @@ from ...geo import join_lines, metres_between
 from ...model.corridor import Corridor
 from ...model.period import Period
 from ...model.places import DOWNTOWN, Direction, Floats, Stop
-from ...model.plan import Service
-from ...model.solution import Pass, Route
+from ...model.solution import Operation, Pass, Route
 from ..layers.runs import hops, line_of, stretch_of
 
 
@@ -53,7 +52,7 @@ def route_trips(corridor: Corridor, route: Route, period: Period) -> list[Trip]:
     rota_minutes = route.buses * route.headway_minutes
     runs, turn = [], 0.0
     for one in route.passes:
-        if run := _run(corridor, route, one, turn):
+        if run := _run(corridor, one, turn):
             runs.append(run)
         turn += one.minutes * rota_minutes / route.run_minutes if route.run_minutes else 0.0
     trips = [trip for run in runs for trip in _trips(route, run, runs[0], period, 0)]
@@ -74,9 +73,9 @@ def _trips(route: Route, run: Run, leading: Run, period: Period, least: int) -> 
     ]
 
 
-def _run(corridor: Corridor, route: Route, one: Pass, turn: float) -> Run | None:
+def _run(corridor: Corridor, one: Pass, turn: float) -> Run | None:
     """None for a deadhead, and for the way back of a route that has stops in one direction only."""
-    calls = [(n, call) for n in range(len(one.visits)) for call in _calls(corridor, route, one, n)]
+    calls = [(n, call) for n in range(len(one.visits)) for call in _calls(corridor, one, n)]
     boarding = [k for k, (_, call) in enumerate(calls) if call.boards]
     alighting = [k for k, (_, call) in enumerate(calls) if call.alights]
     if one.deadheads or not boarding or not alighting:
@@ -95,14 +94,15 @@ def _run(corridor: Corridor, route: Route, one: Pass, turn: float) -> Run | None
     return Run(one.direction, (replace(first, alights=False), *middle, replace(last, boards=False)), shape, turn)
 
 
-def _calls(corridor: Corridor, route: Route, one: Pass, number: int) -> list[StopCall]:
+def _calls(corridor: Corridor, one: Pass, number: int) -> list[StopCall]:
     """The calls that a visit stands for: none where there is no stop or no rider may use it, and several downtown."""
     visit = one.visits[number]
     stop = corridor.places[visit.place].stops[one.direction]
     stops = (stretch_of(corridor, one).stops if visit.place == DOWNTOWN else ()) or ((stop,) if stop else ())
     if not stops or not (visit.boards or visit.alights):
         return []
-    open_to_all = visit.place == DOWNTOWN and route.service is not Service.EXPRESS
+    approach = one.visits[-2 if one.direction is Direction.IN else 0].operation
+    open_to_all = visit.place == DOWNTOWN and approach is Operation.LOCAL
     boards, alights = visit.boards or open_to_all, visit.alights or open_to_all
     if len(stops) == 1:
         return [StopCall(stops[0], visit.arrival_minutes, visit.departure_minutes, boards, alights)]

@@ -136,10 +136,11 @@ class _Map:
 
     def routes(self) -> Style:
         colours = palette.route_colours(self.solution)
+        termini = [self.findings.corridor.places[route.terminus].stop(Direction.IN) for route in self.solution.routes]
         rules, labels = [], []
         for number, route in enumerate(self.solution.routes):
             colour, where = colours[route.key], self.where(route=route.key)
-            inside = sum(other.terminus == route.terminus for other in self.solution.routes[number + 1 :])
+            inside = termini[number + 1 :].count(termini[number])
             disc = placed(_TERMINUS, marker("circle", colour, 3.6 + 1.8 * inside, edge_mm=0.4))
             terminus = self.findings.corridor.places[route.terminus].name
             service = f"every {round(route.headway_minutes, 1):g} min, {count(route.buses, 'bus')}"
