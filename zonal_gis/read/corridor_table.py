@@ -94,8 +94,7 @@ def _stop_rows(table: Table, columns: dict[str, str]) -> Table:
     ids, nexts = columns["stop_id"], columns["next_stop_id"]
     led_to = set(map(id_key, table.values(nexts))) - {""}
     loose = ~table.filled(nexts) & table.map(ids, lambda text: id_key(text) not in led_to, bool)
-    footnotes = table.remarks() & table.map(ids, lambda text: not text or " " in text, bool)
-    return table.take(~(loose & (footnotes | table.totals(table.columns))))
+    return table.take(~(loose & (table.footnotes() | table.totals(table.columns))))
 
 
 def _next_rows(table: Table, columns: dict[str, str]) -> list[int]:
@@ -177,7 +176,7 @@ def _optional(table: Table, column: str | None, *, least: float = 0.0, most: flo
 
 def _link_minutes(table: Table, column: str, downtown: int) -> Floats:
     minutes = table.numbers(column, most=DAY_MINUTES)
-    for row in np.flatnonzero(np.isnan(minutes)):
+    for row in np.flatnonzero(np.isnan(minutes)).tolist():
         if row != downtown:
             raise table.row_error(row, f"{column} is empty. Give the moving time between this stop and the next.")
     return minutes

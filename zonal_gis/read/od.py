@@ -11,6 +11,7 @@ from ..phrases import count, listing
 from .tables import Table, name_key, read_table
 from .tables.names import is_total
 from .tables.stops import StopIndex
+from .trips import demand_between
 
 _ENDS = ("", "stop_id", "stop", "id", "stop_code", "stop_name")
 _HOURLY = ("trips_per_hour", "passengers_per_hour", "pax_per_hour", "riders_hour", "riders_hr", "per_hour", "pph")
@@ -37,7 +38,7 @@ def read_od(source: object, corridor: Corridor) -> Demand:
     """
     table = read_table(source, "od", _COLUMNS)
     index = StopIndex(corridor)
-    table, trips = _from_matrix(table) if _is_matrix(table, index) else _from_rows(table)
+    table, trips = _from_matrix(table, index) if _is_matrix(table, index) else _from_rows(table, index)
     total = float(trips["riders"].sum())
     if not total > 0:
         raise table.error("holds no riders. Give each pair of stops its riders_per_hour.")
@@ -52,14 +53,9 @@ def read_od(source: object, corridor: Corridor) -> Demand:
     within = float(trips["riders"][known & (start == end)].sum())
     if within:
         notes.append(f"{within:,.1f} riders an hour begin and end at one stop, or within downtown, and are left out.")
-    pairs = trips["riders"][known].groupby([start[known], end[known]]).sum()
-    demand = Demand.of_trips(
-        corridor,
-        ((origin, destination, rate) for (origin, destination), rate in pairs.items() if rate),
-        counted_per_hour=total,
-        notes=tuple(notes),
-        inputs={"od": table.origin},
-    )
+    between = np.zeros((len(corridor), len(corridor)))
+    np.add.at(between, (start[known], end[known]), trips["riders"].to_numpy()[known])
+    demand = demand_between(corridor, between, counted_per_hour=total, notes=tuple(notes), inputs={"od": table.origin})
     if not demand.riders.any():
         raise table.error(f"holds no trip between two stops of {corridor.name}. Check its origins and destinations.")
     return demand
@@ -70,7 +66,7 @@ def _place(index: StopIndex, corridor: Corridor, found: tuple[str, ...]) -> int:
     places = index.places_of(found)
     if len(found) == 1 and places:
         return next((place for place in places if corridor.places[place].id == found[0]), places[0])
-    return places[0] if len(places) == 1 else -1
+    return places[0] if places and index.is_one_stop(found) else -1
 
 
 def _unknown_note(table: Table, corridor: Corridor, unknown: list[str], lost: float, total: float) -> str:
@@ -87,12 +83,17 @@ def _unknown_note(table: Table, corridor: Corridor, unknown: list[str], lost: fl
     )
 
 
-def _from_rows(table: Table) -> tuple[Table, pd.DataFrame]:
+def _is_total(text: str, index: StopIndex) -> bool:
+    return is_total(text) and not index.match([text])[text]
+
+
+def _from_rows(table: Table, index: StopIndex) -> tuple[Table, pd.DataFrame]:
     columns = table.roles(_COLUMNS, list(_COLUMNS))
     origin, destination, riders = (columns[role] for role in _COLUMNS)
-    ends = table.filled(origin).astype(int) + table.filled(destination)
-    totals = table.totals([origin, destination]) | (ends == 0)
-    table = table.take(~(totals | table.remarks()))
+    totals = ~table.filled(origin) & ~table.filled(destination)
+    for column in (origin, destination):
+        totals |= table.map(column, lambda text: _is_total(text, index), bool)
+    table = table.take(~(totals | table.footnotes()))
     for column in (origin, destination):
         if not table.filled(column).all():
             raise table.cell_error(column, "", "Give a stop id.")
@@ -127,10 +128,10 @@ def _is_matrix(table: Table, index: StopIndex) -> bool:
     return stops >= 2 and stops > len(table.columns[1:]) / 2
 
 
-def _from_matrix(table: Table) -> tuple[Table, pd.DataFrame]:
+def _from_matrix(table: Table, index: StopIndex) -> tuple[Table, pd.DataFrame]:
     first, *others = table.columns
-    table = table.take(table.filled(first) & ~table.totals([first]) & ~table.remarks())
-    destinations = [column for column in others if not is_total(column)]
+    table = table.take(table.map(first, lambda text: text and not _is_total(text, index), bool) & ~table.footnotes())
+    destinations = [column for column in others if not _is_total(column, index)]
     table.refuse_twins(destinations)
     rates = np.nan_to_num([table.numbers(column) for column in destinations])
     ends = {

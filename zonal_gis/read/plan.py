@@ -41,8 +41,7 @@ def read_plan(source: object, corridor: Corridor) -> Plan:
     table = read_table(source, "plan", _COLUMNS)
     service = table.roles(_COLUMNS, ["service", "terminus"])["service"]
     is_route = table.map(service, lambda text: name_key(text) in _SERVICES, bool)
-    footnotes = table.remarks() & table.map(table.columns[0], lambda text: " " in text, bool)
-    table = table.take(is_route | ~(footnotes | table.totals(table.columns[:1])))
+    table = table.take(is_route | ~(table.footnotes() | table.totals(table.columns[:1])))
     if not len(table):
         raise table.error("has no routes. Give a row for each.")
     services = table.map(service, lambda text: _service(table, service, text))
@@ -81,6 +80,8 @@ def _route(
         raise InputError(
             f'terminal "{cells["terminal"]}" is not between the terminus and downtown. Give a stop that is.'
         )
+    peak: int | None
+    light: int | None
     if service is Service.ALL_STOP:
         peak = light = path[path.index(terminal) - 1]
     else:

@@ -5,11 +5,12 @@ import numpy as np
 from ...model.corridor import Corridor
 from ...model.demand import Demand
 from ...model.places import DOWNTOWN, Direction
-from ...phrases import listing
+from ...phrases import count, listing
 from ..tables.stops import StopIndex
 from .assignment import Assignment
-from .lines import NEAR_METRES, Tally
-from .loading import Counts
+from .counts import Counts
+from .fitting import Tally
+from .lines import NEAR_METRES
 
 _LEAST_SHARE = 0.5
 _WORTH_SAYING = 0.05
@@ -18,12 +19,13 @@ _CREDIBLE_A_TRIP = (2, 250)
 
 def near_corridor(counts: Counts, corridor: Corridor, index: StopIndex) -> Counts:
     """Of a file that covers a whole network and names no routes: the rows at the corridor's stops."""
+    if (counts.rows["route"] != "").any():
+        return counts
     column = counts.roles.get("stop_id") or counts.roles["stop_name"]
     found = index.match(counts.table.values(column))
     ours = {text for text, stops in found.items() if index.places_of(stops)}
     reached = {place for text in ours for place in index.places_of(found[text])}
-    has_routes = (counts.rows["route"] != "").any()
-    if has_routes or len(ours) >= _LEAST_SHARE * len(found) or len(reached) < _LEAST_SHARE * len(corridor):
+    if len(ours) >= _LEAST_SHARE * len(found) or len(reached) < _LEAST_SHARE * len(corridor):
         return counts
     return counts.take(counts.table.map(column, ours.__contains__, bool)).noting(
         f"{counts.table.name} names no routes, and {len(found) - len(ours):,} of its {len(found):,} stops are not on "
@@ -55,18 +57,21 @@ def account(
 ) -> list[str]:
     """How many riders were counted, how many are carried, and what became of the rest."""
     ons = counts.rows["ons"].to_numpy() / hours
-    still = [(origin, rate) for origin, destination, rate in tally.trips if origin == destination]
-    downtown = sum(rate for place, rate in still if place == DOWNTOWN)
+    lost = ons[~assignment.placed].sum()
     fates = {
-        "ride only within downtown": downtown,
-        "ride only between stops that count as one": sum(rate for _, rate in still) - downtown,
-        "board at a trip's last stop or where boarding is barred": tally.stranded,
-        "board at stops that are not on the corridor": ons[~assignment.placed].sum(),
+        "ride only within downtown": tally.trips[DOWNTOWN, DOWNTOWN],
+        "ride only between stops that count as one": tally.trips.trace() - tally.trips[DOWNTOWN, DOWNTOWN],
+        "board where no bus takes riders on, such as a last stop": ons.sum()
+        + tally.come_aboard
+        - lost
+        - tally.trips.sum(),
+        "board at stops that are not on the corridor": lost,
     }
     rest = [f"{riders:,.1f} {fate}" for fate, riders in fates.items() if riders >= _WORTH_SAYING]
+    added = f", and {tally.come_aboard:,.1f} more riders are already aboard when buses leave downtown"
     first = (
-        f"The counts hold {demand.counted_per_hour:,.1f} boardings an hour {rows}, and the model carries "
-        f"{demand.assigned_per_hour:,.1f}." + (f" Of the rest, {listing(rest)}." if rest else "")
+        f"The counts hold {demand.counted_per_hour:,.1f} boardings an hour {rows}{added if tally.come_aboard else ''}. "
+        f"The model carries {demand.assigned_per_hour:,.1f}." + (f" Of the rest, {listing(rest)}." if rest else "")
     )
     return [first, *_balancing(tally), *_stops(counts, assignment), *_gaps(corridor, assignment, demand)]
 
@@ -74,13 +79,13 @@ def account(
 def _balancing(tally: Tally) -> list[str]:
     notes = []
     surpluses = {
-        "more board inbound than alight, and are taken to alight downtown": tally.stay_aboard,
-        "more alight outbound than board, and are added as boarding downtown": tally.come_aboard,
+        "more board inbound than alight, and are taken to alight there": tally.stay_aboard,
+        "more alight outbound than board, and are taken to board there": tally.come_aboard,
     }
     if found := [f"{riders:,.1f} an hour {fate}" for fate, riders in surpluses.items() if riders]:
-        notes.append(f"Riders seem to stay aboard through downtown: {'; '.join(found)}.")
-    if tally.imbalance >= 0.005 * tally.balanced_ons:
-        share = tally.imbalance / tally.balanced_ons
+        notes.append(f"Buses seem to run through downtown as another route: {'; '.join(found)}.")
+    if tally.imbalance >= 0.005 * tally.trips.sum():
+        share = tally.imbalance / tally.trips.sum()
         notes.append(f"Ons and offs do not balance, so offs were scaled to ons, which changed them by {share:.0%}.")
     return notes
 

@@ -10,9 +10,10 @@ from ...model.corridor import Corridor
 from ...model.places import Flags, Floats, Ints
 from ..runs import Run
 from ..tables.stops import Found, StopIndex
+from .counts import Counts
 from .directions import runs_counted
-from .lines import Line, Tally
-from .loading import Counts
+from .fitting import Tally
+from .lines import Line
 from .routes import Routes
 
 
@@ -39,7 +40,8 @@ class Assignment:
         self.runs: set[Run] = set()
         """The runs that have counts."""
         self.mixes_directions = False
-        self._lines: list[tuple[Line, Ints, Ints]] = []
+        self._size = len(corridor)
+        self._lines: dict[str, list[tuple[Line, Ints, Ints]]] = {}
         matches = np.fromiter((stop.found for stop in self.stops), object, len(self.stops))
         directions = len(set(rows["direction"].unique()) - {""})
         ons, offs = rows["ons"].to_numpy(), rows["offs"].to_numpy()
@@ -47,20 +49,23 @@ class Assignment:
             slots, found = pd.factorize(matches[self.stop_of_row[members]])
             found = found.tolist()
             own = [run for run in runs if route not in routes or run.route in routes[route]]
-            totals = np.bincount(slots, ons[members]), np.bincount(slots, offs[members])
+            totals = _by_stop(ons[members], slots), _by_stop(offs[members], slots)
             own = runs_counted(corridor, own, found, *totals, directions if direction else 0)
             line = Line(own, found, index)
             self.placed[members] = line.placed[slots]
             self.moved[members] = line.placed[slots] & np.isin(slots, line.guests)
             self.runs.update(run for run in own if line.has_counts(run))
-            self.mixes_directions |= line.mixes_directions
-            self._lines.append((line, members, slots))
+            self.mixes_directions |= (directions < 2 or not direction) and line.mixes_directions()
+            self._lines.setdefault(route, []).append((line, members, slots))
 
     def tally(self, ons: Floats, offs: Floats) -> Tally:
         """The trips that these ons and offs make, with an entry in each for every row."""
-        tally = Tally()
-        for line, members, slots in self._lines:
-            line.add_trips(np.bincount(slots, ons[members]), np.bincount(slots, offs[members]), tally)
+        tally = Tally(np.zeros((self._size, self._size)))
+        for lines in self._lines.values():
+            flows = []
+            for line, members, slots in lines:
+                flows += line.flows(_by_stop(ons[members], slots), _by_stop(offs[members], slots))
+            tally.add(flows)
         return tally
 
     def labels(self, flags: Flags, riders: Floats) -> list[str]:
@@ -69,13 +74,19 @@ class Assignment:
         return [self.stops[number].label for number in totals.sort_values(ascending=False, kind="stable").index]
 
 
+def _by_stop(riders: Floats, slots: Ints) -> Floats:
+    return np.bincount(slots, riders).astype(float)
+
+
 def _counted_stops(rows: pd.DataFrame, index: StopIndex) -> tuple[list[CountedStop], Ints]:
     groups = rows.groupby(["stop", "name"], observed=True).indices
     by_id = index.match(list({text for text, _ in groups if text}))
-    stops, numbers = [], np.zeros(len(rows), np.intp)
+    stops: list[CountedStop] = []
+    numbers = np.zeros(len(rows), np.intp)
     for text, name in sorted(groups):
         found = by_id.get(text) or index.named(name)
         numbers[groups[text, name]] = len(stops)
-        label = f"{name} ({text})" if name and text and name != text else text or name
+        known = name or next((index.stop(stop).name for stop in found), "")
+        label = f"{known} ({text})" if known and text and known != text else text or known
         stops.append(CountedStop(label, found if index.is_one_stop(found) else (), not by_id.get(text)))
     return stops, numbers

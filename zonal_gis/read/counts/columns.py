@@ -58,6 +58,10 @@ _COUNTED = {
     ),
 }
 _DOORWAYS = {"ons": _words("in ins"), "offs": _words("out outs")}
+_DIRECTIONS = _words(
+    "in out inbound outbound ib ob northbound southbound eastbound westbound nb sb eb wb ida volta vuelta aller retour"
+)
+_DOORS = _words("front middle rear back")
 _RIDERS = _words("passenger passengers pax psgr psgrs pass riders persons people apc")
 MEANS = _words("avg ave average mean")
 TOTALS = _words("total tot sum daily day weekday period hour hourly hr")
@@ -89,6 +93,8 @@ def guess_roles(table: Table, given: Mapping[str, str]) -> dict[str, str]:
         column = table.find(names)
         if role not in roles and column and column not in roles.values() and table.filled(column).any():
             roles[role] = column
+    if "direction" not in roles and (column := _direction_column(table, roles)):
+        roles["direction"] = column
     for role in _COUNTED:
         if role not in roles and len(found := _counted_columns(table, role, roles)) == 1:
             roles[role] = found[0]
@@ -118,6 +124,27 @@ def require_roles(table: Table, roles: Mapping[str, str]) -> None:
     table.refuse_twins(roles.values())
 
 
+def side_by_side(table: Table) -> tuple[str, dict[str, tuple[str, str]]]:
+    """Where there are ons and offs for each direction or each door: which of those, and the columns of each."""
+    ons, offs = ({_qualifiers(name, role): name for name in _counted_columns(table, role, {})} for role in _COUNTED)
+    for label, words in (("direction", _DIRECTIONS), ("door", _DOORS)):
+        pairs = {" ".join(sorted(key & words)): (ons[key], offs[key]) for key in ons if key and key in offs}
+        pairs.pop("", None)
+        others = [key for key in ons if not (key is not None and key <= _PLAIN)]
+        if 1 < len(pairs) == len(others) and not table.find([label, "ons", "offs"]):
+            return label, pairs
+    return "", {}
+
+
+def _direction_column(table: Table, roles: Mapping[str, str]) -> str | None:
+    """A column that is known by its values. Single letters are not enough: they may be the side of the street."""
+    for column in table.columns:
+        values = table.values(column)
+        if column not in roles.values() and len(values) in (2, 3, 4) and {*map(name_key, values)} <= _DIRECTIONS:
+            return column
+    return None
+
+
 def _given_column(table: Table, role: str, name: str) -> str:
     if role not in COUNT_ROLES:
         raise InputError(f'"{role}" is not a role of a column. Give {listing(COUNT_ROLES, joint="or")}.', "columns")
@@ -130,7 +157,8 @@ def _given_column(table: Table, role: str, name: str) -> str:
 def _qualifiers(name: str, role: str) -> frozenset[str] | None:
     """The other words in the name of a column of ons or of offs, or None where it is no such column."""
     words = name_words(name)
-    marks = _COUNTED[role] | (_DOORWAYS[role] if words & _RIDERS or len(words) == 1 else frozenset())
+    by_doorway = words - _PLAIN <= _DOORWAYS[role]
+    marks = _DOORWAYS[role] if by_doorway and (words & _RIDERS or len(words) == 1) else _COUNTED[role]
     return words - marks if words & marks and not words & _NOT_RIDERS else None
 
 

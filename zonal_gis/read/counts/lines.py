@@ -1,38 +1,18 @@
-"""The counted stops of one route in one direction, and the trips that their ons and offs make."""
+"""The counted stops of one route in one direction, placed along its runs."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
 
 import networkx as nx
 import numpy as np
 
 from ...geo import metres_between
-from ...model.places import DOWNTOWN, Direction, Floats, Ints, Stop
+from ...model.places import DOWNTOWN, Direction, Floats, Ints
 from ..runs import Run
 from ..tables.stops import Found, StopIndex
-from .fitting import fit_trips
+from .fitting import Flow
 
 NEAR_METRES = 400.0
 """A counted stop that the route does not serve in the period gives its riders to a stop this near."""
-
-RUN_ON_SHARE = 0.2
-"""A surplus of this share of a direction's riders is no error of counting: the buses run on through downtown."""
-
-
-@dataclass
-class Tally:
-    """Trips between places, and what became of the boardings that make none."""
-
-    trips: list[tuple[int, int, float]] = field(default_factory=list)
-    stranded: float = 0.0
-    """Ons where no bus takes riders further."""
-    stay_aboard: float = 0.0
-    """Surplus ons, who were taken to alight downtown."""
-    come_aboard: float = 0.0
-    """Surplus offs, who were taken to board downtown."""
-    balanced_ons: float = 0.0
-    imbalance: float = 0.0
-    """How far offs had to be changed, in all, to match those ons."""
 
 
 class Line:
@@ -47,17 +27,17 @@ class Line:
         """The stops at which these runs do not call."""
         size = len(stops) + 1
         self.placed = np.zeros(size, bool)
-        self._origins, self._destinations = np.full((2, size, size), -1, np.int32)
+        self._origins, self._destinations = np.full((2, size, size), -1, np.intp)
         self._runs: list[tuple[Run, Ints, Ints]] = []
         rows: dict[str, list[int]] = {}
         for row, found in enumerate(stops):
             for stop in found:
                 rows.setdefault(stop, []).append(row)
-        hosts = {row: _hosts(stops[row][0], runs, index) for row in self.guests}
-        for row, found in hosts.items():
-            for stop in found:
+        for row in self.guests:
+            for stop in _hosts(stops[row][0], runs, index):
                 rows.setdefault(stop, []).append(row)
-        for run in sorted(runs, key=lambda run: run.trips):
+        # Where runs place a stop differently, the last one wins: the one that reaches downtown, with the most trips.
+        for run in sorted(runs, key=lambda run: (-min(call.place for call in run.calls), run.trips)):
             self._add(run, rows)
 
     def _add(self, run: Run, rows: Mapping[str, list[int]]) -> None:
@@ -82,69 +62,45 @@ class Line:
         """Whether the rows hold more of a run than its first stop, which the other direction may share."""
         return any(len(starts) > 1 or len(starts) == len(run.calls) - 1 for one, starts, _ in self._runs if one is run)
 
-    @property
     def mixes_directions(self) -> bool:
         """Whether riders can go both ways between some two stops away from downtown."""
-        onward = (self._origins[:-1, :-1] > DOWNTOWN) & (self._origins != self._destinations)[:-1, :-1]
-        return bool((onward & (self._origins[:-1, :-1].T >= 0)).any())
+        origins, destinations = self._origins[:-1, :-1], self._destinations[:-1, :-1]
+        return bool(((origins > destinations) & (destinations > DOWNTOWN) & (origins.T >= 0)).any())
 
-    def add_trips(self, ons: Floats, offs: Floats, tally: Tally) -> None:
-        """Turn these stops' ons and offs into trips."""
-        ons, offs = (np.append(riders, 0.0) * self.placed for riders in (ons, offs))
-        trips = np.zeros(self._origins.shape)
-        for runs, starts, finishes in self._directions():
-            block = np.ix_(starts, finishes)
-            trips[block] += _balanced_trips(runs, self._origins[block] >= 0, ons[starts], offs[finishes], tally)
-        tally.stranded += max(0.0, ons.sum() - trips[:-1].sum())
-        made = np.nonzero(trips)
-        tally.trips += zip(
-            self._origins[made].tolist(), self._destinations[made].tolist(), trips[made].tolist(), strict=True
-        )
-
-    def _directions(self) -> list[tuple[list[Run], list[int], list[int]]]:
-        """The runs that share stops, with where their riders board and alight. Each set is balanced by itself."""
+    def flows(self, ons: Floats, offs: Floats) -> list[Flow]:
+        """These stops' ons and offs, for each set of runs that share stops. There are two if directions are mixed."""
         graph = nx.Graph()
         for run, starts, finishes in self._runs:
             graph.add_edges_from((run, ("on", row)) for row in starts.tolist())
             graph.add_edges_from((run, ("off", row)) for row in finishes.tolist())
-        found = []
+        ons, offs = np.append(ons, 0.0), np.append(offs, 0.0)
+        flows = []
         for nodes in nx.connected_components(graph):
             stops = sorted(node for node in nodes if isinstance(node, tuple))
             boards, alights = ([*(row for kind, row in stops if kind == one), -1] for one in ("on", "off"))
-            found.append(([node for node in nodes if isinstance(node, Run)], boards, alights))
-        return found
+            block = np.ix_(boards, alights)
+            direction = _downtown_direction([node for node in nodes if isinstance(node, Run)])
+            flows.append(Flow(direction, ons[boards], offs[alights], self._origins[block], self._destinations[block]))
+        return flows
 
 
-def _balanced_trips(runs: list[Run], possible: np.ndarray, ons: Floats, offs: Floats, tally: Tally) -> Floats:
-    """One direction's trips. The last row and column stand for the start and the end of its runs."""
-    ways = {leg.direction for run in runs for leg in run.legs}
-    reaches_downtown = any(call.place == DOWNTOWN for run in runs for call in run.calls)
-    surplus = ons.sum() - offs.sum()
-    if reaches_downtown and abs(surplus) > RUN_ON_SHARE * max(ons.sum(), offs.sum()):
-        if surplus > 0 and ways == {Direction.IN}:
-            offs[-1] = surplus
-            tally.stay_aboard += surplus
-        elif surplus < 0 and ways == {Direction.OUT}:
-            ons[-1] = -surplus
-            tally.come_aboard -= surplus
-    trips = fit_trips(possible, ons, offs)
-    no_offs_ahead = possible[:, -1] & ~trips.any(axis=1)
-    trips[no_offs_ahead, -1] = ons[no_offs_ahead]
-    tally.balanced_ons += trips.sum()
-    tally.imbalance += np.abs(trips.sum(axis=0) - offs).sum()
-    return trips
+def _downtown_direction(runs: Sequence[Run]) -> Direction | None:
+    directions = {leg.direction for run in runs for leg in run.legs}
+    reach_downtown = any(call.place == DOWNTOWN for run in runs for call in run.calls)
+    return directions.pop() if reach_downtown and len(directions) == 1 else None
 
 
 def _hosts(stop_id: str, runs: Sequence[Run], index: StopIndex) -> set[str]:
     """For a stop at which no run calls: in each direction, a stop at the same place, else the nearest one."""
-    stop: Stop = index.stops.get(stop_id) or index.elsewhere[stop_id]
+    stop = index.stop(stop_id)
     hosts = set()
     for direction in Direction:
         calls = [call for run in runs for leg in run.legs if leg.direction is direction for call in leg.calls]
         beside = [call for call in calls if call.place in index.places.get(stop_id, ())]
         others = [call.stop for call in beside or calls]
         if others and stop.lon is not None:
-            metres = metres_between(stop.lon, stop.lat, [one.lon for one in others], [one.lat for one in others])
+            points = np.array([(one.lon, one.lat) for one in (stop, *others)], float)
+            metres = metres_between(*points[0], *points[1:].T)
             if beside or metres.min() <= NEAR_METRES:
                 hosts.add(others[int(metres.argmin())].id)
         elif beside:

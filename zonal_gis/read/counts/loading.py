@@ -1,7 +1,7 @@
-"""A file of counts, read once and apart from any corridor."""
+"""Reading a file of counts once, for any corridor."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from numbers import Real
 from typing import Any
 
@@ -10,15 +10,16 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ...errors import InputError
-from ...phrases import count, listing
+from ...phrases import listing
 from ...request import COUNT_ROLES
 from ..tables import Table, name_key, read_table
-from ..tables.names import id_key
 from ..tables.typed import cell_text
 from .clock import date_part, read_times
 from .columns import guess_roles, is_known, require_roles
-from .repeats import label_columns
+from .counts import Counts
+from .repeats import choice_columns
 from .riders import read_riders, trips_a_row
+from .rows import chosen_rows, stacked, stop_rows
 
 Where = Mapping[str, Any]
 """For a column's name, the value that its rows must have, or several."""
@@ -26,36 +27,6 @@ Where = Mapping[str, Any]
 _RIDE_FILE = "board_alight.txt"
 _MOST_HOURS = 24 * 366
 _MOST_CHOICES = 500
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Counts:
-    """The rows of a file of counts that may be used."""
-
-    table: Table
-    rows: pd.DataFrame
-    """For each of the table's rows: ``ons`` and ``offs`` (totals), ``zeroed`` (either was unusable), ``start`` (its
-    trip's, in minutes, or NaN), and the categorical ``stop``, ``name``, ``route``, ``direction``, ``trip`` and
-    ``date``, which are empty where the file has none."""
-    roles: Mapping[str, str]
-    chosen: frozenset[str]
-    """The columns whose values the user has chosen."""
-    hours: float | None
-    notes: tuple[str, ...]
-    inputs: Mapping[str, object]
-
-    def take(self, flags: NDArray[Any]) -> "Counts":
-        return replace(self, table=self.table.take(flags), rows=self.rows.iloc[flags])
-
-    def changed(self, **columns: object) -> "Counts":
-        return replace(self, rows=self.rows.assign(**columns))
-
-    def noting(self, *notes: str) -> "Counts":
-        return replace(self, notes=(*self.notes, *notes))
-
-    @property
-    def by_trip(self) -> bool:
-        return bool(self.rows["start"].notna().any())
 
 
 @dataclass(frozen=True)
@@ -72,12 +43,13 @@ class CountsLayout:
 def describe_counts(source: object) -> CountsLayout:
     """The columns of a file of counts, their likely roles, and the values by which its rows may be chosen."""
     table = read_table(source, "counts", is_known, member=_RIDE_FILE)
-    roles = guess_roles(table, {})
-    labels = [*(roles[role] for role in ("route", "direction") if role in roles), *label_columns(table, roles)]
-    values = {column: tuple(sorted(filter(None, table.values(column)))) for column in labels}
+    stack = stacked(table)[0]
+    roles = guess_roles(stack, {})
+    labels = [roles[role] for role in ("route", "direction") if role in roles] + choice_columns(stack, roles)
+    values = {column: tuple(sorted(filter(None, stack.values(column)))) for column in labels}
     return CountsLayout(
         tuple(table.columns),
-        {role: roles[role] for role in COUNT_ROLES if role in roles},
+        {role: roles[role] for role in COUNT_ROLES if roles.get(role) in table.columns},
         {column: found for column, found in values.items() if 1 < len(found) <= _MOST_CHOICES},
     )
 
@@ -90,10 +62,11 @@ def load_counts(
     wanted = _texts(where, "where")
     _check_hours(hours)
     table = read_table(source, "counts", is_known, member=_RIDE_FILE)
+    table, stacking = (table, []) if given.keys() & {"ons", "offs"} else stacked(table)
     roles = guess_roles(table, given)
     require_roles(table, roles)
-    table, notes = _stop_rows(table, roles)
-    table, chosen = _choose(table, roles, wanted)
+    table, notes = stop_rows(table, roles)
+    table, chosen = chosen_rows(table, roles, wanted)
     starts, timing = _starts(table, roles, "trip_start" in given)
     if np.isnan(starts).all():
         roles = {role: column for role, column in roles.items() if role not in ("trip_start", "stop_time")}
@@ -113,7 +86,13 @@ def load_counts(
     }
     inputs = {"counts": table.origin} | {name: value for name, value in options.items() if value}
     return Counts(
-        table, rows, roles, chosen, hours and float(hours), (*table.notes, *guesses, *reading, *timing, *notes), inputs
+        table,
+        rows,
+        roles,
+        chosen,
+        hours and float(hours),
+        (*table.notes, *guesses, *stacking, *reading, *timing, *notes),
+        inputs,
     )
 
 
@@ -138,71 +117,9 @@ def _check_hours(hours: object) -> None:
         )
 
 
-def _stop_rows(table: Table, roles: Mapping[str, str]) -> tuple[Table, list[str]]:
-    """The rows that hold a stop's counts: no totals, subheadings or footnotes."""
-    stops = [roles[role] for role in ("stop_id", "stop_name") if role in roles]
-    groups = [roles[role] for role in ("route", "direction", "trip_start", "trip_id", "date") if role in roles]
-    numbers = [roles["ons"], roles["offs"]]
-    counted = table.filled(numbers[0]) | table.filled(numbers[1])
-    named = np.any([table.filled(column) for column in stops], axis=0)
-    totals = table.totals([stops[0], *groups]) | (~table.filled(stops[0]) & table.totals(stops)) | ~named
-    remarks = table.remarks()
-    left_out = counted & totals & ~remarks
-    notes = []
-    if left_out.any():
-        first = table.row_name(int(np.argmax(left_out)))
-        notes.append(f"{table.name} has {count(left_out.sum(), 'row')} of totals or with no stop ({first}), left out.")
-    for column in groups:
-        table = _filled_down(table, column)
-    table = table.take(counted & ~totals & ~remarks)
-    if not len(table):
-        raise table.error("has no row with both a stop and its ons or offs. Check that its columns are filled in.")
-    return table, notes
-
-
-def _filled_down(table: Table, column: str) -> Table:
-    """Pivot tables and merged cells give a label only in the first row of its group."""
-    filled = table.filled(column)
-    if not filled[0] or filled.mean() > 0.5:
-        return table
-    above = np.maximum.accumulate(np.where(filled, np.arange(len(table)), 0))
-    cells = table.cells.copy()
-    cells[column] = table.cells[column].array[above]
-    return replace(table, cells=cells)
-
-
-def _choose(table: Table, roles: Mapping[str, str], wanted: Mapping[str, list[str]]) -> tuple[Table, frozenset[str]]:
-    chosen = set()
-    for name, values in wanted.items():
-        column = table.find([name]) or roles.get(name)
-        if column is None:
-            raise table.error(
-                f'has no column "{name}" to choose rows by. Give {listing(table.columns, 30, "or")}.', "where"
-            )
-        present = table.values(column)
-        allowed: set[str] = set()
-        for value in values or [""]:
-            found = _matching(value, present)
-            if not found:
-                among = " among the rows that the other choices leave" if chosen else ""
-                choices = listing((f'"{one}"' for one in sorted(present)), 20, "or")
-                raise table.error(f'has no row whose {column} is "{value}"{among}. Give {choices}.', "where")
-            allowed.update(found)
-        table = table.take(table.map(column, allowed.__contains__, bool))
-        chosen.add(column)
-    return table, frozenset(chosen)
-
-
-def _matching(value: str, present: list[str]) -> list[str]:
-    if value in present:
-        return [text for text in present if text.casefold() == value.casefold()]
-    same_id = [text for text in present if id_key(text) == id_key(value)]
-    return same_id or [text for text in present if name_key(text) == name_key(value) != ""]
-
-
 def _starts(table: Table, roles: Mapping[str, str], is_given: bool) -> tuple[NDArray[Any], list[str]]:
     """When each row's trip starts, or NaN throughout where the rows are not by trip."""
-    nothing = np.full(len(table), np.nan), []
+    nothing: tuple[NDArray[Any], list[str]] = np.full(len(table), np.nan), []
     column = roles.get("trip_start") or roles.get("stop_time")
     if column is None:
         return nothing

@@ -9,10 +9,12 @@ from ...model.period import DEFAULT_PERIOD, Period
 from ...phrases import count
 from ..runs import runs_of
 from ..tables.stops import StopIndex
+from ..trips import demand_between
 from . import timing
 from .account import account, near_corridor, refuse_misfit
 from .assignment import Assignment
-from .loading import Counts, Where, load_counts
+from .counts import Counts
+from .loading import Where, load_counts
 from .repeats import refuse_repeats
 from .routes import Routes, of_routes
 
@@ -58,7 +60,7 @@ def read_counts(
     refuse_misfit(counts, corridor, assignment)
     tally = assignment.tally(ons / covered, offs / covered)
     inputs = {**counts.inputs, **({"period": str(span)} if in_period and not schedule else {})}
-    demand = Demand.of_trips(corridor, tally.trips, counted_per_hour=float(ons.sum() / covered), inputs=inputs)
+    demand = demand_between(corridor, tally.trips, counted_per_hour=float(ons.sum() / covered), inputs=inputs)
     if not demand.riders.any():
         raise counts.table.error(
             f"holds no rider who travels between two stops of {corridor.name}. Check which columns are the ons and "
@@ -72,20 +74,20 @@ def read_counts(
     hour, inside = busiest
     weights = inside * span.hours / covered
     trips = assignment.tally(ons * weights, offs * weights).trips
-    peak = Demand.of_trips(corridor, trips, counted_per_hour=float(ons @ weights))
+    peak = demand_between(corridor, trips, counted_per_hour=float(ons @ weights))
     return replace(demand, notes=notes, busiest_hour=(str(hour), peak))
 
 
 def _one_day(counts: Counts, corridor: Corridor, routes: Routes, period: Period) -> tuple[Counts, float, bool]:
     """The rows to use as one day's riders, the hours that they cover, and whether they are the period's trips."""
     schedule = corridor.schedule
-    in_period = counts.by_trip and (schedule is not None or counts.hours is None)
+    in_period = counts.by_trip and (schedule is not None or not timing.fits_hours(counts))
     counts = timing.on_like_days(timing.in_period(counts, period) if in_period else counts, schedule)
     hours = timing.stated_hours(counts)
-    counts = counts.noting(*refuse_repeats(counts, period, needs_hours=not in_period and hours is None))
     counted = {route for value in counts.rows["route"].unique() for route in routes.get(value, ())}
     patterns = schedule.patterns if schedule else ()
     scheduled = sum(len(pattern.starts) for pattern in patterns if pattern.route in counted or not counted)
+    counts = counts.noting(*refuse_repeats(counts, period, scheduled, needs_hours=not in_period and hours is None))
     counts = timing.averaged(counts, scheduled)
     if in_period:
         hours, notes = timing.hours_of_trips(counts, period, scheduled)

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -13,16 +12,15 @@ from ...phrases import count, listing
 from ..tables import Table, name_key
 from ..tables.names import words_of
 from .columns import is_known, name_words
+from .counts import Counts
 from .remedies import option
-
-if TYPE_CHECKING:
-    from .loading import Counts
 
 _PARTS = frozenset(
     ["variant", "variation", "pattern", "branch", "express", "headsign", "destination", "shape", "door", "fare"]
 )
 """Words for columns whose rows hold different riders of the same hours, and so add up."""
 _VISITS = frozenset(["sequence", "seq", "order"])
+_IDS = frozenset({"id", "num", "key"})
 _MEASURES = frozenset(
     [
         "load",
@@ -51,11 +49,26 @@ _DAY_NAMES = re.compile(r"(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?
 _CALENDAR_VALUES = re.compile(
     rf"{_DAY_NAMES.pattern}|week(day|end)s?|wkdy?|wk|holiday|(fall|autumn|spring|summer|winter)\d*"
 )
+_TOO_MANY_TRIPS = 1.4
 _SHARE_REPEATED = 0.1
 _SHARE_UNEXPLAINED = 0.25
 
 
-def label_columns(table: Table, roles: Mapping[str, str]) -> list[str]:
+def choice_columns(table: Table, roles: Mapping[str, str]) -> list[str]:
+    """The columns that are worth choosing rows by: not those that describe the stop, nor the ids of others."""
+    stop = roles.get("stop_id") or roles.get("stop_name")
+    if stop is None:
+        return _label_columns(table, roles)
+    stops = pd.factorize(table.codes(stop))[0]
+    kept: list[str] = []
+    for column in _label_columns(table, roles):
+        is_id = name_words(column) & _IDS and any(_settles(table, column, other) for other in kept)
+        if not is_id and (_splits(stops, table.codes(column)) or _CALENDAR.fullmatch(name_key(column))):
+            kept.append(column)
+    return kept
+
+
+def _label_columns(table: Table, roles: Mapping[str, str]) -> list[str]:
     """The columns that may set one count of a stop apart from another, plain names before their ids."""
     labels = [
         column
@@ -66,33 +79,43 @@ def label_columns(table: Table, roles: Mapping[str, str]) -> list[str]:
         and 1 < len(table.values(column)) <= len(table) / 2
         and not any(re.fullmatch(r"-?\d+[.,]\d*[1-9]\d*", text) for text in table.values(column)[:200])
     ]
-    return sorted(labels, key=lambda column: bool(name_words(column) & {"id", "num", "key"}))
+    return sorted(labels, key=lambda column: bool(name_words(column) & _IDS))
 
 
-def refuse_repeats(counts: "Counts", period: Period, needs_hours: bool) -> list[str]:
+def refuse_repeats(counts: Counts, period: Period, scheduled_trips: int, needs_hours: bool) -> list[str]:
     """Refuse rows of several seasons, days or periods, with the options that choose one. Else give notes."""
-    faults, options, rest = [], [], counts
-    while column := _splitting_column(rest):
+    faults, options, otherwise, rest = [], [], "", counts
+    while True:
+        known = _known_column(rest)
+        column = known or _splitting_column(rest) or _doubling_column(rest, scheduled_trips)
+        if column is None:
+            break
         values = sorted(rest.table.values(column))
         best = _likeliest(rest.table, column, period)
         faults.append(f'{len(values)} values of "{column}" ({listing(values, 11)})')
         options.append(option("--where", column, best))
         rest = rest.take(rest.table.texts(column) == best)
+        if not known:
+            otherwise = (
+                f'\nIf "{column}" holds the route or the direction, say so with --column. '
+                "If its rows do add up, give a --where for each of its values."
+            )
     if faults:
         hours = ", and give the hours that those rows cover with --count-hours N" if needs_hours else ""
         raise counts.table.error(
-            f"holds {listing(faults)}, and adding them would count riders more than once. "
-            f"Choose one{' of each' * (len(faults) > 1)}{hours}. For example: {' '.join(options)}",
+            f"holds {listing(faults)}, and adding them would count riders more than once.\n"
+            f"Choose one{' of each' * (len(faults) > 1)}{hours}. For example: {' '.join(options)}{otherwise}",
             "where",
         )
     return _unexplained(counts)
 
 
-def _keys(counts: "Counts", words: frozenset[str], labels: tuple[str, ...] = ()) -> Ints:
+def _keys(counts: Counts, words: frozenset[str], labels: tuple[str, ...] = ()) -> Ints:
     """A number for each row, equal where rows count the same stop of the same service."""
     table, rows = counts.table, counts.rows
     parts = [table.codes(column) for column in table.columns if name_words(column) & words]
     parts += [rows[name].array.codes for name in ("route", "direction", "stop", "name", "date", *labels)]
+    parts += [table.codes(column) for column in counts.chosen]
     keys = pd.factorize(rows["start"].fillna(-1))[0]
     for codes in parts:
         keys = _paired(keys, codes)
@@ -103,42 +126,67 @@ def _paired(keys: Ints, codes: Ints) -> Ints:
     return pd.factorize(keys * (int(codes.max()) + 1) + codes)[0]
 
 
-def _splitting_column(counts: "Counts") -> str | None:
-    """A column whose values are separate counts of the same riders: by its name, its values, or what it tells apart."""
+def _splits(keys: Ints, codes: Ints) -> bool:
+    """Whether a column has several values for many of the keys."""
+    return bool(_paired(keys, codes).max() - keys.max() >= max(2, _SHARE_REPEATED * (keys.max() + 1)))
+
+
+def _settles(table: Table, column: str, other: str) -> bool:
+    """Whether a row's value in one column fixes its value in the other, as an id does a name."""
+    keys = pd.factorize(table.codes(column))[0]
+    return bool(_paired(keys, table.codes(other)).max() == keys.max())
+
+
+def _suspects(counts: Counts) -> list[str]:
+    return [name for name in _label_columns(counts.table, counts.roles) if not name_words(name) & _PARTS]
+
+
+def _known_column(counts: Counts) -> str | None:
+    """A column of seasons, kinds of day or periods, by its name or its values.
+
+    Dates are averaged, so with them days of the week are no fault. Periods that the user has chosen add up.
+    """
     table = counts.table
-    columns = [name for name in label_columns(table, counts.roles) if not name_words(name) & _PARTS]
     has_dates = counts.rows["date"].nunique() > 1
-    for column in columns:
+    for column in _suspects(counts):
         values = [name_key(text) for text in table.values(column) if text]
-        if has_dates and (column in counts.chosen or all(map(_DAY_NAMES.fullmatch, values))):
+        is_chosen = any(_settles(table, other, column) for other in counts.chosen)
+        if len(values) < 2 or (has_dates and (is_chosen or all(map(_DAY_NAMES.fullmatch, values)))):
             continue
-        is_calendar = _CALENDAR.fullmatch(name_key(column)) or all(map(_CALENDAR_VALUES.fullmatch, values))
-        is_period = _PERIODS.fullmatch(name_key(column)) and not counts.by_trip and not _chosen_with(counts, column)
-        if len(values) > 1 and (is_calendar or is_period):
+        if _CALENDAR.fullmatch(name_key(column)) or all(map(_CALENDAR_VALUES.fullmatch, values)):
             return column
-    keys = _keys(counts, _PARTS, () if counts.by_trip else ("trip",))
-    for column in counts.chosen:
-        keys = _paired(keys, table.codes(column))
-    for column in sorted(columns, key=lambda name: len(table.values(name))):
-        extra = _paired(keys, table.codes(column)).max() - keys.max()
-        if extra >= max(2, _SHARE_REPEATED * (keys.max() + 1)):
+        if _PERIODS.fullmatch(name_key(column)) and not counts.by_trip and not is_chosen:
             return column
     return None
 
 
-def _chosen_with(counts: "Counts", column: str) -> bool:
-    """Whether the user has chosen this column's values, by it or by a column that settles it, as a name does an id."""
-    codes = counts.table.codes(column)
-    others = (pd.factorize(counts.table.codes(name))[0] for name in counts.chosen)
-    return any(_paired(other, codes).max() == other.max() for other in others)
+def _splitting_column(counts: Counts) -> str | None:
+    """A column of any name that tells apart rows which count the same stop of the same service."""
+    keys = _keys(counts, _PARTS, () if counts.by_trip else ("trip",))
+    columns = sorted(_suspects(counts), key=lambda name: len(counts.table.values(name)))
+    return next((column for column in columns if _splits(keys, counts.table.codes(column))), None)
 
 
-def _unexplained(counts: "Counts") -> list[str]:
+def _doubling_column(counts: Counts, scheduled_trips: int) -> str | None:
+    """Where the rows hold far more trips than the feed: a column one of whose values alone holds about as many."""
+    if not scheduled_trips or "trip_start" not in counts.roles or counts.rows["date"].nunique() > 1:
+        return None
+    keys = pd.factorize(counts.rows["start"])[0]
+    for name in ("route", "direction"):
+        keys = _paired(keys, counts.rows[name].array.codes)
+    if keys.max() + 1 < _TOO_MANY_TRIPS * scheduled_trips:
+        return None
+    for column in (name for name in _suspects(counts) if name not in counts.chosen):
+        trips = pd.Series(keys).groupby(counts.table.codes(column)).nunique()
+        if trips.sum() < _TOO_MANY_TRIPS * (keys.max() + 1) and trips.max() > scheduled_trips / _TOO_MANY_TRIPS:
+            return column
+    return None
+
+
+def _unexplained(counts: Counts) -> list[str]:
     """A few stops are called at twice. Where many rows repeat, the file holds something twice."""
     table = counts.table
     keys = _keys(counts, _PARTS | _VISITS, ("trip",))
-    for column in counts.chosen:
-        keys = _paired(keys, table.codes(column))
     repeated = pd.Series(keys).duplicated().to_numpy()
     if not repeated.any():
         return []
@@ -153,7 +201,7 @@ def _unexplained(counts: "Counts") -> list[str]:
         )
     return [
         f"{table.name} counts a stop again in {count(repeated.sum(), 'row')} ({table.row_name(row)} after {first}). "
-        "They were added, as for a bus that calls twice."
+        "They were added, as for two buses that start together, or one that calls twice."
     ]
 
 

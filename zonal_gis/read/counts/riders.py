@@ -43,8 +43,9 @@ def trips_a_row(
     if "trips" not in given and not _are_averages(table, roles, ons):
         return 1.0, [f'"{roles["ons"]}" was taken as a total for all trips, not an average for one.']
     trips = table.numbers(roles["trips"], most=1e6)
-    for row in np.flatnonzero(np.isnan(trips) & (ons > 0)):
-        raise table.row_error(row, f"{roles['trips']} is empty. Give the number of trips that the row averages.")
+    if (lacking := np.isnan(trips) & (ons > 0)).any():
+        remedy = "Give the number of trips that the row averages."
+        raise table.row_error(int(lacking.argmax()), f"{roles['trips']} is empty. {remedy}")
     return np.nan_to_num(trips), [f'Ons and offs were taken as averages for one trip, times "{roles["trips"]}".']
 
 

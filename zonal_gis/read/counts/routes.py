@@ -8,11 +8,11 @@ import pandas as pd
 
 from ...model.corridor import Corridor
 from ...model.schedule import FeedRoute, Pattern, Schedule
-from ...phrases import listing
+from ...phrases import count, listing
 from ..tables import name_key
 from ..tables.names import id_key
 from ..tables.stops import StopIndex
-from .loading import Counts
+from .counts import Counts
 from .remedies import option
 
 Routes = Mapping[str, frozenset[FeedRoute]]
@@ -55,6 +55,8 @@ def of_routes(counts: Counts, corridor: Corridor, index: StopIndex) -> tuple[Cou
             f'has no rows for {corridor.name}: "{column}" holds {listing(sorted(filter(None, values)), 12)}. {remedy}',
             "where",
         )
+    if unnamed := (~counts.table.filled(column)).sum():
+        counts = counts.noting(f"{counts.table.name} names no route in {count(unnamed, 'row')}, which went unused.")
     return counts.take(counts.table.map(column, routes.__contains__, bool)), routes
 
 

@@ -1,5 +1,7 @@
 """From the rows' riders to riders an hour: the period, the dates and the hours."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
@@ -7,9 +9,9 @@ from ...model.period import DAY_MINUTES, Period
 from ...model.places import Flags
 from ...model.schedule import Schedule
 from ...phrases import count
+from ..tables import name_key
 from .clock import read_dates, span_hours
-from .columns import name_words
-from .loading import Counts
+from .counts import Counts
 
 _LINE = ["route", "direction"]
 _STOP = [*_LINE, "stop", "name"]
@@ -31,8 +33,14 @@ def in_period(counts: Counts, period: Period) -> Counts:
             "period",
         )
     if untimed := np.isnan(given).sum():
-        counts = counts.noting(f"{counts.table.name} gives no time in {count(untimed, 'row')}, which cannot be used.")
+        counts = counts.noting(f"{counts.table.name} gives no time in {count(untimed, 'row')}, which went unused.")
     return counts.changed(start=starts).take(inside)
+
+
+def fits_hours(counts: Counts) -> bool:
+    """Whether the user has given the hours that rows by trip cover, and all their trips start within so long."""
+    starts = counts.rows["start"]
+    return counts.hours is not None and starts.max() - starts.min() <= 60 * counts.hours
 
 
 def on_like_days(counts: Counts, schedule: Schedule | None) -> Counts:
@@ -89,7 +97,7 @@ def stated_hours(counts: Counts) -> float | None:
     """The hours that rows by period cover, where the user or the file itself says."""
     if counts.hours:
         return counts.hours
-    if name_words(counts.roles["ons"]) & {"hourly", "hr", "hour"}:
+    if re.search(r"hourly|per(hour|hr)|^[a-z]*(hour|hr)$", name_key(counts.roles["ons"])):
         return 1.0
     for column in counts.table.columns:
         values = counts.table.values(column)
@@ -103,29 +111,29 @@ def stated_hours(counts: Counts) -> float | None:
 def hours_of_trips(counts: Counts, period: Period, scheduled_trips: int | None) -> tuple[float, list[str]]:
     """The hours that rows by trip cover: the period's, unless they hold other trips than the feed and the user says."""
     trips = trips_counted(counts.rows)
-    per_direction = counts.rows["direction"].nunique() > 1
     share = trips / scheduled_trips if scheduled_trips else 1.0
-    if counts.hours and (counts.hours < period.hours or share < _FEWEST_TRIPS):
+    both_ways = counts.rows["direction"].nunique() > 1
+    too_few = share < (_FEWEST_TRIPS if both_ways else _FEWEST_TRIPS / 2)
+    if counts.hours and too_few:
         return counts.hours, []
     notes = []
     if counts.hours and counts.hours != period.hours:
-        notes.append(
-            f"The counts are by trip, so they cover the period's {count(period.hours, 'hour')}, not {counts.hours:g}."
-        )
+        covered = count(period.hours, "hour")
+        notes.append(f"The counts are by trip, so they cover the period's {covered}, not {counts.hours:g}.")
     held = f"The counts hold about {count(round(trips), 'trip')} in the period, and the feed has {scheduled_trips}"
     if share > _MOST_TRIPS:
         notes.append(f"{held}. If they mix days or seasons, riders are counted twice: choose rows with --where.")
-    elif share < _FEWEST_TRIPS * (1 if per_direction else 0.5):
-        remedy = f"; --count-hours {period.hours * share:.2g} lets them stand for all" if per_direction else ""
+    elif too_few:
+        remedy = f"; --count-hours {period.hours * share:.3g} lets them stand for all" if both_ways else ""
         notes.append(f"{held}. Riders on trips that were not counted are missing{remedy}.")
     return period.hours, notes
 
 
 def busiest_hour(counts: Counts, period: Period) -> tuple[Period, Flags] | None:
     """The hour with the most boardings, among those that begin a whole number of quarters into the period."""
-    starts, ons = counts.rows["start"].to_numpy(), counts.rows["ons"].to_numpy()
-    hours = [Period(start, start + 60) for start in np.arange(period.start, period.end - 59.5, _STEP_MINUTES).tolist()]
     if period.hours <= 1:
         return None
+    starts, ons = counts.rows["start"].to_numpy(), counts.rows["ons"].to_numpy()
+    hours = [Period(start, start + 60) for start in np.arange(period.start, period.end - 59.5, _STEP_MINUTES).tolist()]
     found = [(hour, (starts >= hour.start) & (starts < hour.end)) for hour in hours]
     return max(found, key=lambda pair: ons[pair[1]].sum())

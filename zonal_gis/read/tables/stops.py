@@ -52,8 +52,8 @@ class StopIndex:
         for number, place in enumerate(corridor.places):
             if place.id not in self.stops:
                 self._add(Stop(place.id, place.name), number)
-        self.elsewhere = corridor.schedule.feed_stops if corridor.schedule else {}
-        """Every stop of the feed."""
+        self._feed_stops = corridor.schedule.feed_stops if corridor.schedule else {}
+        self._in_feed: dict[str, _Lookup] = {}
         ours = list(self.stops.values())
         self._by_id, self._by_code = _Lookup(ours, "id"), _Lookup(ours, "code")
         self._by_station, self._by_name = _Lookup(ours, "station"), _Lookup(ours, "name", _street_key)
@@ -72,14 +72,18 @@ class StopIndex:
         kinds = [("id", self._by_id), ("code", self._by_code)]
         kinds.sort(key=lambda kind: -sum(bool(kind[1](text)) for text in texts))
         attribute, first = kinds[0]
-        in_feed = _Lookup(self.elsewhere.values(), attribute)
+        if attribute not in self._in_feed:
+            self._in_feed[attribute] = _Lookup(self._feed_stops.values(), attribute)
 
         def find(text: str) -> Found:
-            known = in_feed(text)
+            known = self._in_feed[attribute](text)
             ours = tuple(stop for stop in known if stop in self.stops) if known else first(text)
             return ours or self._by_station(text) or known or kinds[1][1](text) or self.named(text)
 
         return {text: find(text) for text in texts}
+
+    def stop(self, stop_id: str) -> Stop:
+        return self.stops.get(stop_id) or self._feed_stops[stop_id]
 
     def named(self, name: str) -> Found:
         return self._by_name(name)
@@ -88,8 +92,7 @@ class StopIndex:
         """Whether these are one stop, or the sides of a street or bays of a station, rather than namesakes."""
         if len(found) < 2 or len(self.places_of(found)) == 1:
             return True
-        stops = [self.stops.get(stop) or self.elsewhere[stop] for stop in found]
-        points = np.array([(stop.lon, stop.lat) for stop in stops], float)
+        points = np.array([(stop.lon, stop.lat) for stop in map(self.stop, found)], float)
         return bool(metres_between(*points[0], *points.T).max() <= _ONE_STOP_METRES)
 
     def places_of(self, found: Found) -> list[int]:

@@ -95,6 +95,11 @@ class Table:
         """The rows with a single cell, such as a footnote or a subheading."""
         return np.sum([self.filled(column) for column in self.columns], axis=0) == 1
 
+    def footnotes(self) -> Flags:
+        """The remarks that are words rather than an id, and so are no row that was cut short."""
+        prose = [self.map(column, lambda text: " " in text or text.startswith("#"), bool) for column in self.columns]
+        return self.remarks() & np.any(prose, axis=0)
+
     def totals(self, columns: Iterable[str]) -> Flags:
         """The rows that are labelled as totals in one of these columns."""
         return np.any([np.zeros(len(self), bool), *(self.map(name, is_total, bool) for name in columns)], axis=0)

@@ -69,7 +69,8 @@ def read_workbook(data: bytes, known: Known, name: str) -> tuple[list[str], pd.D
     best = max(found, key=lambda title: (found[title][1][0], len(sheets[title])))
     header = headers[best]
     alike = [title for title in sheets if headers[title] == header]
-    rows, numbers = [], []
+    rows: list[list[str]] = []
+    numbers: list[int] = []
     for title in alike:
         first = found[title][0] + 1
         rows += [[*(row + [""] * len(header))[: len(header)], title] for row in sheets[title][first:]]
