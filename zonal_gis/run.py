@@ -89,7 +89,9 @@ def demand_of(request: Request, corridor: Corridor) -> Demand:
             "or make riders up with --assume-demand.",
             "counts",
         )
-    return read_counts(counts, corridor, columns=request.columns, where=request.where, hours=request.count_hours)
+    return read_counts(
+        counts, corridor, columns=request.columns, where=request.where, hours=request.count_hours, period=request.period
+    )
 
 
 def sample_request() -> Request:
