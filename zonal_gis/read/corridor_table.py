@@ -18,7 +18,7 @@ from ..phrases import listing
 from .tables import Table, read_table
 from .tables.names import id_key
 from .tables.numbers import MISSING
-from .tables.reading import IN_MEMORY
+from .tables.table import IN_MEMORY
 
 _COLUMNS = {
     "stop_id": ("stop", "id"),
@@ -38,7 +38,7 @@ _NO = {"0", "false", "f", "no", "n", "falsch", "faux", "falso", "nein", "non", "
 
 
 def is_corridor_table(source: object) -> bool:
-    """Whether `source` is a table that says which stop comes next, or how long a link takes.
+    """Whether `source` is a table that says how long a link takes, which a layer of stops does not.
 
     A text file or workbook that cannot be read at all counts as one, so that `read_corridor` says what is wrong.
     """
@@ -48,7 +48,7 @@ def is_corridor_table(source: object) -> bool:
         table = read_table(source, "source", _COLUMNS)
     except InputError:
         return not isinstance(source, pd.DataFrame) and Path(source).suffix.lower() in (".csv", ".tsv", ".xlsx", ".xls")
-    return any(table.find([role, *_COLUMNS[role][:1]]) for role in _REQUIRED[1:])
+    return any(table.find([role, *_COLUMNS[role][:1]]) for role in _REQUIRED[2:])
 
 
 def read_corridor(source: object) -> Corridor:

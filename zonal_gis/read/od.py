@@ -118,7 +118,7 @@ def _repeats(table: Table, origin: str, destination: str, riders: str) -> list[s
                 f'holds {len(values)} values of "{column}" ({listing(values, 4)}) for the same pairs of stops, and '
                 "adding them could count riders twice. Keep the rows of one, or remove the column if they do add up."
             )
-    return [f"{table.name} repeats a pair of stops in {count(repeated.sum(), 'row')}, whose riders were added."]
+    return [f"{table.subject} repeats a pair of stops in {count(repeated.sum(), 'row')}, whose riders were added."]
 
 
 def _is_matrix(table: Table, index: StopIndex) -> bool:
@@ -138,5 +138,5 @@ def _from_matrix(table: Table, index: StopIndex) -> tuple[Table, pd.DataFrame]:
         "origin": np.tile(table.texts(first), len(destinations)),
         "destination": np.repeat(destinations, len(table)),
     }
-    note = f"{table.name} was read as riders an hour from the stop of each row to the stop of each column."
+    note = f"{table.subject} was read as riders an hour from the stop of each row to the stop of each column."
     return replace(table, notes=(*table.notes, note)), pd.DataFrame({**ends, "riders": rates.ravel()})

@@ -28,8 +28,8 @@ def near_corridor(counts: Counts, corridor: Corridor, index: StopIndex) -> Count
     if len(ours) >= _LEAST_SHARE * len(found) or len(reached) < _LEAST_SHARE * len(corridor):
         return counts
     return counts.take(counts.table.map(column, ours.__contains__, bool)).noting(
-        f"{counts.table.name} names no routes, and {len(found) - len(ours):,} of its {len(found):,} stops are not on "
-        "the corridor and were passed over. Where other routes share a stop, their riders are counted too."
+        f"{counts.table.subject} names no routes, and {len(found) - len(ours):,} of its {len(found):,} stops are "
+        "not on the corridor and were passed over. Where other routes share a stop, their riders are counted too."
     )
 
 
@@ -107,7 +107,7 @@ def _stops(counts: Counts, assignment: Assignment) -> list[str]:
     ]
     if (zeroed := counts.rows["zeroed"].to_numpy()).any():
         notes.append(
-            f"{counts.table.name} has a count that is missing or below zero in {count(zeroed.sum(), 'row')}, "
+            f"{counts.table.subject} has a count that is missing or below zero in {count(zeroed.sum(), 'row')}, "
             f"starting with {counts.table.row_name(int(zeroed.argmax()))}. Each was taken as 0."
         )
     if assignment.mixes_directions:

@@ -59,8 +59,8 @@ class Line:
         self._runs.append((run, starts[1:], finishes[1:]))
 
     def has_counts(self, run: Run) -> bool:
-        """Whether the rows hold more of a run than its first stop, which the other direction may share."""
-        return any(len(starts) > 1 or len(starts) == len(run.calls) - 1 for one, starts, _ in self._runs if one is run)
+        """Whether the rows hold a stop where its riders board, and one where they alight."""
+        return any(len(starts) and len(finishes) for one, starts, finishes in self._runs if one is run)
 
     def mixes_directions(self) -> bool:
         """Whether riders can go both ways between some two stops away from downtown."""

@@ -200,7 +200,7 @@ def _unexplained(counts: Counts) -> list[str]:
             "route=NAME or --column trip_start=NAME, or choose rows with --where NAME=VALUE. Else keep one row a stop.",
         )
     return [
-        f"{table.name} counts a stop again in {count(repeated.sum(), 'row')} ({table.row_name(row)} after {first}). "
+        f"{table.subject} counts a stop again in {count(repeated.sum(), 'row')} ({table.row_name(row)} after {first}). "
         "They were added, as for two buses that start together, or one that calls twice."
     ]
 

@@ -56,7 +56,7 @@ def of_routes(counts: Counts, corridor: Corridor, index: StopIndex) -> tuple[Cou
             "where",
         )
     if unnamed := (~counts.table.filled(column)).sum():
-        counts = counts.noting(f"{counts.table.name} names no route in {count(unnamed, 'row')}, which went unused.")
+        counts = counts.noting(f"{counts.table.subject} names no route in {count(unnamed, 'row')}, which went unused.")
     return counts.take(counts.table.map(column, routes.__contains__, bool)), routes
 
 

@@ -33,7 +33,7 @@ def in_period(counts: Counts, period: Period) -> Counts:
             "period",
         )
     if untimed := np.isnan(given).sum():
-        counts = counts.noting(f"{counts.table.name} gives no time in {count(untimed, 'row')}, which went unused.")
+        counts = counts.noting(f"{counts.table.subject} gives no time in {count(untimed, 'row')}, which went unused.")
     return counts.changed(start=starts).take(inside)
 
 

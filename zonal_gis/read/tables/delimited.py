@@ -11,6 +11,7 @@ import pandas as pd
 from ... import limits
 from ...errors import InputError
 from .header import ROWS_SEARCHED, Known, find_header
+from .table import categories
 
 _SEPARATORS = ",;\t|"
 _START_CHARACTERS = 120_000
@@ -32,8 +33,8 @@ def read_delimited(text: str, known: Known, name: str) -> tuple[list[str], pd.Da
     width = max(map(len, rows)) + _SPARE_COLUMNS
     if width > limits.COLUMNS or width * text.count("\n") > limits.TABLE_BYTES:
         raise InputError(f"{name} has {width - _SPARE_COLUMNS:,} columns, which is too many. Remove those not needed.")
-    body = _parse(text, separator, width, name).iloc[position + 1 :]
-    body.index = body.index + 1
+    cells = _parse(text, separator, width, name).iloc[position + 1 :]
+    body = pd.DataFrame({number: categories(column) for number, column in cells.items()}, cells.index + 1)
     _refuse_shifted_rows(body, len(header), separator, name)
     return header, body.iloc[:, : len(header)], separator
 
@@ -52,7 +53,7 @@ def _parse(text: str, separator: str, width: int, name: str) -> pd.DataFrame:
             return pd.read_csv(
                 io.BytesIO(data),
                 sep=separator,
-                dtype="category",
+                dtype=object,
                 na_filter=False,
                 skip_blank_lines=False,
                 skipinitialspace=True,

@@ -16,10 +16,9 @@ from .decoding import decode, is_guess
 from .delimited import read_delimited
 from .header import Known, unique_names
 from .names import Vocabulary, name_key, unguarded
-from .table import Table
+from .table import IN_MEMORY, Table, categories
 from .typed import LAYER_SUFFIXES, read_frame, read_layer, read_workbook
 
-IN_MEMORY = "(a table)"
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 
 
@@ -41,7 +40,7 @@ def read_table(
     """
     try:
         if isinstance(source, pd.DataFrame):
-            return _table(*read_frame(source), "The table", IN_MEMORY, option)
+            return _table(*read_frame(source), "the table", IN_MEMORY, option)
         if not isinstance(source, str | os.PathLike):
             raise InputError(f"A {type(source).__name__} is not a table. Give a file's path or a DataFrame.")
         return _read_file(os.fspath(source), option, known if callable(known) else _known(known or {}), member)
@@ -150,12 +149,12 @@ def _table(
             empty &= blank
             repeats += np.asarray(cells == given.strip()) & ~blank
     frame = pd.DataFrame(columns, index=body.index)[~empty & (repeats <= max(1, len(columns) // 2))]
+    table = Table(frame, name, origin, option, mark, tuple(notes or ()))
     if frame.empty:
-        raise InputError(f"{name} has no rows. Give a table with a header and at least one row below it.")
-    return Table(frame, name, origin, option, mark, tuple(notes or ()))
+        raise table.error("has no rows. Give a table with a header and at least one row below it.")
+    return table
 
 
 def _trimmed(cells: pd.Categorical) -> pd.Categorical:
-    texts = np.array([unguarded(text.strip().strip("\ufeff\u200b")) for text in cells.categories.tolist()], object)
-    codes, values = pd.factorize(np.append(texts, ""))
-    return pd.Categorical.from_codes(codes[cells.codes], pd.Index(values, dtype=object))
+    texts = [unguarded(text.strip().strip("\ufeff\u200b")) for text in cells.categories.tolist()]
+    return categories([*texts, ""])[cells.codes]

@@ -15,8 +15,17 @@ from ...phrases import listing
 from .names import Vocabulary, is_total, name_key
 from .numbers import decimal_mark, is_ambiguous, to_number
 
+IN_MEMORY = "(a table)"
+"""The origin of a table that is no file."""
+
 SHEET = "sheet"
 """The column that is added where several sheets of a workbook hold the same table."""
+
+
+def categories(texts: Any) -> pd.Categorical:
+    """An array of text as a column of a `Table`."""
+    codes, values = pd.factorize(np.asarray(texts, object))
+    return pd.Categorical.from_codes(codes, pd.Index(values, dtype=object))
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +45,11 @@ class Table:
 
     def __len__(self) -> int:
         return len(self.cells)
+
+    @property
+    def subject(self) -> str:
+        """Its name at the start of a sentence."""
+        return self.name.capitalize() if self.origin == IN_MEMORY else self.name
 
     @property
     def columns(self) -> list[str]:
@@ -131,14 +145,14 @@ class Table:
 
     def error(self, predicate: str, option: str | None = None) -> InputError:
         """An error whose subject is the table."""
-        return InputError(f"{self.name} {predicate}", option or self.option)
+        return InputError(f"{self.subject} {predicate}", option or self.option)
 
     def row_name(self, row: int) -> str:
         sheet = f' of sheet "{self.cells[SHEET].iloc[row]}"' if SHEET in self.cells else ""
         return f"row {self.cells.index[row]}{sheet}"
 
     def row_error(self, row: int, text: str) -> InputError:
-        return InputError(f"{self.name}, {self.row_name(row)}: {text}", self.option)
+        return InputError(f"{self.subject}, {self.row_name(row)}: {text}", self.option)
 
     def cell_error(self, column: str, text: str, remedy: str) -> InputError:
         """An error about the first row that holds this text in this column."""
