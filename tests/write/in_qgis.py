@@ -21,8 +21,7 @@ def opened(path, name, style):
     return layer
 
 
-def drawn(layers):
-    """The pixels of each colour, and the labels."""
+def rendered(layers):
     settings = core.QgsMapSettings()
     settings.setLayers(layers)
     settings.setDestinationCrs(core.QgsCoordinateReferenceSystem("EPSG:3857"))
@@ -34,9 +33,23 @@ def drawn(layers):
     job.waitForFinished()
     image = job.renderedImage()
     pixels = np.frombuffer(image.constBits().asstring(image.sizeInBytes()), np.uint32) & 0xFFFFFF
+    return settings, pixels.reshape(image.height(), image.width()), job.takeLabelingResults()
+
+
+def drawn(layers):
+    """The pixels of each colour, and the labels."""
+    settings, pixels, labels = rendered(layers)
     colours = {f"#{colour:06x}": int(n) for colour, n in zip(*np.unique(pixels, return_counts=True), strict=True)}
-    labels = job.takeLabelingResults()
     return colours, [label.labelText for label in labels.labelsWithinRect(settings.visibleExtent())]
+
+
+def farthest_from_ink_mm(layer):
+    """Of all the points of a layer's lines."""
+    settings, pixels, _ = rendered([layer])
+    rows, columns = np.nonzero(pixels != 0xFFFFFF)
+    points = [core.QgsPointXY(point) for feature in layer.getFeatures() for point in feature.geometry().vertices()]
+    spots = (settings.mapToPixel().transform(settings.layerToMapCoordinates(layer, point)) for point in points)
+    return max(np.hypot(columns - spot.x(), rows - spot.y()).min() for spot in spots) * 25.4 / settings.outputDpi()
 
 
 def described(layer):
@@ -65,6 +78,7 @@ def seen(path, style, names):
     return {
         "layers": {layer.name(): described(layer) for layer in layers},
         "labels": labels,
+        "farthest from ink": farthest_from_ink_mm(layers[names.index("segments")]),
         "colours": colours,
         "colours reversed": drawn(layers[::-1])[0],
         "colours alone": {layer.name(): drawn([layer])[0] for layer in layers if not style},

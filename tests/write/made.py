@@ -58,6 +58,18 @@ def awkward():
     return two_zones(("@0", "-1", "007", "=3"), AWKWARD)
 
 
+@cache
+def deviation():
+    """Inbound buses go up a side street and back, and then round a block, across their own way."""
+    findings = two_zones()
+    places = list(findings.corridor.places)
+    side_street = [(2000, 0), (1800, 0), (1800, 600), (1800, 0)]
+    block = [(1300, 0), (1300, -400), (1600, -400), (1600, 300), (1000, 300), (1000, 0)]
+    inbound, outbound = places[2].link
+    places[2] = replace(places[2], link=(replace(inbound, line=PLANE.to_degrees(side_street + block)), outbound))
+    return replace(findings, corridor=replace(findings.corridor, places=tuple(places)))
+
+
 def of_feed(feed, **options):
     """A study of a `MadeFeed` whose downtown is stop F, with assumed riders."""
     with tempfile.TemporaryDirectory() as folder:

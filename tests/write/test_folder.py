@@ -14,6 +14,7 @@ from zonal_gis.write import folder as folder_module
 from zonal_gis.write.folder import write_folder
 from zonal_gis.write.tables import write_csv, write_plan
 
+from ..conftest import ROOT
 from . import made
 
 TABLES = {f"tables/{name}.csv" for name in ("summary", "frontier", "routes", "zones", "segments", "stops")}
@@ -126,6 +127,18 @@ def test_the_samples_plans_price_again(strategy, assumed, tmp_path):
     write_plan(replace(findings, demand=replace(findings.demand, assumed=assumed)), tmp_path / "plan.csv")
     corridor = replace(findings.corridor, streets=None, schedule=None)
     again = zg.evaluate(corridor, findings.demand, tmp_path / "plan.csv", findings.policy, strategies=["conventional"])
+    assert figures(again._findings.shown) == figures(findings.shown)
+
+
+def test_a_plan_keeps_a_terminal_short_of_downtown(tmp_path):
+    example = ROOT / "examples" / "watertown"
+    corridor = zg.read_corridor(example / "Watertown.csv")
+    inputs = corridor, zg.read_od(example / "trips.csv", corridor)
+    findings = zg.design(*inputs, example / "policy.toml", strategies=["conventional"])._findings
+    findings = made.showing(findings, list(findings.solutions)[-1])
+    write_plan(findings, tmp_path / "plan.csv")
+    assert read(tmp_path / "plan.csv")[0][-1] == "terminal"
+    again = zg.evaluate(*inputs, tmp_path / "plan.csv", example / "policy.toml", strategies=["conventional"])
     assert figures(again._findings.shown) == figures(findings.shown)
 
 

@@ -106,6 +106,14 @@ def test_edited_results_and_namesakes_are_the_users(tmp_path):
     assert texts(tmp_path) == SECOND | spared
 
 
+def test_a_file_that_would_not_change_is_not_touched_or_taken_for_ours(tmp_path):
+    (tmp_path / "plan.csv").write_text(FIRST["plan.csv"])
+    os.utime(tmp_path / "plan.csv", (0, 0))
+    assert write(tmp_path, FIRST).notes == []
+    write(tmp_path, SECOND)
+    assert (tmp_path / "plan.csv").stat().st_mtime == 0
+
+
 def test_an_earlier_geopackages_journal_goes_with_it(tmp_path):
     write(tmp_path, FIRST)
     (tmp_path / "design.gpkg-wal").write_text("pages of the earlier file")

@@ -17,7 +17,14 @@ from . import made
 pytestmark = pytest.mark.qgis
 
 GAINS = "who gains and who loses"
-VIEWS = (("sample", ""), ("sample", "zonal-deadhead"), ("sample", GAINS), ("awkward", ""), ("short_turn", "today"))
+VIEWS = (
+    ("sample", ""),
+    ("sample", "zonal-deadhead"),
+    ("sample", GAINS),
+    ("awkward", "plan"),
+    ("deviation", "plan"),
+    ("short_turn", "today"),
+)
 
 
 @pytest.fixture(scope="module")
@@ -57,6 +64,10 @@ def test_no_order_of_the_layers_hides_the_routes(seen):
             assert sum(like) > 0.8 * view["colours alone"]["segments"][colour]
 
 
+def test_a_line_that_retraces_or_crosses_itself_is_drawn_whole(seen):
+    assert seen["deviation", "plan"]["farthest from ink"] < 2
+
+
 def distance(one, other):
     return max(abs(a - b) for a, b in zip(palette.channels(one), palette.channels(other), strict=True))
 
@@ -83,6 +94,6 @@ def test_who_gains_and_who_loses_shows_each_stop_with_peak_riders(seen):
 
 
 def test_names_stay_text_in_map_tips(seen):
-    tips = "".join(seen["awkward", ""]["layers"]["stops"]["tips"])
+    tips = "".join(seen["awkward", "plan"]["layers"]["stops"]["tips"])
     for place in made.awkward().corridor.places:
         assert f"<b>{html.escape(place.name, quote=False)}, inbound</b>" in tips

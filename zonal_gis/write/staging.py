@@ -94,20 +94,23 @@ class _Swap:
     def run(self, stage: Stage, replaces: set[str], record: str | None) -> None:
         listed = _read_record(self.folder / record) if record else {}
         earlier = {name: digest for name, digest in listed.items() if _digest(self.folder / name) == digest}
-        kept = {name: digest for name, digest in earlier.items() if self._is_input(name)}
+        kept = {name for name in earlier if self._is_input(name)}
         moves: dict[str, Path] = {}
         for new in sorted(path for path in stage.path.rglob("*") if path.is_file()):
             wanted = new.relative_to(stage.path).as_posix()
             name = next(name for name in _names(wanted) if self._may_take(name, new, {*replaces, *earlier}))
-            moves[name] = new
+            if _digest(self.folder / name) == _digest(new):
+                kept.add(name)
+            else:
+                moves[name] = new
             stage.files.append(self.folder / name)
             if name != wanted:
-                why = "is an input of this run" if self._is_input(wanted) else "is not as an earlier run left it"
+                why = "is an input of this run" if self._is_input(wanted) else "is your own or has been edited"
                 stage.notes.append(f"{self.folder / wanted} {why}, so it was kept, and the new one is {name}.")
         if record:
+            files = {name: earlier[name] for name in earlier if name in kept} | {n: _digest(moves[n]) for n in moves}
             moves[record] = self.work / "record"
-            digests = {name: _digest(new) for name, new in moves.items() if name != record}
-            moves[record].write_text(json.dumps({"version": 1, "files": kept | digests}, indent=1), encoding="utf-8")
+            moves[record].write_text(json.dumps({"version": 1, "files": files}, indent=1), encoding="utf-8")
         self._exchange(moves, [name for name in earlier if name not in moves and name not in kept])
 
     def _may_take(self, name: str, new: Path, ours: set[str]) -> bool:

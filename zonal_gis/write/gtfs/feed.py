@@ -100,6 +100,8 @@ class _Feed:
             )
         elif not (self.given.name and self.given.timezone) or self.url == _STAND_IN.url:
             yield "The feed lacks its agency's name, web address or time zone, so gtfs.zip has a stand-in."
+        if idle := [r.key for r in self.findings.shown.routes if all(r is not route for _, route, _ in self.trips)]:
+            yield f"gtfs.zip has no trips of {listing(idle)}, for want of stops where riders could get on and off."
         late = {r.key: None for _, r, trip in self.trips if trip.start + trip.run.calls[0].departure >= self.period.end}
         if late:
             yield f"In gtfs.zip, the trips of {listing(late)} go on after the period, until every bus has had a turn."

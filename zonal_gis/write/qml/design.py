@@ -12,7 +12,7 @@ from .. import palette
 from ..layers import layer_columns
 from .changes import CHANGE_STYLE, change_rules
 from .document import Rule, Style
-from .symbols import Label, eased, fill, line, marker, placed
+from .symbols import Label, beside, line, marker, placed
 from .text import equals, literal, map_tip
 
 if TYPE_CHECKING:
@@ -115,23 +115,20 @@ class _Map:
     def zones(self) -> Style:
         width_mm, opacity = self.reach_mm + 1.5, 1 - palette.ZONE_PALENESS
         colour = f"""set_color_part("colour", 'alpha', {round(255 * opacity)})"""
-        band = placed(
-            f"single_sided_buffer({eased(width_mm)}, {width_mm:.2f})",
-            fill(palette.ROUTE_COLOURS[0], opacity, fillColor=colour),
+        band = line(palette.ROUTE_COLOURS[0], width_mm, opacity=opacity, outlineColor=colour)
+        return self.style(
+            Rule("Service zone", self.where(), (placed(beside(f"{width_mm / 2:g}", width_mm / 1.5), band),))
         )
-        return self.style(Rule("Service zone", self.where(), (band,)))
 
     def segments(self) -> Style:
         first, second = (palette.offset_mm(lane, self.scale) for lane in (0, 1))
-        offset = f'{first:g} + "lane" * {second - first:g}'
-        centre, rules = eased(1.2 + self.reach_mm / 3), []
+        in_lane = beside(f'{first:g} + "lane" * {second - first:g}', 0.8 + self.reach_mm / 3)
+        rules = []
         for operation, look in palette.LINE_STYLES.items():
             if operation.value in set(self.lines["operation"]):
                 dashes = tuple(length * self.scale for length in look.dashes_mm)
-                mark = line(
-                    palette.INK, look.width_mm * self.scale, dashes_mm=dashes, outlineColor='"colour"', offset=offset
-                )
-                rules.append(Rule(look.legend, self.where(operation=operation.value), (placed(centre, mark),)))
+                mark = line(palette.INK, look.width_mm * self.scale, dashes_mm=dashes, outlineColor='"colour"')
+                rules.append(Rule(look.legend, self.where(operation=operation.value), (placed(in_lane, mark),)))
         return self.style(*rules, labels=(Label("", self.where()),))
 
     def routes(self) -> Style:

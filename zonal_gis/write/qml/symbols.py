@@ -10,6 +10,8 @@ Options = Mapping[str, "str | float | Options"]
 
 _EXPRESSION = 3
 """QGIS's number for a property that an expression gives."""
+_MOST_STEPS = 1500
+"""Keeps drawing quick when the map is zoomed far in."""
 
 
 @dataclass(frozen=True)
@@ -17,7 +19,7 @@ class Mark:
     """One layer of a symbol."""
 
     kind: str
-    """"line", "fill" or "marker"."""
+    """"line" or "marker"."""
     qgis_class: str
     options: Options
     computed: Mapping[str, str] = field(default_factory=dict)
@@ -32,14 +34,12 @@ def line(
     *,
     dashes_mm: tuple[float, ...] = (),
     opacity: float = 1.0,
-    offset_mm: float = 0.0,
     **computed: str,
 ) -> Mark:
-    """A stroke. A positive offset is to the right. It can compute ``outlineColor``, ``outlineWidth`` and ``offset``."""
+    """A stroke. It can compute ``outlineColor`` and ``outlineWidth``."""
     options: Options = {
         "line_color": rgba(colour, opacity),
         "line_width": width_mm,
-        "offset": offset_mm,
         "capstyle": "flat",
         "joinstyle": "round",
         "use_custom_dash": int(bool(dashes_mm)),
@@ -71,11 +71,6 @@ def marker(
     return Mark("marker", "SimpleMarker", options, computed)
 
 
-def fill(colour: str, opacity: float, **computed: str) -> Mark:
-    """An area with no edge. It can compute ``fillColor``."""
-    return Mark("fill", "SimpleFill", {"color": rgba(colour, opacity), "outline_style": "no"}, computed)
-
-
 def placed(at: str, *marks: Mark) -> Mark:
     """Marks for a line, drawn on the geometry that an expression makes of it.
 
@@ -85,15 +80,23 @@ def placed(at: str, *marks: Mark) -> Mark:
     return Mark("line", "GeometryGenerator", options, inner=marks)
 
 
-def eased(step_mm: float) -> str:
-    """For `placed`: the line without kinks smaller than this, which an offset would magnify.
+def beside(offset_mm: str, step_mm: float) -> str:
+    """For `placed`: a smooth curve to the right of a line, as far off as the expression `offset_mm` says.
 
-    It is a smooth curve through points that far apart. A line much longer than a page is seen close up, and needs none.
+    QGIS's own offset magnifies every kink, and leaves out much of a line that crosses or retraces itself. So points are
+    taken `step_mm` apart, and each is moved at right angles to the chord between its second neighbours.
     """
-    steps = f"max(1, round(length($geometry) / {step_mm:.2f}))"
-    point = "line_interpolate_point($geometry, 0.99999 * length($geometry) * @element / @steps)"
-    curve = f"smooth(make_line(array_foreach(generate_series(0, @steps), {point})), 2)"
-    return f"with_variable('steps', {steps}, if(@steps > 800, simplify($geometry, 0.3), {curve}))"
+    each = "array_foreach(generate_series(0, @steps), {})".format
+    heading = "azimuth(@points[max(@element - 2, 0)], @points[min(@element + 2, @steps)])"
+    moved = f"project(@points[@element], {offset_mm}, {heading} - pi() / 2)"
+    curve = f"smooth(make_line({each(moved)}), 2)"
+    for name, value in (
+        ("points", each("line_interpolate_point($geometry, @span * @element / @steps)")),
+        ("steps", f"clamp(1, round(@span / {step_mm:.2f}), {_MOST_STEPS})"),
+        ("span", "0.99999 * length($geometry)"),
+    ):
+        curve = f"with_variable('{name}', {value}, {curve})"
+    return curve
 
 
 def rgba(colour: str, opacity: float = 1.0) -> str:
