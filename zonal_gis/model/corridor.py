@@ -97,7 +97,7 @@ class Corridor:
     @cached_property
     def minutes(self) -> Floats:
         """``minutes[direction, place]``: the links' time between a place and downtown."""
-        return np.array([[place.link[d].minutes for place in self.places] for d in Direction]) @ self.passes.T
+        return np.array([[place.link[d].minutes for place in self.places] for d in Direction], float) @ self.passes.T
 
     @cached_property
     def nonstop_minutes(self) -> Floats:

@@ -17,7 +17,7 @@ from .strategies import Strategy
 REACH = 1.25
 """The frontier runs to this many times the buses of the largest design, or to the fleet limit if that is more."""
 
-MOST_WORK = 3e8
+MOST_WORK = 1.5e8
 """Table cells to fill, a few seconds' work. Beyond it the frontier uses only some of the candidate termini."""
 
 

@@ -138,10 +138,11 @@ class _Group:
             met.append(near.reshape(-1, len(choices)))
             values, usage = self._price(ledger, met[-1], what_if)
             beyond = np.maximum(usage + 1 - np.array(ledger.shape), 0).sum(axis=1)
-            keys = np.array([values, beyond, self._excess(met[-1], what_if)]).astype(np.float32)
+            keys = np.array([values, beyond, self._excess(met[-1], what_if)]).round(10)
             better = np.lexsort(keys.reshape(3, *near.shape[:2]))[:, 0]
-            best = np.unique(near[np.arange(len(near)), better], axis=0)
-            settled, route = 1 if better.any() else settled + 1, (route + 1) % len(choices)
+            moved = near[np.arange(len(near)), better]
+            settled, route = 1 if (moved != best).any() else settled + 1, (route + 1) % len(choices)
+            best = np.unique(moved, axis=0)
         return np.unique(np.concatenate(met), axis=0)
 
     def _shares(self, combinations: Ints, what_if: WhatIf) -> Floats:

@@ -1,0 +1,111 @@
+import json
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from zonal_gis.cli import main
+from zonal_gis.cli.arguments import parser, request_of
+from zonal_gis.request import command
+from zonal_gis.run import run
+
+ROOT = Path(__file__).parents[2]
+LINE = ROOT / "tests" / "cases" / "line"
+TABLE = [str(LINE / "corridor.csv"), "--od", str(LINE / "od.csv"), "--policy", str(LINE / "policy.toml")]
+
+
+@pytest.fixture
+def feed(sample):
+    return [str(sample), "--routes", "1,2", "--counts", str(sample / "counts.csv")]
+
+
+def printed(capsys, *words):
+    assert main(words) == 0
+    return capsys.readouterr().out
+
+
+def test_the_demo_shows_a_junction_zones_and_a_deadhead(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    found = json.loads(printed(capsys, "demo", "--json"))
+    routes = found["designs"][found["recommended"]]["routes"]
+    assert found["corridor"]["junctions"] == 1
+    assert len(routes) > 2
+    assert any(route["deadheads"] for route in routes)
+    assert not list(tmp_path.iterdir())
+
+
+def test_design_opens_with_the_finding_and_its_plan_prices_again(capsys, feed, tmp_path):
+    options = [*feed, "--strategy", "zonal-deadhead"]
+    text = printed(capsys, "design", *options, "--out", str(tmp_path / "out"))
+    again = json.loads(printed(capsys, "evaluate", *options, "--plan", str(tmp_path / "out" / "plan.csv"), "--json"))
+    best, base = again["designs"][again["recommended"]], again["designs"]["conventional"]
+    assert f"zoning saves {base['buses'] - best['buses']} of {base['buses']} buses" in text.splitlines()[0]
+    assert f"today: {again['designs']['today']['buses']} buses" in text.splitlines()[0]
+    assert again["designs"]["plan"] == best
+
+
+def test_assumed_riders_are_said_first(capsys, sample):
+    assert printed(capsys, "design", str(sample), "--routes", "1", "--assume-demand").startswith("With assumed riders")
+
+
+def test_routes_lists_the_feed(capsys, sample):
+    assert [row["route_id"] for row in json.loads(printed(capsys, "routes", str(sample), "--json"))["routes"]] == [
+        "1",
+        "2",
+    ]
+    assert "Every (min)" in printed(capsys, "routes", str(sample))
+
+
+def test_the_recorded_command_makes_the_same_study(feed):
+    words = ["design", *feed, "--period", "07:30-08:30", "--downtown-radius", "300", "--objective", "cost"]
+    words += ["--strategy", "zonal-local", "--max-routes", "3", "--where", "route=1", "--where", "route=2"]
+    first = run(request_of(parser().parse_args(words)))
+    recorded = shlex.split(command(first._findings.inputs))[1:]
+    assert run(request_of(parser().parse_args(recorded))).to_dict()["designs"] == first.to_dict()["designs"]
+
+
+def test_names_are_not_markup_or_terminal_codes(capsys, tmp_path):
+    name = "[bold red]:bus: [/x]\x1b[2J"
+    (tmp_path / "c.csv").write_text(
+        f"stop_id,next_stop_id,minutes_in,minutes_out,stop_name\nd,,,,{name}\na,d,5,5,{name}2\n"
+    )
+    (tmp_path / "od.csv").write_text("origin,destination,riders_per_hour\na,d,100\n")
+    text = printed(capsys, "design", str(tmp_path / "c.csv"), "--od", str(tmp_path / "od.csv"))
+    assert text.count("[bold red]:bus: [/x]") == 3
+    assert "\x1b" not in text
+
+
+@pytest.mark.parametrize(
+    ("words", "said"),
+    [
+        (["design"], "SOURCE"),
+        (["design", "missing.zip", "--assume-demand"], "missing.zip"),
+        (["design", TABLE[0]], "--counts FILE"),
+        (["design", *TABLE, "--assume-demand"], "Give one"),
+        (["design", *TABLE, "--routes", "1"], "--routes is for a GTFS feed"),
+        (["design", *TABLE, "--where", "a=b"], "--where is for --counts"),
+        (["design", *TABLE, "--column", "ons"], "ROLE=NAME"),
+        (["design", *TABLE, "--objective", "time"], "--fleet N"),
+        (["design", *TABLE, "--fleet", "0"], "1 or more"),
+        (["design", *TABLE, "--fleet", "many"], "--fleet"),
+        (["design", *TABLE, "--strategy", "zonal"], "zonal-local"),
+        (["design", *TABLE, "--termini", "nowhere"], '"nowhere" is not a stop'),
+        (["design", *TABLE, "--downtown", "-23.5,-46.6"], "--downtown is for a feed"),
+        (["evaluate", *TABLE], "--plan"),
+    ],
+)
+def test_bad_input_gets_status_2_and_one_message(capsys, tmp_path, words, said):
+    assert main([*words, "--json", "--out", str(tmp_path / "out")]) == 2
+    out, err = capsys.readouterr()
+    assert (out, len(err.splitlines())) == ("", 1)
+    assert said in err
+    assert not list(tmp_path.iterdir())
+
+
+def test_help_loads_nothing_heavy():
+    code = "import sys, zonal_gis.cli as cli; cli.parser().format_help(); print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True, check=True).stdout
+    assert "argparse" in loaded.split()
+    assert not {"numpy", "pandas", "rich"} & set(loaded.split())
