@@ -79,7 +79,7 @@ def on_solutions(problem: Problem, goal: Goal, solutions: Mapping[str, Solution 
         if not solution.carries_all:
             said.append(_left_out(problem, solution))
         if full := [route for route in solution.routes if route.overloaded]:
-            loads = listing(f"route {route.key} carries {route.peak_load:.0f}" for route in full)
+            loads = listing(f"route {route.key} carries {route.peak_load:.1f}" for route in full)
             said.append(f"{name} is overloaded: {loads} a bus, against a capacity of {full[0].capacity:g}.")
         if name == "conventional" and not Headways(problem, all_local(problem), without_headways(solution.plan)).exact:
             said.append(

@@ -37,7 +37,7 @@ def verdict(findings: Findings) -> list[str]:
     said = []
     if plan and plan.overloaded:
         full = (
-            f"route {r.key} carries {r.peak_load:.0f} a bus against {r.capacity:g}" for r in plan.routes if r.overloaded
+            f"route {r.key} carries {r.peak_load:.1f} a bus against {r.capacity:g}" for r in plan.routes if r.overloaded
         )
         said.append(f"Your plan is overloaded: {listing(full)}.")
     if plan:
