@@ -29,7 +29,7 @@ THROUGH_METRES = 2500.0
 THROUGH_SHARE = 0.2
 """A trip runs through if its nearer end is this far from there, and this share of the two ends' distances."""
 
-THROUGH_TRIPS_SHARE = 1 / 3
+THROUGH_TRIPS_SHARE = 0.25
 """A route runs through if this share of its trips do."""
 
 HUB_METRES = 1000.0
