@@ -101,8 +101,9 @@ class Joiner:
         return all(np.abs(rest - self._centres[site]).min() <= STUB_METRES for site in branch[:-1])
 
     def _insert(self, tree: nx.Graph, site: int, root: int) -> None:
+        options: list[tuple[float, tuple[int, ...]]]
         options = [(self._gap(a, site) + self._gap(site, b) - self._gap(a, b), (a, b)) for a, b in tree.edges]
-        options += [(self._gap(end, site), (end,)) for end in tree if tree.degree[end] == 1 and end != root]  # type: ignore[misc]
+        options += [(self._gap(end, site), (end,)) for end in tree if tree.degree[end] == 1 and end != root]
         _, neighbours = min(options)
         tree.remove_edges_from(pairwise(neighbours))
         tree.add_edges_from((site, neighbour) for neighbour in neighbours)

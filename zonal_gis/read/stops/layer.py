@@ -1,6 +1,7 @@
 """A layer or table of stops."""
 
 import os
+import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -90,6 +91,8 @@ def _ids(table: Table, column: str | None) -> list[str]:
     if column is None or not table.filled(column).any():
         return [str(number) for number in range(1, len(table) + 1)]
     ids = table.texts(column).tolist()
+    if all(re.fullmatch(r"\d+\.0+", text) for text in ids):
+        ids = [text.partition(".")[0] for text in ids]
     if "" in ids:
         raise table.cell_error(column, "", "Give every stop an id of its own.")
     if len(repeats := np.flatnonzero(pd.Index(ids).duplicated())):

@@ -8,6 +8,7 @@ from ...errors import InputError
 from ...phrases import listing
 from ...request import STREET_ROLES
 from ..tables import name_key
+from ..tables.reading import IN_MEMORY
 from .gis import Layer
 from .roads import CLASSES, EXPRESSWAY_KMH, KEYS, NOT_BUILT, Road, kmh, road_of
 
@@ -43,42 +44,57 @@ _OTHER_TAG = re.compile(rf'"({"|".join(KEYS)})"=>"([^"]*)"')
 
 def roads_of(layer: Layer, named: Mapping[str, str]) -> tuple[list[Road | None], list[str]]:
     """Each row's road, and notes on what was guessed."""
-    table = layer.attributes
-    columns = _roles(layer, named)
-    by_key = {name_key(str(column)): column for column in table.columns}
+    by_key = {name_key(str(column)): column for column in layer.attributes.columns}
+    columns = _roles(layer, by_key, named)
     cells = {key: _texts(layer, by_key[name_key(key)]) for key in KEYS if name_key(key) in by_key}
-    doubts = []
-    for role, column in list(columns.items()) if layer.osm_header is None else ():
+    notes = []
+    if named or "othertags" not in by_key:
+        translated, notes = _translated(layer, columns, named)
+        cells |= translated
+    more = layer.attributes[by_key["othertags"]].tolist() if "othertags" in by_key else [None] * len(layer.shapes)
+    has_other_lines = "highway" in by_key and bool({"othertags", "railway", "waterway"} & set(by_key))
+
+    @cache
+    def road(values: tuple[str, ...], others: tuple[tuple[str, str], ...]) -> Road | None:
+        tags = {key: value.lower() for key, value in (*others, *zip(cells, values, strict=True)) if value}
+        return None if has_other_lines and "highway" not in tags else road_of(tags)
+
+    return [
+        road(tuple(values), tuple(_OTHER_TAG.findall(others)) if isinstance(others, str) else ())
+        for others, *values in zip(more, *cells.values(), strict=True)
+    ], notes
+
+
+def _translated(
+    layer: Layer, columns: Mapping[str, str], named: Mapping[str, str]
+) -> tuple[dict[str, list[str]], list[str]]:
+    """A plain layer's speeds, classes and one-way rules as OpenStreetMap's tags, and notes on how they were read.
+
+    Only in OpenStreetMap's own classification is a motorway known to be drawn in its direction of travel.
+    """
+    cells, used, doubts = {}, {}, []
+    for role, column in columns.items():
         texts = _texts(layer, column)
         meanings = _meanings(role, column, set(texts) - {""})
         strange = sorted(text for text, meaning in meanings.items() if meaning is None)
         cells[TAGS[role]] = [meanings.get(text) or "" for text in texts]
-        if len(strange) == len(meanings):
-            if role in named:
-                raise _not_understood(layer, role, column, strange)
-            del columns[role]
-        elif strange and role != "speed":
-            taken = "two-way" if role == "oneway" else "ordinary streets"
-            doubts.append(f'Streets whose "{column}" is {listing(strange, 4, "or")} were taken as {taken}.')
-    others = table[by_key["othertags"]].tolist() if "othertags" in by_key else [None] * len(table)
-
-    @cache
-    def road(values: tuple[str, ...], more: tuple[tuple[str, str], ...]) -> Road | None:
-        pairs = (*more, *zip(cells, values, strict=True))
-        return road_of({key: value.lower() for key, value in pairs if value})
-
-    found = [
-        road(tuple(values), tuple(_OTHER_TAG.findall(more)) if isinstance(more, str) else ())
-        for more, *values in zip(others, *cells.values(), strict=True)
-    ]
-    tagged = "othertags" in by_key or layer.osm_header is not None
-    if tagged and "highway" in cells:
-        found = [one if highway else None for one, highway in zip(found, cells["highway"], strict=True)]
-    return found, [] if tagged and not named else [_guess_note(layer, columns), *doubts]
+        if len(strange) < len(meanings):
+            used[role] = column
+            if strange and role != "speed":
+                taken = "two-way" if role == "oneway" else "ordinary streets"
+                doubts.append(f'Streets whose "{column}" is {listing(strange, 4, "or")} were taken as {taken}.')
+        elif role in named:
+            raise _not_understood(layer, role, column, strange)
+    if not _is_highway(used.get("class")):
+        cells["oneway"] = [rule or "no" for rule in cells.get("oneway", [""] * len(layer.shapes))]
+    return cells, [_guess_note(layer, used), *doubts]
 
 
-def _roles(layer: Layer, named: Mapping[str, str]) -> dict[str, str]:
-    by_key = {name_key(str(column)): column for column in layer.attributes.columns}
+def _is_highway(column: str | None) -> bool:
+    return name_key(str(column)) == "highway"
+
+
+def _roles(layer: Layer, by_key: Mapping[str, str], named: Mapping[str, str]) -> dict[str, str]:
     found = {}
     for role, names in NAMES.items():
         near = [key for key in by_key if "speed" in key] if role == "speed" else []
@@ -153,18 +169,15 @@ def _not_understood(layer: Layer, role: str, column: str, values: list[str]) -> 
 
 def _guess_note(layer: Layer, columns: Mapping[str, str]) -> str:
     speed, kind, oneway = (columns.get(role) for role in STREET_ROLES)
-    parts = [
-        f'speeds come from "{speed}" (in {"mph" if _in_mph(speed) else "km/h"} unless a cell says otherwise)'
-        if speed
-        else "speeds come from the road class"
-        if kind
-        else "every street has the same speed",
-        f'classes come from "{kind}"'
-        if kind
-        else f"streets of {EXPRESSWAY_KMH:g} km/h or more count as motorways"
-        if speed
-        else "none is known to be a motorway",
-        f'one-way rules come from "{oneway}"' if oneway else "every street but a motorway is two-way",
-    ]
-    where = "the streets layer" if layer.name == "The layer" else layer.name
-    return f"In {where}, {listing(parts)}. To name other columns, use --street-column."
+    speeds, classes = "every street has the same speed", "none is known to be a motorway"
+    rules = f"every street{' but a motorway or a roundabout' if _is_highway(kind) else ''} is two-way"
+    if kind:
+        speeds, classes = "speeds come from the road class", f'classes come from "{kind}"'
+    if speed:
+        speeds = f'speeds come from "{speed}" (in {"mph" if _in_mph(speed) else "km/h"} unless a cell says otherwise)'
+    if speed and not kind:
+        classes = f"streets of {EXPRESSWAY_KMH:g} km/h or more count as motorways"
+    if oneway:
+        rules = f'one-way rules come from "{oneway}"'
+    where = "the streets given" if layer.origin == IN_MEMORY else layer.name
+    return f"In {where}, {speeds}, {classes} and {rules}. To name other columns, use --street-column."

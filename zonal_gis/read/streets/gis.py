@@ -4,7 +4,7 @@ import os
 import re
 import warnings
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from importlib.util import find_spec
 from pathlib import Path
@@ -22,7 +22,7 @@ POINT, LINE, POLYGON = 1, 2, 3
 """The kinds of geometry, by their codes in well-known binary. A collection of one kind has its code plus 3."""
 
 _POINTS_ELSEWHERE = re.compile(
-    rb"<OGRVRTDataSource|<OGRWFSDataSource|WFS_Capabilities|gdal_streamed_alg"
+    rb"<OGRVRTDataSource|<OGRWFSDataSource|WFS_Capabilities|DescribeFeatureType|gdal_streamed_alg"
     rb'|"crs"\s*:\s*\{[^}]{0,500}"(?:href|url)"',
     re.IGNORECASE,
 )
@@ -49,13 +49,13 @@ class Layer:
 
     def to_degrees(self, points: Floats) -> Floats:
         """Its coordinates as longitude and latitude."""
-        from pyproj import Transformer
-        from pyproj.exceptions import ProjError
-
         remedy = "In QGIS, set the layer's CRS and export it again."
         if not self.crs or "undefined" in str(self.crs)[:60].lower():
             raise self.error(f"has no coordinate reference system (CRS), so it cannot be placed on the map. {remedy}")
         if self.crs != "EPSG:4326":
+            from pyproj import Transformer
+            from pyproj.exceptions import ProjError
+
             try:
                 points = np.column_stack(Transformer.from_crs(self.crs, 4326, always_xy=True).transform(*points.T))
             except ProjError as error:
@@ -100,11 +100,11 @@ def read_layer(source: object, option: str, kind: int, box: tuple[float, ...] | 
             warnings.simplefilter("ignore")
             if is_osm and kind == LINE:
                 unsorted = {"USE_CUSTOM_INDEXING": "NO"} if b"<osm" in head[:1024] else {}
-                query = _Query(target, "lines", "highway IS NOT NULL", box, unsorted)
+                where = "highway IS NOT NULL" + (f" AND ({settings['subset']})" if settings.get("subset") else "")
+                query = _Query(target, "lines", where, box, unsorted)
             else:
-                layer = _choose(lambda: layers(target), settings, kind, path, option)
-                offline = {"DOWNLOAD_SCHEMA": "NO"} if head.lstrip().startswith(b"<") else {}
-                query = _Query(target, layer, settings.get("subset"), options=offline)
+                layer = _choose(layers(target), settings, kind, path, option)
+                query = _Query(target, layer, settings.get("subset"))
             return Layer(name, origin, option, *read(query), head[:1024] if is_osm else None)
     except InputError:
         raise
@@ -154,9 +154,8 @@ def _samples(path: Path) -> Iterator[tuple[bytes, bytes]]:
                     yield packed.read(_SNIFFED_BYTES), b""
 
 
-def _choose(layers: Callable[[], dict[str, str]], settings: dict[str, str], kind: int, path: str, option: str) -> str:
+def _choose(found: dict[str, str], settings: dict[str, str], kind: int, path: str, option: str) -> str:
     """The layer that was named, else the only one that can hold this kind of geometry."""
-    found = layers()
     word = "point" if kind == POINT else "line"
     by_id = {str(number): name for number, name in enumerate(found)}
     named = settings.get("layername") or by_id.get(settings.get("layerid", ""))
@@ -174,17 +173,22 @@ def _choose(layers: Callable[[], dict[str, str]], settings: dict[str, str], kind
     return fitting[0]
 
 
+def _literal(path: str) -> str:
+    """A path that pyogrio will not take for a URL and cut short."""
+    return f"/vsisubfile/0,{path}" if re.search("[;!]", path) and not path.startswith("/vsi") else path
+
+
 def _pyogrio_layers(path: str) -> dict[str, str]:
     import pyogrio
 
-    return {name: str(shape).lower() for name, shape in pyogrio.list_layers(path)}
+    return {name: str(shape).lower() for name, shape in pyogrio.list_layers(_literal(path))}
 
 
 def _pyogrio_read(query: _Query) -> tuple[pd.DataFrame, list[bytes | None], str | None]:
     from pyogrio import raw
 
     about, _, shapes, columns = raw.read(
-        query.path, layer=query.layer, where=query.where, bbox=query.box, force_2d=True, **query.options
+        _literal(query.path), layer=query.layer, where=query.where, bbox=query.box, force_2d=True, **query.options
     )
     rows = len(columns[0] if shapes is None else shapes)
     table = {name: pd.Series(cells, dtype=object) for name, cells in zip(about["fields"], columns, strict=True)}

@@ -62,8 +62,8 @@ def with_streets(
     if not any(ways):
         raise not_covering(streets.name)
     places = [
-        replace(place, nonstop=tuple(_faster(place.nonstop[d], ways[d].get(number)) for d in Direction))  # type: ignore[arg-type]
-        for number, place in enumerate(corridor.places)
+        replace(place, nonstop=(_faster(place.nonstop[0], ways[0].get(n)), _faster(place.nonstop[1], ways[1].get(n))))
+        for n, place in enumerate(corridor.places)
     ]
     done = replace(corridor, places=tuple(places))
     notes = (*corridor.notes, *streets.notes, *_notes(done, searches, ways, policy))

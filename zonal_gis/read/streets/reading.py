@@ -9,6 +9,7 @@ import pandas as pd
 from ...errors import InputError
 from ...model.corridor import Corridor
 from ...model.places import Direction, Floats
+from ...phrases import count
 from ..tables import name_key
 from ..tables.reading import IN_MEMORY
 from .columns import roads_of
@@ -45,6 +46,8 @@ def read_streets(
         raise not_covering(layer.name)
     vertices, sizes, rows = coordinates(layer, LINE)
     roads, notes = roads_of(layer, columns or {})
+    if lineless := len(roads) - len(np.unique(rows)):
+        notes.append(f"{layer.name} has no line in {count(lineless, 'row')}, which cannot be driven.")
     drivable = np.array([road is not None for road in roads])[rows]
     if not drivable.any():
         raise layer.error("holds no street that a bus may drive. Give a layer of roads, and check its class column.")
