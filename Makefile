@@ -10,7 +10,7 @@ demo: .venv/installed
 test: lint
 	$(BIN)/python -m pytest -q -n auto --dist loadfile -m "not qgis"
 	@if [ -e .venv-debian/installed ]; then \
-		set -x; .venv-debian/bin/python -m pytest -q -n auto --dist loadfile -m "not newest"; \
+		set -x; PROJ_DATA=/usr/share/proj .venv-debian/bin/python -m pytest -q -n auto --dist loadfile -m "not newest"; \
 	else \
 		echo "Skipped: every test on Debian's packages, and those of the QGIS plugin."; \
 		echo "To get them, on Debian 12 or 13: sudo sh scripts/debian_stack.sh packages && make test"; \

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from html import escape
 from os import PathLike
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from .model.findings import Findings
@@ -129,12 +128,14 @@ class Study:
         """What ``--json`` prints."""
         return summary.as_dict(self._findings)
 
-    def write(self, folder: str | PathLike[str], *, progress: Progress | None = None) -> Path:
-        """Write the layers, report, figures, tables, feed and plan into a folder, all or nothing, and return it."""
+    def write(self, folder: str | PathLike[str], *, progress: Progress | None = None) -> list[str]:
+        """Write the layers, report, figures, tables, feed and plan into a folder, all or nothing.
+
+        Returns notes on any file that was left out, or written under another name so as to keep one of the user's.
+        """
         from .write.folder import write_folder
 
-        write_folder(self._findings, Path(folder), progress or silent)
-        return Path(folder)
+        return list(write_folder(self._findings, folder, progress or silent).notes)
 
     def __repr__(self) -> str:
         return f"{self.headline}\n{self.summary.to_string(index=False, float_format='{:.1f}'.format)}"

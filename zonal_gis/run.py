@@ -1,6 +1,6 @@
 """From a `Request` to a `Study`: the one path that the command line, Processing and the dock all take."""
 
-from dataclasses import fields
+from dataclasses import fields, replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -8,6 +8,7 @@ from typing import Any
 from .errors import InputError
 from .model.corridor import Corridor
 from .model.demand import Demand
+from .model.period import Period
 from .phrases import listing
 from .progress import Progress, part, silent
 from .request import Request
@@ -22,7 +23,9 @@ COUNT_OPTIONS = ("columns", "where", "count_hours")
 def run(request: Request, progress: Progress = silent) -> Study:
     checked_goal(request.objective, request.fleet, request.max_routes, request.strategies, request.peak)
     as_policy(request.policy)
+    Period.parse(request.period)
     corridor = corridor_of(request, part(progress, 0, 0.3))
+    corridor = replace(corridor, inputs={"period": request.period, **corridor.inputs})
     progress(0.3, "Reading the riders")
     demand = demand_of(request, corridor)
     options = {name: getattr(request, name) for name in design.__kwdefaults__ or () if name != "progress"}

@@ -17,12 +17,12 @@ def command(arguments: Namespace) -> None:
     writes = arguments.out is not None
     with progress_bar() as progress:
         study = run(request, part(progress, 0, 0.5 if writes else 1))
-        if writes:
-            study.write(arguments.out, progress=part(progress, 0.5, 1))
+        on_files = study.write(arguments.out, progress=part(progress, 0.5, 1)) if writes else []
     if arguments.json:
-        print_json(study.to_dict())
+        print_json({**study.to_dict(), "notes": study.notes + on_files})
         return
     _show(study._findings)
+    bullets("Notes", [*study._findings.notes, *on_files])
     say()
     if arguments.command == "demo":
         say("The sample's stops, streets, timetable and riders are all made up.")
@@ -57,7 +57,6 @@ def _show(findings: Findings) -> None:
             words=(0, 4),
         )
     _show_alternatives(findings)
-    bullets("Notes", findings.notes)
 
 
 def _strategy_row(findings: Findings, name: str, one: Solution | None) -> list[str]:

@@ -120,6 +120,14 @@ class Corridor:
             ways.append(self.places[step].link[direction])
         return ways if direction is Direction.IN else ways[::-1]
 
+    def ways(self, outer: int, inner: int, direction: Direction, *, nonstop: bool = False) -> list[Way]:
+        """The ways between two places, in the order of travel. Only a nonstop run to downtown leaves the links."""
+        if nonstop and inner == DOWNTOWN:
+            return self.nonstop_ways(outer, direction)
+        path = self.paths[outer]
+        links = [self.places[number].link[direction] for number in path[: path.index(inner)]]
+        return links if direction is Direction.IN else links[::-1]
+
     def stretch(self, number: int, direction: Direction) -> Stretch:
         """The run within downtown of the arc that a place lies on or beyond."""
         return self.places[self.paths[number][-2]].stretch[direction]

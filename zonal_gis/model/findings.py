@@ -95,13 +95,18 @@ class Findings:
     peak_volume_ratio: float
     """PV/UB, or PV/UA where the peak is outbound (section 2)."""
     headroom: Headroom | None = None
-    plans_tried: tuple[PlanTried, ...] = ()
     terminal_plans: tuple[TerminalPlan, ...] = ()
     notes: tuple[str, ...] = ()
     """Every note: the corridor's, the demand's and the designs'."""
     inputs: Mapping[str, object] = field(default_factory=dict)
     """What made it, as plain data under the names of `Request`'s fields."""
+    find_plans_tried: Callable[[], tuple[PlanTried, ...]] = tuple
     find_frontier: Callable[[], tuple[FrontierPoint, ...]] = tuple
+
+    @cached_property
+    def plans_tried(self) -> tuple[PlanTried, ...]:
+        """The direct service plans of `express-local`. Those that could not win are zoned when first asked for."""
+        return self.find_plans_tried()
 
     @cached_property
     def frontier(self) -> tuple[FrontierPoint, ...]:

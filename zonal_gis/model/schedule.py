@@ -21,7 +21,7 @@ class FeedRoute:
 
 @dataclass(frozen=True)
 class Call:
-    """A pattern's visit to a stop. A stop that is off the tree has the place where its pattern leaves the tree."""
+    """A pattern's visit to a stop. A stop that is off the tree has a place where its pattern leaves or joins it."""
 
     stop: Stop
     place: int
@@ -47,8 +47,8 @@ class Leg:
 class Pattern:
     """The trips of one route that make the same calls.
 
-    Most have one leg. One that runs through downtown has an inbound and an outbound leg, and one that runs out and
-    back has them the other way round. The call where they meet is the last of one leg and the first of the next.
+    Most have one leg. One that runs through downtown, or out and back, has a leg for each change of direction. The
+    call where two legs meet is the last of one and the first of the next.
     """
 
     route: FeedRoute

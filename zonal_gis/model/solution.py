@@ -16,6 +16,10 @@ class Operation(StrEnum):
     EXPRESS = "express"
     DEADHEAD = "deadhead"
 
+    @property
+    def nonstop(self) -> bool:
+        return self in (Operation.EXPRESS, Operation.DEADHEAD)
+
 
 @dataclass(frozen=True)
 class Visit:
@@ -31,8 +35,7 @@ class Visit:
     arrival_minutes: float
     departure_minutes: float
     operation: Operation | None
-    """From here to the next visit; None at the last. An express or deadhead run between a place and downtown takes
-    `Corridor.nonstop_ways`, and every other run takes the links between the two places."""
+    """From here to the next visit; None at the last."""
 
 
 @dataclass(frozen=True)

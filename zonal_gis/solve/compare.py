@@ -45,7 +45,7 @@ def compare(
         if name == "conventional":
             baseline = solutions[name] or _unlimited(problem, name, SIMPLE[name], step)
     joint = strategies.get("express-local")
-    tried = joint.tried(problem) if isinstance(joint, ExpressLocal) and not vehicle_limits(problem) else ()
+    zoning = joint.latest if isinstance(joint, ExpressLocal) and not vehicle_limits(problem) else None
     reasons = [_why_not(problem, goal, name, strategies[name]) for name in wanted if solutions[name] is None]
     if own is None and not any(solutions[name] for name in wanted):
         raise InputError(" ".join(["No design can be run.", *reasons]), "fleet" if goal.fleet else "policy")
@@ -76,9 +76,9 @@ def compare(
         baseline,
         _peak_volume_ratio(problem),
         headroom(problem, goal, recommended, baseline) if recommended else None,
-        tried,
         listed,
         (*problem.corridor.notes, *problem.demand.notes, *said),
+        find_plans_tried=zoning.table if zoning else tuple,
         find_frontier=tuple if vehicle_limits(problem) else frontier,
     )
 

@@ -10,7 +10,7 @@ from ..model.findings import PlanTried
 from ..model.places import DOWNTOWN, Flags, Floats
 from ..model.solution import Solution
 from ..phrases import listing
-from ..progress import Progress, part
+from ..progress import Progress, part, silent
 from .ledger import Ledger, Offer
 from .markets import assign, both_ways, everywhere
 from .pricing import price
@@ -27,31 +27,46 @@ class DirectServicePlan:
 
 
 class ExpressLocal:
-    """The strategy. It keeps each plan's offer from its latest solve, for the table of the plans that were tried."""
+    """The strategy."""
 
     def __init__(self, problem: Problem, conventional: Solution | None) -> None:
         self.inside, self.thinned = _boundaries(problem)
         self.plans = list(_plans(problem.corridor, self.inside, _express_saving(problem, conventional), problem))
-        self._offers: list[Offer] = []
+        self.latest: Zoning | None = None
+        """The work of its latest solve, from which the table of plans is finished when it is asked for."""
 
     def __call__(self, problem: Problem, ledger: Ledger, progress: Progress) -> Offer:
-        count = len(self.plans)
-        self._offers = [
-            _zoned(problem, ledger, plan, part(progress, done / count, (done + 1) / count))
-            for done, plan in enumerate(self.plans)
-        ]
-        return ledger.either(self._offers)
+        self.latest = Zoning(problem, ledger, self.plans)
+        return self.latest.best(progress)
 
     def boundaries(self, corridor: Corridor) -> list[int]:
         """The outermost places within each boundary."""
         return [place for area in self.inside for place in outer_ends(corridor, area)]
 
-    def tried(self, problem: Problem) -> tuple[PlanTried, ...]:
-        corridor, rows = problem.corridor, []
-        best = min(self._offers, key=lambda offer: offer.value)
-        for plan, offer in zip(self.plans, self._offers, strict=True):
+
+class Zoning:
+    """The plans' services, each zoned once."""
+
+    def __init__(self, problem: Problem, ledger: Ledger, plans: list[DirectServicePlan]) -> None:
+        self.problem, self.ledger, self.plans = problem, ledger, plans
+        self._locals: dict[DirectServicePlan, Offer] = {}
+
+    def best(self, progress: Progress) -> Offer:
+        all_local, *others = self.plans
+        offers: list[Offer] = []
+        for plan in (all_local, *sorted(others, key=lambda plan: -plan.express.sum())):
+            step = part(progress, len(offers) / len(self.plans), (len(offers) + 1) / len(self.plans))
+            to_beat = np.inf if self.ledger.limited else min((offer.value for offer in offers), default=np.inf)
+            offers.append(self._zoned(plan, step, to_beat))
+        return self.ledger.either(offers)
+
+    def table(self) -> tuple[PlanTried, ...]:
+        corridor, rows = self.problem.corridor, []
+        offers = [self._zoned(plan, silent, np.inf) for plan in self.plans]
+        best = min(offers, key=lambda offer: offer.value)
+        for plan, offer in zip(self.plans, offers, strict=True):
             routes = offer.plan()
-            solution = price(problem, "express-local", routes) if routes else None
+            solution = price(self.problem, "express-local", routes) if routes else None
             rows.append(
                 PlanTried(
                     plan.kind,
@@ -65,17 +80,28 @@ class ExpressLocal:
             )
         return tuple(rows)
 
+    def _zoned(self, plan: DirectServicePlan, progress: Progress, to_beat: float) -> Offer:
+        """A plan's best zones, or none if they are sure not to beat a value."""
+        problem, ledger, corridor = self.problem, self.ledger, self.problem.corridor
+        assignment = assign(problem, both_ways(plan.local), {DOWNTOWN: both_ways(plan.express)})
+        termini = corridor.candidates & plan.local
+        termini[list(corridor.extremes)] = True  # Beyond the local area there is one express zone on each branch.
+        express = best_zones(problem, ledger, assignment.express[DOWNTOWN], plan.express, termini=termini)
+        changing = ledger.nothing(float(assignment.other_wait.sum()) * ledger.minute_price)
+        if express.value + changing.value + self._least_local(plan) >= to_beat:
+            return ledger.nothing(np.inf)
+        if plan not in self._locals:
+            self._locals[plan] = best_local(problem, ledger, assignment, plan.local, progress)
+        return ledger.together([changing, express, self._locals[plan]])
 
-def _zoned(problem: Problem, ledger: Ledger, plan: DirectServicePlan, progress: Progress) -> Offer:
-    corridor = problem.corridor
-    assignment = assign(problem, both_ways(plan.local), {DOWNTOWN: both_ways(plan.express)})
-    termini = corridor.candidates & plan.local
-    termini[list(corridor.extremes)] = True  # Beyond the local area there is one express zone on each branch.
-    express = best_zones(problem, ledger, assignment.express[DOWNTOWN], plan.express, termini=termini)
-    if not np.isfinite(express.value):
-        return express
-    changing = ledger.nothing(float(assignment.other_wait.sum()) * ledger.minute_price)
-    return ledger.together([changing, express, best_local(problem, ledger, assignment, plan.local, progress)])
+    def _least_local(self, plan: DirectServicePlan) -> float:
+        """A local service is no cheaper than one over the same area that leaves more of its riders to the express."""
+        lighter = (
+            offer.value
+            for other, offer in self._locals.items()
+            if (other.local == plan.local).all() and (other.express >= plan.express).all()
+        )
+        return max(lighter, default=0.0)
 
 
 def _plans(corridor: Corridor, inside: list[Flags], saving: Floats, problem: Problem) -> Iterator[DirectServicePlan]:

@@ -137,15 +137,12 @@ class _Recursion:
         return stage
 
     def _routes(self, i: int, peak: Passes, light: Passes) -> Iterator[tuple[slice, Floats, Floats]]:
-        """The buses and values of routes from i, by ``[option, j, k]``, some options at a time.
-
-        A longer zone has no fewer riders, so each array stops at the last zone that any of its options can carry.
-        """
+        """The buses and values of routes from i, by ``[option, j, k]``: some options, and the zones that fit."""
         depth, count = self.depth[i], len(self.problem.options)
         step = max(1, VALUES_AT_ONCE // (depth * min(depth, light.run_minutes.shape[1]) if self.asymmetric else depth))
         for first in range(0, count, step):
             options = slice(first, min(first + step, count))
-            rows, columns = (np.isfinite(one.rider_minutes[options, :depth]).any(axis=0).sum() for one in (peak, light))
+            rows, columns = (min(depth, max(one.fitting[options])) for one in (peak, light))
             rows = rows if light.run_minutes.shape[1] == 1 and self.asymmetric else min(rows, columns)
             if rows:
                 j = np.s_[options, :rows, None]

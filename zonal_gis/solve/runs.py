@@ -146,11 +146,7 @@ def load(corridor: Corridor, legs: Legs, runs: Sequence[tuple[Run, Options]]) ->
 def _metres(corridor: Corridor, run: Run) -> float | None:
     ways = []
     for outer, inner, operation in zip(run.places.tolist(), run.places[1:].tolist(), run.operations, strict=False):
-        if inner == DOWNTOWN and operation in (Operation.EXPRESS, Operation.DEADHEAD):
-            ways += corridor.nonstop_ways(outer, run.direction)
-        else:
-            path = corridor.paths[outer]
-            ways += [corridor.places[place].link[run.direction] for place in path[: path.index(inner)]]
+        ways += corridor.ways(outer, inner, run.direction, nonstop=operation.nonstop)
     if any(way.metres is None for way in ways):
         return None
     if run.places[-1] == DOWNTOWN and len(run.places) > 1:

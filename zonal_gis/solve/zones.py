@@ -20,6 +20,8 @@ class Passes:
     run_minutes: Floats
     rider_minutes: Floats
     """Wait and ride, for an hour's riders. It is infinite where a bus would be overloaded."""
+    fitting: list[int]
+    """For each option, how many of the zones it can carry. A longer zone has no fewer riders, so they come first."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +41,7 @@ class ZonePricer:
         self.problem, self.market = problem, market
         corridor = problem.corridor
         self.begins_sector = corridor.sector_starts(market.terminal)
+        self._column = problem.options[:, None]
         kinds = problem.priced.setdefault("riders", {})
         rows = (market.riders[:, place].tobytes() for place in range(len(corridor)))
         self._riders_kind = np.array([kinds.setdefault(row, len(kinds)) for row in rows])
@@ -52,12 +55,12 @@ class ZonePricer:
             empty = market.deadhead_minutes(terminus, light) + market.stretch_minutes(terminus, light)
             column = np.zeros((len(self.problem.options), 1))
             there, back = (self._passes(path, ends, direction) for direction in (self.problem.peak, light))
-            self.problem.priced[key] = Zones(path[ends], there, back, Passes(column + empty, column))
+            self.problem.priced[key] = Zones(path[ends], there, back, Passes(column + empty, column, [1] * len(column)))
         return self.problem.priced[key]
 
     def _passes(self, path: Ints, ends: Ints, direction: Direction) -> Passes:
         """Arrays are ``[zone, stop]`` along the path, inward whichever way the bus runs, and count riders an hour."""
-        market, options = self.market, self.problem.options[:, None]
+        market, options = self.market, self._column
         trips = market.riders[direction].take(path, axis=0).take(path, axis=1)
         at_inner_end = np.cumsum(trips, axis=0)[ends]
         at_outer_end = trips.sum(axis=1) * (np.arange(len(path)) <= ends[:, None])
@@ -75,16 +78,18 @@ class ZonePricer:
         riding = (at_outer_end - at_inner_end) @ from_terminal - at_inner_end[:, -1] * skipped
 
         fits = options.carries(load.max(axis=1) * hours)
-        stops, stops_sat_through = _stops_made(self.problem.options, fits.sum(axis=0), ends, ons + offs, staying)
+        fitting = fits.sum(axis=1).tolist()
+        stops, stops_sat_through = _stops_made(self.problem.options, max(fitting), ends, ons + offs, staying)
         dwell = options.rider_minutes(ons.sum(axis=1), offs.sum(axis=1)) * hours + stops * options.stopping_minutes
         sat_through = (
             options.rider_minutes(np.einsum("zs,zs->z", ons, staying), np.einsum("zs,zs->z", offs, staying)) * hours
             + stops_sat_through * options.stopping_minutes
         )
-        return Passes(moving + dwell, np.where(fits, riders * options.wait_minutes + riding + sat_through, np.inf))
+        rider_minutes = np.where(fits, riders * options.wait_minutes + riding + sat_through, np.inf)
+        return Passes(moving + dwell, rider_minutes, fitting)
 
 
-def _stops_made(options: Options, fitting: Ints, ends: Ints, activity: Floats, staying: Floats) -> Floats:
+def _stops_made(options: Options, fitting: int, ends: Ints, activity: Floats, staying: Floats) -> Floats:
     """Equation 7 summed over a pass, by ``[option, zone]``: plain, and weighted by the riders who stay aboard.
 
     A stop within a zone is as busy however much further the zone runs, so only the stops beyond are summed zone by
@@ -94,7 +99,7 @@ def _stops_made(options: Options, fitting: Ints, ends: Ints, activity: Floats, s
     weights = np.stack([np.ones_like(staying), staying], axis=-1)
     within = np.cumsum((1 - chance_of_passing(hours * activity[-1]))[..., None] * weights[-1], axis=1)
     sums = np.zeros((len(options), len(ends), 2))
-    for first in range(0, np.count_nonzero(fitting), ZONES_AT_ONCE):
+    for first in range(0, fitting, ZONES_AT_ONCE):
         zones, beyond = slice(first, first + ZONES_AT_ONCE), slice(ends[first] + 1, None)
         passing = chance_of_passing(hours * activity[zones, None, beyond])
         made = weights[zones, beyond].sum(axis=1)[:, None] - passing @ weights[zones, beyond]

@@ -10,7 +10,7 @@ from ...model.solution import Pass, Route, Solution
 from ..palette import route_colours
 from ..summary import zone_end_id
 from .rows import RouteRow, ZoneRow
-from .runs import distance_of, line_of, links, outer_place, pass_line
+from .runs import distance_of, line_of, outer_place, pass_line
 
 
 def route_rows(findings: Findings, solution: Solution) -> Iterator[RouteRow]:
@@ -82,7 +82,7 @@ def zone_rows(findings: Findings, solution: Solution) -> Iterator[ZoneRow]:
                 stops = [stop for number in zone if (stop := corridor.places[number].stops[direction])]
                 if not stops:
                     continue
-                ways = links(corridor, zone, direction)
+                ways = corridor.ways(zone[0], corridor.places[zone[-1]].next, direction)
                 yield ZoneRow(
                     strategy=solution.strategy,
                     route=route.key,

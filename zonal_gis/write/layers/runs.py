@@ -10,8 +10,6 @@ from ...model.places import DOWNTOWN, Direction, Floats, Stretch, Way
 from ...model.policy import Policy
 from ...model.solution import Operation, Pass, Visit
 
-NONSTOP = (Operation.EXPRESS, Operation.DEADHEAD)
-
 
 @dataclass(frozen=True, eq=False)
 class Hop:
@@ -29,19 +27,9 @@ def hops(corridor: Corridor, one: Pass) -> list[Hop]:
     for start, end in pairwise(one.visits):
         outer, inner = (start.place, end.place) if one.direction is Direction.IN else (end.place, start.place)
         operation = start.operation or Operation.LOCAL
-        if operation in NONSTOP and inner == DOWNTOWN:
-            ways = corridor.nonstop_ways(outer, one.direction)
-        else:
-            path = corridor.paths[outer]
-            ways = links(corridor, path[: path.index(inner)], one.direction)
+        ways = corridor.ways(outer, inner, one.direction, nonstop=operation.nonstop)
         found.append(Hop(start, end, operation, tuple(ways)))
     return found
-
-
-def links(corridor: Corridor, places: Iterable[int], direction: Direction) -> list[Way]:
-    """The links of places that are given from the outermost, in the order of travel."""
-    ways = [corridor.places[number].link[direction] for number in places]
-    return ways if direction is Direction.IN else ways[::-1]
 
 
 def outer_place(one: Pass) -> int:

@@ -9,7 +9,7 @@ from ...model.places import DOWNTOWN, Direction
 from ...model.plan import Service
 from ...model.solution import Solution
 from .rows import ArcRow, NodeRow
-from .runs import distance_of, line_of, links
+from .runs import distance_of, line_of
 from .stops import point_of
 
 
@@ -32,7 +32,10 @@ def arc_rows(findings: Findings, solution: Solution) -> Iterator[ArcRow]:
         inner = corridor.places[arc[-1]].next
         serving = [r.key for r in solution.routes if any(not set(arc).isdisjoint(one.zone) for one in r.passes)]
         minutes_in, minutes_out = corridor.minutes[:, outer] - corridor.minutes[:, inner]
-        ways = [*links(corridor, arc, Direction.IN), corridor.places[arc[-1]].stretch[Direction.IN].way]
+        ways = [
+            *corridor.ways(arc[0], corridor.places[arc[-1]].next, Direction.IN),
+            corridor.places[arc[-1]].stretch[Direction.IN].way,
+        ]
         yield ArcRow(
             strategy=solution.strategy,
             outer_stop_id=corridor.places[outer].id,
