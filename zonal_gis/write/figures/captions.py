@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from ...model.findings import Findings
+from ...model.plan import Service
 from ...model.solution import Operation, Route, Solution
 from ...phrases import count
 from .. import palette
@@ -34,12 +35,12 @@ def design_sentence(findings: Findings, solution: Solution) -> str:
     """Which design this is, and what must not be overlooked about it."""
     name = design_name(solution.strategy)
     standing = " (recommended)" if solution is findings.recommended else ""
-    schedule = findings.corridor.schedule
+    schedule, express = findings.corridor.schedule, all(route.service is Service.EXPRESS for route in solution.routes)
     return (
         f"{name[0].upper()}{name[1:]}{standing}: {count(solution.buses, 'bus')} on "
         f"{count(len(solution.routes), 'route')}{f', {schedule.period}' if schedule else ''}, "
         f"peak direction {findings.peak.word}."
-        + ("" if solution.carries_all else " It carries downtown riders only.")
+        + ("" if solution.carries_all else " It carries downtown riders only." if express else " It omits some riders.")
         + (" It is overloaded." if solution.overloaded else "")
     )
 

@@ -7,10 +7,12 @@ from os import PathLike
 from pathlib import Path
 from weakref import WeakKeyDictionary
 
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.backends.backend_pdf import FigureCanvasPdf
+from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 
 from ...model.findings import Findings
-from .. import palette
 from .frontier import draw_frontier
 from .load import draw_load
 from .map import draw_map
@@ -18,12 +20,12 @@ from .sheet import Sheet
 from .strip import draw_strip
 
 DOTS_AN_INCH = 250
-FORMATS = {
-    "png": {"Software": None},
-    "svg": dict.fromkeys(["Creator", "Date", "Format", "Type"]),
-    "pdf": {"CreationDate": None},
+FORMATS: dict[str, tuple[type, dict[str, None]]] = {
+    "png": (FigureCanvasAgg, {"Software": None}),
+    "svg": (FigureCanvasSVG, dict.fromkeys(["Creator", "Date", "Format", "Type"])),
+    "pdf": (FigureCanvasPdf, {"CreationDate": None}),
 }
-"""Each with the metadata to leave out."""
+"""Each with its canvas, and the metadata to leave out."""
 
 
 @dataclass(frozen=True)
@@ -31,11 +33,10 @@ class Picture:
     figure: Figure
 
     def encode(self, format_: str) -> bytes:
-        content = BytesIO()
-        whole, metadata = self.figure.bbox_inches.frozen(), FORMATS[format_]
-        self.figure.savefig(
-            content, format=format_, dpi=DOTS_AN_INCH, facecolor=palette.PAPER, bbox_inches=whole, metadata=metadata
-        )
+        """By the canvas itself, since ``savefig`` would heed the user's settings for cropping and colours."""
+        content, (canvas, metadata) = BytesIO(), FORMATS[format_]
+        self.figure.set_dpi(DOTS_AN_INCH)
+        getattr(canvas(self.figure), f"print_{format_}")(content, metadata=metadata)
         return content.getvalue()
 
     @cached_property

@@ -106,7 +106,7 @@ class _Scales:
         self.frame = frame
         low, high = points.min(axis=0), points.max(axis=0)
         spare = np.maximum((0.07, 0.16) * (high - low), (0.6, 0.4))
-        self.low, self.high = np.maximum(low - spare, 0), high + spare
+        self.low, self.high = np.maximum(low - spare, 0), high + spare * (1, 1.7)
         self.buses, self.minutes = (
             round_numbers(self.low[axis], self.high[axis], most, whole)
             for axis, most, whole in ((0, 12, True), (1, 7, False))

@@ -75,7 +75,7 @@ class Room:
     def place(self, point: ArrayLike, wide: float, high: float) -> Box | None:
         """Take the best box of this size for a label of the point; None where every one would hide a label."""
         point = np.asarray(point, float)
-        across, down = int((wide + 2 * CLEAR) / CELL) + 1, int((high + 2 * CLEAR) / CELL) + 1
+        across, down = int((wide + 2 * CLEAR) / CELL) + 2, int((high + 2 * CLEAR) / CELL) + 1
         sums = np.pad(self._cost.cumsum(0).cumsum(1), ((1, 0), (1, 0)))
         hidden = sums[across:, down:] - sums[:-across, down:] - sums[across:, :-down] + sums[:-across, :-down]
         lefts = self.frame.left + CLEAR + CELL * np.arange(hidden.shape[0])
@@ -92,8 +92,9 @@ class Room:
         for other in self._points:
             if np.hypot(*(other - point)) > 2 * CLEAR:
                 cost += np.clip(away + 8 - distance(other), 0, 8)
-        # A leader should not cross a label either. That is dearer to test, so only a sample of the best boxes is.
-        best = zip(*np.unravel_index(np.argsort(cost, axis=None)[:2400:12], cost.shape), strict=True)
+        # A leader should not cross a label either. That is dearer to test, so only a sample of the boxes is tried.
+        ranks = np.unique(np.geomspace(1, cost.size, 300).astype(int)) - 1
+        best = zip(*np.unravel_index(np.argsort(cost, axis=None)[ranks], cost.shape), strict=True)
         boxes = {
             Box(lefts[x], tops[y], lefts[x] + wide, tops[y] + high): cost[x, y]
             for x, y in best
@@ -110,12 +111,12 @@ class Room:
     def _crossed(self, start: Floats, end: Floats) -> float:
         """The cost of a leader, its first few points aside, which lie on its own mark."""
         x, y = self._cells(evenly(np.array([start, end]), CELL)[4:]).T
-        return float(np.minimum(self._cost[x, y], 12.0).sum())
+        return float(np.minimum(self._cost[x, y], 25 * self.LINE).sum())
 
 
 def round_numbers(low: float, high: float, most: int, whole: bool = False) -> list[float]:
     """Ticks for an axis, in up to `most` steps."""
-    ticks = MaxNLocator(most, steps=[1, 2, 5, 10], integer=whole).tick_values(low, high)
+    ticks = MaxNLocator(most, steps=[1, 2, 5, 10], integer=whole, min_n_ticks=1).tick_values(low, high)
     return [tick for tick in ticks if low <= tick <= high]
 
 

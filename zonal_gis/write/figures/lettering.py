@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
@@ -14,6 +14,10 @@ FAMILY = "DejaVu Sans"
 
 UNKNOWN = "\ufffd"
 """Stands for a character that no installed font has."""
+
+_SANS = re.compile("sans|gothic|hei|arial|segoe|nirmala|leelawadee", re.IGNORECASE)
+_UNSUITABLE = re.compile("last ?resort|emoji|dejavu", re.IGNORECASE)
+_UNREADABLE = (OSError, RuntimeError, ValueError)
 
 
 def legible(text: str) -> str:
@@ -34,11 +38,12 @@ def width(text: str, size: float, bold: bool = False) -> float:
 
 
 def shorten(text: str, room: float, size: float, bold: bool = False) -> str:
-    """The text, or as much of it as fits with an ellipsis."""
+    """The text, or as much as fits of its start and its end: names along one street differ only at the end."""
     text = legible(text)
     if width(text, size, bold) <= room:
         return text
-    return text[: _fitting(text, room - width("…", size, bold), size, bold)].rstrip() + "…"
+    end = text[-_fitting(text[::-1], 0.4 * room, size, bold) :].lstrip()
+    return f"{text[: _fitting(text, room - width('…' + end, size, bold), size, bold)].rstrip()}…{end}"
 
 
 def wrap(text: str, room: float, size: float, bold: bool = False, most: int = 3) -> list[str]:
@@ -46,9 +51,7 @@ def wrap(text: str, room: float, size: float, bold: bool = False, most: int = 3)
     rest, lines = legible(text), list[str]()
     while len(lines) < most - 1 and width(rest, size, bold) > room:
         end = _fitting(rest, room, size, bold)
-        breaks = [
-            found.end() for found in re.finditer(r" (?![-–@&/] )|[-/](?=.)", rest[: end + 1]) if found.start() > 0
-        ]
+        breaks = [found.end() for found in re.finditer(r" (?![-–@&/] )|[-/](?=.)", rest) if found.start() > 0]
         end = max((at for at in breaks if len(rest[:at].rstrip()) <= end), default=end)
         lines.append(rest[:end].rstrip())
         rest = rest[end:].lstrip()
@@ -95,38 +98,31 @@ def _has_bold(family: str) -> bool:
 
 @cache
 def _family(character: str) -> str | None:
-    """The first installed family that has the character."""
-    return next((family for family in _families() if ord(character) in _characters(family)), None)
-
-
-def _families() -> Iterator[str]:
-    yield FAMILY
-    yield from _installed()
+    """The first family that has the character. The machine's fonts are opened only for what `FAMILY` lacks."""
+    if ord(character) in _characters(font_manager.findfont(_properties([FAMILY], 10, False))):
+        return FAMILY
+    return next((family for family, path in _installed().items() if ord(character) in _characters(path)), None)
 
 
 @cache
-def _installed() -> list[str]:
-    """The machine's families, sans-serif first, those installed since matplotlib last listed them included."""
+def _installed() -> dict[str, str]:
+    """Each family's plainest file, sans-serif first, those installed since matplotlib last listed them included."""
     manager = font_manager.fontManager
     for path in set(font_manager.findSystemFonts()) - {entry.fname for entry in manager.ttflist}:
-        try:
+        with suppress(*_UNREADABLE):
             manager.addfont(path)
-        except (OSError, RuntimeError, ValueError):
-            continue
-    names = {
-        entry.name
-        for entry in manager.ttflist
-        if entry.style == "normal" and "mpl-data" not in Path(entry.fname).parts
-        if not re.search("last ?resort|emoji", entry.name, re.IGNORECASE)
-    }
-    plain = re.compile("sans|gothic|hei|arial|segoe|nirmala|leelawadee", re.IGNORECASE)
-    return sorted(names, key=lambda name: (not plain.search(name), "Mono" in name, "JP" not in name, name))
+    files: dict[str, str] = {}
+    for entry in sorted(manager.ttflist, key=lambda entry: (entry.style != "normal", entry.weight != 400)):
+        if "mpl-data" not in Path(entry.fname).parts and not _UNSUITABLE.search(entry.name):
+            files.setdefault(entry.name, entry.fname)
+    order = sorted(files, key=lambda name: (not _SANS.search(name), "Mono" in name, "JP" not in name, name))
+    return {name: files[name] for name in order}
 
 
 @cache
-def _characters(family: str) -> frozenset[int]:
+def _characters(path: str) -> frozenset[int]:
     try:
-        face = font_manager.get_font(font_manager.findfont(_properties([family], 10, False), fallback_to_default=False))
-    except (OSError, RuntimeError, ValueError):
+        face = font_manager.get_font(path)
+    except _UNREADABLE:
         return frozenset()
     return frozenset(face.get_charmap() if face.scalable else ())

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -18,8 +19,8 @@ from .sheet import BADGE, SMALL, Key, Sheet, badge_width
 
 EMPTY = palette.pale(palette.FAINT, 0.62)
 HATCH = "/////"
-OFFERED = {"linewidth": 1.1}
-OFFERED_BEFORE = {"linewidth": 0.9, "linestyle": (0, (4, 2))}
+OFFERED: dict[str, Any] = {"linewidth": 1.1}
+OFFERED_BEFORE: dict[str, Any] = {"linewidth": 0.9, "linestyle": (0, (4, 2))}
 SIDES = {Direction.IN: -1, Direction.OUT: 1}
 """Inbound is drawn upward from the middle line, and outbound downward."""
 

@@ -25,6 +25,8 @@ LEAST_HEIGHT, MOST_HEIGHT = 220.0, 300.0
 SIDE_ROOM, END_ROOM = 40.0, 24.0
 """Between the routes and the frame, across and up."""
 STREET = palette.pale(palette.FAINT, 0.35)
+FULL_LABELS = 9
+"""With more routes than this, a terminus is labelled on one line, without its figures."""
 NAME_PITCH, ROUTE_PITCH = 9.5, BADGE + 1
 
 
@@ -151,12 +153,14 @@ class _Map:
         return min(ends, key=lambda end: np.hypot(*(end - self.places[route.terminus])))
 
     def _label(self, place: int, point: Floats, routes: list[Route]) -> None:
-        """A place's name, over the routes that begin there. Where room is short, only their keys."""
+        """A place's name, over the routes that begin there. Where room is short, their keys and what else fits."""
         sheet, bold = self.sheet, bool(routes) or place == DOWNTOWN
         size, colour = (BODY, palette.INK) if bold else (SMALL, palette.MUTED)
         name = lettering.wrap_evenly(self.findings.corridor.places[place].name, 118, size, bold)
         figures = [f"{count(route.buses, 'bus')}, {headway_words(route)}" for route in routes]
-        for lines, words in (name, figures), ([], [""] * len(routes)):
+        brief = [lettering.shorten(self.findings.corridor.places[place].name, 100, SMALL)] * len(routes)
+        forms = [(name, figures), ([], brief), ([], [""] * len(routes))]
+        for lines, words in forms[bool(routes) and len(self.solution.routes) > FULL_LABELS :]:
             widths = [lettering.width(line, size, bold) for line in lines]
             widths += [badge_width(r.key) + 3 + lettering.width(w, SMALL) for r, w in zip(routes, words, strict=True)]
             high = NAME_PITCH * len(lines) + ROUTE_PITCH * len(routes)

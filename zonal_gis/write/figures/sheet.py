@@ -15,6 +15,7 @@ from matplotlib.text import Text
 from matplotlib.transforms import Affine2D, Bbox, TransformedBbox
 from numpy.typing import ArrayLike
 
+from ...model.places import Floats
 from .. import palette
 from . import lettering
 from .labels import Box
@@ -93,14 +94,14 @@ class Sheet:
         self, y: float, words: str, size: float = BODY, colour: str = palette.MUTED, bold: bool = False
     ) -> float:
         """Text across the sheet, from `y` down. Returns where it ends."""
-        for line in lettering.wrap(words, self.right - self.left, size, bold, most=4):
+        for line in lettering.wrap(words, 0.98 * (self.right - self.left), size, bold, most=4):
             self.text(self.left, y + size * LEADING / 2, line, size, colour, bold=bold)
             y += size * LEADING
         return y
 
     def line(self, points: ArrayLike, colour: str = palette.INK, linewidth: float = 0.6, **style: Any) -> None:
         x, y = np.asarray(points, float).T
-        plain = {"linestyle": "-", "marker": "", "solid_capstyle": "butt", "solid_joinstyle": "miter"}
+        plain: dict[str, Any] = {"linestyle": "-", "marker": "", "solid_capstyle": "butt", "solid_joinstyle": "miter"}
         self.add(Line2D(x, y, color=colour, linewidth=linewidth, **(plain | style)))
 
     def lines(self, lines: Sequence[Any], colour: str, linewidth: float = 0.5, within: Box | None = None) -> None:
@@ -111,13 +112,17 @@ class Sheet:
                 PathPatch(path, facecolor="none", edgecolor=colour, linewidth=linewidth, joinstyle="round")
             )
             if within:
-                limits = Bbox.from_extents(within.left, within.bottom, within.right, within.top)
+                limits = Bbox.from_extents(within.left, within.top, within.right, within.bottom)
                 drawn.set(clip_box=TransformedBbox(limits, self.transform), clip_on=True)
 
     def marks(
         self, points: ArrayLike, size: float, marker: str = "o", face: str = palette.PAPER, edge: str = palette.INK
     ) -> None:
-        style = {"markerfacecolor": face, "markeredgecolor": edge, "markeredgewidth": min(1.3, size / 5)}
+        style: dict[str, Any] = {
+            "markerfacecolor": face,
+            "markeredgecolor": edge,
+            "markeredgewidth": min(1.3, size / 5),
+        }
         self.line(np.reshape(points, (-1, 2)), linestyle="", marker=marker, markersize=size, **style)
 
     def fill(self, points: ArrayLike, colour: str, hatch: str | None = None, alpha: float | None = None) -> None:
@@ -126,9 +131,9 @@ class Sheet:
         self.add(Polygon(np.asarray(points), facecolor=face, edgecolor=edge, hatch=hatch, linewidth=0, alpha=alpha))
 
     def arrowhead(self, point: ArrayLike, way: ArrayLike, colour: str, scale: float = 1.0) -> None:
-        ahead = np.divide(way, np.hypot(*np.asarray(way)) or 1) * scale
-        back, aside = point - 2.5 * ahead, 3.4 * ahead[::-1] * (-1, 1)
-        self.fill([point + 4.5 * ahead, back + aside, back - aside], colour)
+        middle, ahead = np.asarray(point, float), np.divide(way, np.hypot(*np.asarray(way)) or 1) * scale
+        back, aside = middle - 2.5 * ahead, 3.4 * ahead[::-1] * (-1, 1)
+        self.fill([middle + 4.5 * ahead, back + aside, back - aside], colour)
 
     def badge(self, x: float, y: float, key: str, colour: str) -> None:
         """A route's key on its colour, from `x` rightward."""
@@ -143,7 +148,7 @@ class Sheet:
             x + badge_width(key) / 2, y, _badge_words(key), SMALL, palette.ink_on(colour), bold=True, align="center"
         )
 
-    def callout(self, point: ArrayLike, label: Box, clear: float) -> None:
+    def callout(self, point: Floats, label: Box, clear: float) -> None:
         """A pale ground for a label, and a leader to it from `clear` away from its point unless it is close by."""
         end = label.nearest(point)
         length = float(np.hypot(*(end - point)))
@@ -185,7 +190,7 @@ class Sheet:
         self._to_axes.scale(1 / self.width, -1 / height).translate(0, 1)
         self.ax.set_axis_off()
         if self._own:
-            self._own.set(size_inches=(self.width / 72, height / 72), facecolor=palette.PAPER, layout_engine=None)
+            self._own.set(size_inches=(self.width / 72, height / 72), facecolor=palette.PAPER, layout_engine="none")
             return self.ax
         wide, high = self._room()
         self.ax.set_box_aspect(height / self.width)

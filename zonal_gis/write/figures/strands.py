@@ -14,7 +14,7 @@ from ...model.corridor import Corridor
 from ...model.findings import Findings
 from ...model.places import DOWNTOWN, Direction, Flags, Floats, Ints
 from ...model.solution import Operation, Pass, Route, Solution
-from ..layers.runs import NONSTOP, Hop, hops
+from ..layers.runs import Hop, hops
 from .labels import Box, evenly
 
 OPERATIONS = tuple(Operation)
@@ -91,7 +91,7 @@ def _strand(corridor: Corridor, route: Route, one: Pass, on_sheet: Callable[[Flo
 
 
 def _in_zone(one: Pass, hop: Hop) -> bool:
-    return max(hop.start.place, hop.end.place) in one.zone and hop.operation not in NONSTOP
+    return max(hop.start.place, hop.end.place) in one.zone and not hop.operation.nonstop
 
 
 def side_by_side(lines: list[Strand], frame: Box, gap: float) -> list[Strand]:
@@ -108,7 +108,7 @@ def side_by_side(lines: list[Strand], frame: Box, gap: float) -> list[Strand]:
     moved: list[Strand] = []
     for number, strand in enumerate(lines):
         most = int(min(number, 8) * gap / STEP) + 2
-        offsets = STEP * np.arange(-most, most + 1)
+        offsets = np.linspace(-most * STEP, most * STEP, 2 * most + 1, dtype=float)
         middle, ahead = (
             _eased(strand.points, 1.5 + 0.35 * min(len(lines), 12)),
             np.gradient(_eased(strand.points, 6 + min(len(lines), 12)), axis=0),

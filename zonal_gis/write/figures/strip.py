@@ -11,7 +11,7 @@ from ...phrases import count
 from .. import palette
 from . import lettering
 from .captions import design_sentence, heading, headway_words, operation_keys
-from .ruler import Ruler, named_places
+from .ruler import Branch, Ruler, named_places
 from .sheet import BODY, SMALL, Sheet, badge_width
 
 PITCH = 10.0
@@ -27,7 +27,7 @@ def draw_strip(sheet: Sheet, findings: Findings, solution: Solution) -> Axes:
     ruler = Ruler(sheet, findings, sheet.left + left, sheet.right - tags - 9)
     colours = palette.route_colours(solution)
     for branch in ruler.branches():
-        rows = [(route, [one for one in route.passes if _outermost(one) in branch.own]) for route in solution.routes]
+        rows = [(route, _passes_on(branch, route)) for route in solution.routes]
         rows = [(route, passes) for route, passes in rows if passes]
         if not rows:
             continue
@@ -51,8 +51,10 @@ def draw_strip(sheet: Sheet, findings: Findings, solution: Solution) -> Axes:
     return sheet.finish(sheet.legend(y + 4, operation_keys(sheet, used)))
 
 
-def _outermost(one: Pass) -> int:
-    return max(visit.place for visit in one.visits)
+def _passes_on(branch: Branch, route: Route) -> list[Pass]:
+    """Those whose outer end is on the branch, inbound first."""
+    own = [one for one in route.passes if max(visit.place for visit in one.visits) in branch.own]
+    return sorted(own, key=lambda one: one.direction)
 
 
 def _tag(route: Route, one: Pass) -> str:

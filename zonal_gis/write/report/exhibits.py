@@ -12,7 +12,7 @@ def figure(findings: Findings, name: str, what: str, caption: str = "") -> Html:
     """One of the study's figures, inside the page. `what` stands in for it for those who cannot see it."""
     source = "data:image/svg+xml;base64," + b64encode(pictures(findings)[name].svg).decode()
     image = tag("img", alt=f"{what} of {findings.corridor.name}", src=source)
-    return tag("figure", tag("div.scrolls", image), tag("figcaption", caption) if caption else None)
+    return tag("figure", image, tag("figcaption", caption) if caption else None)
 
 
 def badge(key: str, colour: str) -> Html:

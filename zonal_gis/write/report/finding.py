@@ -30,7 +30,7 @@ def masthead(findings: Findings) -> Html:
         warning if findings.demand.assumed else None,
         tag("p.kind", "Zonal route design"),
         tag("h1", corridor.name),
-        tag("p.aside", " · ".join(filter(None, facts))),
+        tag("p.aside", [[" · " * bool(n), tag("span.whole", fact)] for n, fact in enumerate(filter(None, facts))]),
     )
 
 
@@ -50,13 +50,13 @@ def _key_figures(findings: Findings) -> list[tuple[str, Content]]:
     buses, cost, trip = shown.buses, shown.operating_cost_per_hour, shown.trip_minutes
     if base is None or base is shown or summary.buses_saved(findings, shown) is None:
         today = findings.solutions.get("today") if shown.carries_all else None
-        figures = [
-            _figure("Buses needed", number(buses), today and f"{number(today.buses)} today"),
-            _figure("Cost an hour", number(cost), today and f"{number(today.operating_cost_per_hour)} today"),
-            _figure("Mean trip", f"{number(trip, 1)} min", today and f"{number(today.trip_minutes, 1)} min today"),
-        ]
+        now = [""] * 3
+        if today:
+            now = [number(today.buses), number(today.operating_cost_per_hour), f"{number(today.trip_minutes, 1)} min"]
+        needs = {"Buses needed": number(buses), "Cost an hour": number(cost), "Mean trip": f"{number(trip, 1)} min"}
+        figures = [_figure(*need, one and f"{one} today") for need, one in zip(needs.items(), now, strict=True)]
     else:
-        times = f"from {number(base.trip_minutes, 1)} to {number(trip, 1)} min, with the wait"
+        times = f"{number(trip, 1)} against {number(base.trip_minutes, 1)} min, waiting included"
         figures = [
             _saving("Buses {}", base.buses, buses),
             _saving("Cost {} an hour", base.operating_cost_per_hour, cost),
@@ -65,14 +65,14 @@ def _key_figures(findings: Findings) -> list[tuple[str, Content]]:
     return figures + _margin(findings)
 
 
-def _figure(title: str, value: Content, remark: str | None) -> tuple[str, Content]:
+def _figure(title: str, value: Content, remark: str) -> tuple[str, Content]:
     return title, [tag("strong", value), tag("small", remark)]
 
 
 def _saving(title: str, before: float, after: float) -> tuple[str, Content]:
-    remark = f"from {number(before)} with conventional service to {number(after)}"
+    remark = f"{number(after)} against {number(before)} with all-stop service"
     if after == before:
-        remark = f"{number(after)}, as with conventional service"
+        remark = f"{number(after)}, as with all-stop service"
     return _figure(title.format("added" if after > before else "saved"), number(abs(before - after)), remark)
 
 
@@ -83,7 +83,7 @@ def _margin(findings: Findings) -> list[tuple[str, Content]]:
     title = "Overloaded" if overloads else "Busiest hour"
     if overloads := overloads or list(room.busiest_hour_overloads if room else ()):
         worst = max(overloads, key=lambda one: one.load / one.capacity)
-        excess = tag("span.flag", f"{ceil(100 * (worst.load / worst.capacity - 1))}% over")
+        excess = tag("span.flag", f"{ceil(100 * (worst.load / worst.capacity - 1) - 1e-9)}% over")
         return [
             _figure(title, excess, f"{number(worst.load, 1)} a bus on route {worst.route}, against {worst.capacity:g}")
         ]

@@ -37,7 +37,7 @@ def inputs(findings: Findings) -> Html:
         _equipment(findings),
         [tag("h3", "Notes"), tag("ul.notes", [tag("li", note) for note in findings.notes])] if findings.notes else None,
         tag("h3", "To make this report again"),
-        tag("pre", request.command(findings.inputs), " --out results"),
+        _command(findings.inputs),
         _not_files(findings.inputs),
         tag("footer", f"Made with zonal-gis {version()}. {METHOD}{credits}"),
         id="inputs",
@@ -79,7 +79,15 @@ def _equipment(findings: Findings) -> Content:
     parts: list[tuple[str, Any]] = [(f"Vehicle: {vehicle.name}", vehicle) for vehicle in policy.vehicles]
     parts += [(f"Rail from {policy.rail.station}", policy.rail)] if policy.rail else []
     parts += [(f"Terminal: {terminal.name}", terminal) for terminal in policy.terminals]
-    return [[tag("p.lead-in", tag("strong", title)), terms(_rates(part), ".rates")] for title, part in parts]
+    return [
+        [tag("p.lead-in", tag("strong", title)), terms(_rates(part) or [("All rates", "as above")], ".rates")]
+        for title, part in parts
+    ]
+
+
+def _command(given: Mapping[str, object]) -> Html:
+    """Its lines break between words, not after a hyphen."""
+    return tag("pre", [[tag("span", word), " "] for word in f"{request.command(given)} --out results".split(" ")])
 
 
 def _not_files(given: Mapping[str, object]) -> Content:

@@ -41,9 +41,13 @@ def tag(selector: str, *content: Content, **attributes: str) -> Html:
 
 def table(headings: Sequence[str], rows: Sequence[Html], words: int = 1) -> Html:
     """A table whose first `words` columns hold text, and whose others hold numbers."""
-    head = [tag("th" if at < words else "th.number", text, scope="col") for at, text in enumerate(headings)]
+    head = [tag("th" if at < words else "th.number", _unbroken(text), scope="col") for at, text in enumerate(headings)]
     kind = "table.short" if len(rows) <= SHORT_TABLE else "table"
     return tag("div.scrolls", tag(kind, tag("thead", tag("tr", head)), tag("tbody", rows)))
+
+
+def _unbroken(heading: str) -> str:
+    return heading.replace(" an hour", " an\N{NO-BREAK SPACE}hour")
 
 
 def row(cells: Sequence[Content], words: int = 1, style: str = "") -> Html:

@@ -9,7 +9,7 @@ from ...model.places import Direction, Floats
 from ..palette import NO_CHANGE_MINUTES
 from .markup import Content, Html, number, row, signed, table, tag
 
-HEADINGS = ("Stops", "Route", "Riders an hour", "Wait (min)", "Ride (min)", "Trip (min)", "Shorter | longer")
+HEADINGS = ("Stops", "Route", "Riders an hour", "Wait (min)", "Ride (min)", "Trip (min)", "Shorter or longer")
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,8 @@ def _shares(findings: Findings, riders: Floats, change: Floats) -> str:
     change = np.nan_to_num(change)
     longer, shorter = (riders[sign * change >= NO_CHANGE_MINUTES].sum() / riders.sum() for sign in (1, -1))
     said = (
-        f"Against conventional service, {longer:.0%} of riders have a longer trip and {shorter:.0%} a shorter one, "
+        f"Against conventional service, {_percent(longer)} of the riders have a longer trip and "
+        f"{_percent(shorter)} a shorter one, "
         f"judged by the mean at their stop and counting changes of {NO_CHANGE_MINUTES:g} min or more."
     )
     for name, sign, share in ("loss", 1, longer), ("gain", -1, shorter):
@@ -85,6 +86,12 @@ def _shares(findings: Findings, riders: Floats, change: Floats) -> str:
             where = f"{direction.word} {'from' if direction is Direction.IN else 'to'} {stop}"
             said += f" The largest {name} is {abs(change[way, place]):.1f} min, {where}."
     return said
+
+
+def _percent(share: float) -> str:
+    if share < 0.01:
+        return "under 1%" if share else "none"
+    return "all" if share > 1 - 1e-9 else f"{min(share, 0.99):.0%}"
 
 
 def _stretches(findings: Findings, riders: Floats, wait: Floats, ride: Floats) -> list[Stretch]:
@@ -118,5 +125,9 @@ def _stretches(findings: Findings, riders: Floats, wait: Floats, ride: Floats) -
 def _row(one: Stretch, most_minutes: float) -> Html:
     length = f"width: {50 * abs(one.trip_minutes) / most_minutes:.1f}%"
     bar = tag("span.bar", tag("span.loss" if one.trip_minutes > 0 else "span.gain", style=length))
-    changes = [signed(one.wait_minutes, 1), signed(one.ride_minutes, 1), tag("strong", signed(one.trip_minutes, 1))]
+    changes: list[Content] = [
+        signed(one.wait_minutes, 1),
+        signed(one.ride_minutes, 1),
+        tag("strong", signed(one.trip_minutes, 1)),
+    ]
     return row([one.stops, one.routes, number(one.riders_per_hour), *changes, bar], words=2)

@@ -13,7 +13,7 @@ HEADINGS = (
     "Buses",
     "Cycle (min)",
     "Riders an hour",
-    "Peak load, of capacity",
+    "Peak load",
     "Wait (min)",
     "Ride (min)",
 )
@@ -39,7 +39,8 @@ def each_route(findings: Findings) -> Html:
         table(HEADINGS, rows, words=2),
         tag(
             "p.aside",
-            "A cycle is a round trip with its least layover. The peak load is the mean on one bus at its fullest link.",
+            "A cycle is a round trip with its least layover. The peak load is the mean on one bus at its fullest link, "
+            "out of its capacity.",
             changing if round(shown.transfers_per_hour) else None,
         ),
         figure(findings, "strip", "Strip diagram", "Each tick is a stop, and downtown is at the right."),

@@ -19,7 +19,7 @@ TERMINAL_COLUMNS = {
 """Headings and decimal places."""
 OBJECTIVES = {
     "buses": "the fewest buses and then the least time for riders",
-    "cost": "the least cost of buses and riders' time together",
+    "cost": "the least cost of buses and riders' time together, which is shown under each cost",
     "time": "the least time for riders within the fleet",
 }
 
@@ -71,11 +71,17 @@ def _row(findings: Findings, name: str, solution: Solution | None) -> Html:
         number(len(solution.routes)),
         number(solution.buses),
         number(None if solution is base else summary.buses_saved(findings, solution)),
-        number(solution.operating_cost_per_hour),
+        [number(solution.operating_cost_per_hour), _with_riders(findings, solution)],
         *(number(minutes, 1) for minutes in (solution.wait_minutes, solution.ride_minutes, solution.trip_minutes)),
     ]
     style = ".chosen" if chosen else ".apart" * _stands_apart(solution)
     return row([[title, tag("small", meaning)], *cells], style=style)
+
+
+def _with_riders(findings: Findings, solution: Solution) -> Content:
+    """What the objective "cost" makes least."""
+    riders = findings.policy.rider_hour_value * solution.rider_minutes_per_hour / 60
+    return tag("small", number(solution.operating_cost_per_hour + riders)) if findings.objective == "cost" else None
 
 
 def _load_caption(shown: Solution) -> str:
@@ -140,7 +146,7 @@ def _terminal_plans(findings: Findings) -> Content:
         tag("h3", "Service plans for the downtown terminals"),
         tag(
             "p.lead-in",
-            "Each of the policy's plans, with its services zoned. The best is marked; a dash cannot be run.",
+            "Each of the policy's plans, with its services zoned. The best is in bold.",
         ),
         table(["Plan", *(heading for heading, _ in TERMINAL_COLUMNS.values())], rows),
     ]
