@@ -1,12 +1,14 @@
 """Measure every target, and print a Markdown table."""
 
 import argparse
+import compileall
 import os
 import platform
 import sys
 import tempfile
 from pathlib import Path
 
+from .measure import ROOT
 from .targets import ON_REAL_DATA, SELF_CONTAINED, Setting
 
 
@@ -24,6 +26,7 @@ def main() -> int:
     left_out = [] if os.path.isdir(data) else [name for name in names if known[name] in ON_REAL_DATA]
     print(f"Python {platform.python_version()} on {len(os.sched_getaffinity(0))} cores ({platform.machine()}).\n")
     print("| work | target | measured | met |\n|---|---|---|---|", flush=True)
+    compileall.compile_dir(ROOT / "zonal_gis", quiet=1)  # as pip does when it installs a package
     missed = False
     with tempfile.TemporaryDirectory(prefix="zonal-gis-benchmarks-") as scratch:
         setting = Setting(Path(data).resolve(), Path(scratch), options.repeats)

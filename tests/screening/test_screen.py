@@ -6,7 +6,7 @@ import pytest
 
 import zonal_gis as zg
 from zonal_gis.screening import job, work
-from zonal_gis.screening.groups import MOST_ROUTES, Approach, find_groups
+from zonal_gis.screening.groups import MOST_BRANCHES, MOST_ROUTES, Approach, find_groups
 
 from .conftest import QUICK
 
@@ -123,7 +123,7 @@ def test_streets_are_used_as_design_uses_them(sample):
 
 def approach(stops, east=0.0):
     """Stops from downtown outward."""
-    return Approach((east, 0.0), {stop: (number, number) for number, stop in enumerate(stops, 1)})
+    return Approach((east, 0.0), (tuple(frozenset([stop]) for stop in stops),))
 
 
 @pytest.mark.parametrize(
@@ -143,3 +143,10 @@ def test_what_makes_a_group(other, grouped):
 def test_a_crowded_trunk_is_split_where_it_branches():
     branches = {f"{branch}{n}": approach(["a", "b", "c", branch]) for n in range(MOST_ROUTES - 1) for branch in "xy"}
     assert sorted("".join({key[0] for key in group}) for group in find_groups(branches)) == ["x", "y"]
+
+
+def test_short_turns_are_not_counted_as_branches():
+    routes = {end: approach(["a", "b", "c", end]) for end in "uvwxyz"[: MOST_BRANCHES + 1]} | {"short": approach("abc")}
+    (group,) = find_groups(routes)
+    assert len(group) == MOST_BRANCHES + 1
+    assert "short" in group

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Container, Mapping, Sized
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,7 +15,7 @@ from ...progress import Progress, part
 from .files import FeedFiles
 from .scan import scan
 from .table import Table, grouped
-from .values import CLOCK_FORM, clock_minutes, number
+from .values import CLOCK_FORM, clock_seconds, number
 
 CALL = np.dtype(
     [
@@ -110,7 +111,8 @@ def _calls_by_trip(times: Table) -> tuple[dict[str, NDArray[Any]], set[str], dic
     trips = times["trip_id"]
     calls = np.zeros(len(times), CALL)
     calls["stop"] = times["stop_id"].codes
-    arrives, departs = (times[name].map(lambda text: np.rint(60 * clock_minutes(text)), np.float32) for name in _TIMES)
+    seconds = cache(clock_seconds)
+    arrives, departs = (np.rint(times[name].map(seconds, np.float32)) for name in _TIMES)
     calls["arrives"] = np.where(np.isnan(arrives), departs, arrives)
     calls["departs"] = np.where(np.isnan(departs), arrives, departs)
     calls["timepoint"] = times["timepoint"].map(lambda text: number(text) == 1, bool)
@@ -137,7 +139,7 @@ def _calls_by_trip(times: Table) -> tuple[dict[str, NDArray[Any]], set[str], dic
 def _read_frequencies(files: FeedFiles) -> dict[str, tuple[float, ...]]:
     """The start times of each trip that stands for many."""
     table = scan(files, "frequencies.txt", ("trip_id", "start_time", "end_time", "headway_secs"))
-    firsts, ends = (np.rint(60 * table.parsed(name, clock_minutes, CLOCK_FORM)) for name in ("start_time", "end_time"))
+    firsts, ends = (table.parsed(name, clock_seconds, CLOCK_FORM) for name in ("start_time", "end_time"))
     ends[ends < firsts] += 60 * DAY_MINUTES
     headways = table.parsed("headway_secs", number, "the seconds between trips")
     starts: dict[str, set[float]] = {}

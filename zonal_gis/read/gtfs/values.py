@@ -22,13 +22,13 @@ def number(text: str) -> float:
         return math.inf if text else math.nan
 
 
-def clock_minutes(text: str) -> float:
-    """Minutes after the service day's midnight."""
+def clock_seconds(text: str) -> float:
+    """Seconds after the service day's midnight."""
     match = _CLOCK.fullmatch(text)
     if not match:
         return math.inf if text else math.nan
     hours = int(match[1]) if not match[4] else int(match[1]) % 12 + 12 * (match[4].lower() == "p")
-    return hours * 60 + int(match[2]) + float(match[3] or 0) / 60
+    return 3600 * hours + 60 * int(match[2]) + float(match[3] or 0)
 
 
 def day_number(text: str) -> float:

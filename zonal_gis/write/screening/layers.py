@@ -40,7 +40,7 @@ def write_layers(ranking: Ranking, path: Path) -> None:
 def _layer(ranking: Ranking, name: str, rows: Sequence[Screened], table: DataFrame, style: Style) -> StyledLayer:
     """Its rows run from the least saving up, since QGIS draws later ones on top."""
     shapes = [MultiLineString([line.tolist() for line in row.lines]) if row.lines else None for row in rows]
-    frame = gpd.GeoDataFrame(table, geometry=gpd.GeoSeries(shapes, crs="EPSG:4326")).iloc[::-1]
+    frame = gpd.GeoDataFrame(table.copy(), geometry=gpd.GeoSeries(shapes, crs="EPSG:4326")).iloc[::-1]
     tip = map_tip(_TITLE, [literal("Assumed riders"), *_TIP] if ranking.assumed else _TIP)
     aliases = {column: summary.LABELS[column] for column in table.columns}
     return StyledLayer(name, frame, [Style(style.name, style.rules, style.labels, aliases, _TITLE, tip)])

@@ -58,8 +58,8 @@ def notes(ranking: Ranking) -> list[str]:
         f"The designs fit the period's mean riders. In the busiest hour, those that save buses are overloaded on "
         f"route{'s' * (len(overloaded) > 1)} {listing(overloaded)}.": overloaded,
         "A group's saving is in place of its routes' own savings: never add the two.": ranking.groups,
-        "Every stop is taken to be a place where a bus can turn. Before you rely on a row, design that route, check its downtown and "
-        "termini, and read its notes.": True,
+        "Every stop is taken to be a place where a bus can turn. Before you rely on a row, design that route, "
+        "check its downtown and termini, and read its notes.": True,
     }
     return [*(note for note, applies in said.items() if applies), *ranking.notes]
 
