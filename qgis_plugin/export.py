@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsLayoutExporter, QgsPrintLayout, QgsProject
+from qgis.core import Qgis, QgsLayoutExporter, QgsPrintLayout, QgsProject
 from qgis.PyQt.QtWidgets import QFileDialog
 
 from .appearance import announce, open_outside, warn
@@ -48,9 +48,11 @@ def _ask(iface: Any, suggestion: Path) -> Path | None:
 
 def _write(layout: QgsPrintLayout, path: Path) -> bool:
     exporter = QgsLayoutExporter(layout)
+    pdf, svg = QgsLayoutExporter.PdfExportSettings(), QgsLayoutExporter.SvgExportSettings()
+    pdf.textRenderFormat = svg.textRenderFormat = Qgis.TextRenderFormat.AlwaysText
     write, settings = {
-        ".pdf": (exporter.exportToPdf, QgsLayoutExporter.PdfExportSettings),
-        ".png": (exporter.exportToImage, QgsLayoutExporter.ImageExportSettings),
-        ".svg": (exporter.exportToSvg, QgsLayoutExporter.SvgExportSettings),
+        ".pdf": (exporter.exportToPdf, pdf),
+        ".png": (exporter.exportToImage, QgsLayoutExporter.ImageExportSettings()),
+        ".svg": (exporter.exportToSvg, svg),
     }[path.suffix.lower()]
-    return write(str(path), settings()) == QgsLayoutExporter.ExportResult.Success
+    return write(str(path), settings) == QgsLayoutExporter.ExportResult.Success

@@ -10,12 +10,11 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from zonal_gis.model.plan import Service
 from zonal_gis.progress import Progress, part
 from zonal_gis.request import Request
 
 from .appearance import unused_name
-from .outcomes import CountsTable, OfferedRoute, Preview, Result
+from .outcomes import CountsTable, OfferedRoute, Preview, Ranked, Result
 from .sources import readable, with_frames
 
 if TYPE_CHECKING:
@@ -104,6 +103,18 @@ def study_to_files(geopackage: Path, folder: Path | None, request: Request, prog
     return result_of(findings, notes, with_frontier=folder is not None)
 
 
+def screen_to_files(geopackage: Path, folder: Path | None, request: Request, progress: Progress) -> Ranked:
+    """With no executor, since a child process of QGIS would start QGIS again."""
+    from zonal_gis.screening import run_screen
+    from zonal_gis.write.screening.folder import write_screening_geopackage
+
+    screening = run_screen(with_frames(request), None, part(progress, 0, 0.9))
+    if folder:
+        screening.write(folder, progress=part(progress, 0.9, 1))
+    write_screening_geopackage(screening._ranking, geopackage)
+    return Ranked(screening.headline, tuple(screening.notes), not screening.groups.empty)
+
+
 def _write_folder(findings: "Findings", folder: Path, progress: Progress) -> tuple[str, ...]:
     from zonal_gis.write.folder import write_folder
 
@@ -111,6 +122,7 @@ def _write_folder(findings: "Findings", folder: Path, progress: Progress) -> tup
 
 
 def _findings(request: Request, clicked: ClickedPlan | None, progress: Progress) -> "Findings":
+    from zonal_gis.model.plan import Service
     from zonal_gis.run import corridor_of, run
     from zonal_gis.solve.plans import plan_of_termini
 

@@ -24,9 +24,11 @@ from qgis.core import (
     QgsLayoutTableColumn,
     QgsLegendRenderer,
     QgsLegendStyle,
+    QgsLineSymbol,
     QgsMapLayerLegendUtils,
     QgsPrintLayout,
     QgsProject,
+    QgsRectangle,
     QgsTableCell,
     QgsTextFormat,
     QgsUnitTypes,
@@ -35,27 +37,33 @@ from qgis.PyQt.QtCore import QRectF, Qt
 from qgis.PyQt.QtGui import QColor, QFont, QFontMetricsF
 
 from zonal_gis.model.policy import Policy
-from zonal_gis.write.palette import FAINT, INK, MUTED, POINTS_PER_MM, ink_on
+from zonal_gis.write.palette import FAINT, INK, MUTED, POINTS_PER_MM, ROUTE_COLOURS, ink_on, pale
 
 from .appearance import ICONS, TITLE, unused_name
 from .canvas import from_degrees, local_crs
 from .outcomes import DesignRow, RouteRow
 from .runs import Run
 
-WIDTH, HEIGHT, MARGIN, GAP, SIDE = 297.0, 210.0, 10.0, 3.0, 52.0
-INNER = WIDTH - 2 * MARGIN
-TABLE_UNDER_MAP = 62.0
+A4 = (297.0, 210.0)
+MARGIN, GAP, LEGEND_WIDTH = 10.0, 3.0, 52.0
+TABLE_SHARE = 1 / 3
+"""The most of the first page that the table of routes may take."""
 IN_LEGEND = ("segments", "zones", "tree_nodes", "stops")
 """The table gives the routes' colours."""
 LEGEND_LETTERS = 28
-COLUMNS = {"Route": 14.0, "What it does": 205.0, "Every (min)": 19.0, "Buses": 11.0, "Peak load": 17.0}
+KEY_WIDTH = 14.0
+FIGURE_WIDTHS = {"Every (min)": 20.0, "Buses": 12.0, "Peak load": 18.0}
+CELL_PADDING = 2.2
 
 
 def map_layout(run: Run) -> QgsPrintLayout:
-    """An A4 page of the design that a run is showing. It keeps that design when the run shows another."""
+    """An A4 page, turned to suit the corridor, of the design that a run is showing. It keeps that design."""
     project, result, design = QgsProject.instance(), run.result, run.design
     layout = QgsPrintLayout(project)
     layout.initializeDefaults()
+    view = from_degrees(local_crs(run.area())).transformBoundingBox(run.area())
+    layout.pageCollection().page(0).setPageSize(QgsLayoutSize(*(A4 if view.width() > view.height() else A4[::-1])))
+    room = _room(layout)
     taken = {other.name() for other in project.layoutManager().layouts()}
     layout.setName(unused_name(f"{result.corridor}, {design.strategy}", taken.__contains__))
     layers = run.layers_on_map()
@@ -69,18 +77,25 @@ def map_layout(run: Run) -> QgsPrintLayout:
     if design.strategy == result.shown and result.verdict:
         top += _label(layout, "How solid it is", " ".join(result.verdict), top, _font(7.5), MUTED)
     top += GAP / 2
-    bottom = HEIGHT - MARGIN - _text_height(credits, _font(7), INNER)
+    bottom = room.bottom() - _text_height(credits, _font(7), room.width())
     _label(layout, "Credits", credits, bottom, _font(7), MUTED)
     bottom = _routes(layout, design, bottom - GAP / 2)
-    map_ = _map(layout, run, QRectF(MARGIN, top, INNER - SIDE - GAP, bottom - top))
-    _legend(layout, run, map_, QRectF(WIDTH - MARGIN - SIDE, top, SIDE, bottom - top))
+    box = QRectF(MARGIN, top, room.width() - LEGEND_WIDTH - GAP, bottom - top)
+    map_ = _map(layout, run, view, box)
+    _legend(layout, run, map_, QRectF(box.right() + GAP, top, LEGEND_WIDTH, box.height()))
     _scale_bar(layout, map_, result.distance_unit, QRectF(MARGIN + 2, bottom - 11, 50, 9))
     arrow = QgsLayoutItemPicture(layout)
     arrow.setPicturePath(_north_arrow())
     arrow.setLinkedMap(map_)
     arrow.setNorthMode(QgsLayoutItemPicture.NorthMode.TrueNorth)
-    _place(layout, arrow, "North arrow", QRectF(WIDTH - MARGIN - SIDE - GAP - 10, top + 3, 7, 12))
+    _place(layout, arrow, "North arrow", QRectF(box.right() - 10, top + 3, 7, 12))
     return layout
+
+
+def _room(layout: QgsPrintLayout) -> QRectF:
+    """The page within its margins."""
+    size = layout.pageCollection().page(0).pageSize()
+    return QRectF(MARGIN, MARGIN, size.width() - 2 * MARGIN, size.height() - 2 * MARGIN)
 
 
 def _north_arrow() -> str:
@@ -115,31 +130,30 @@ def _text_height(text: str, font: QFont, width: float) -> float:
     return QFontMetricsF(large).boundingRect(room, Qt.TextFlag.TextWordWrap, text).height() / per_mm + 1
 
 
-def literal(text: str) -> str:
+def _literal(text: str) -> str:
     """Text in which a label finds no expression or date to fill in."""
     return re.sub(r"\[(?=%)|\$(?=CURRENT_DATE)", lambda found: f"[%'{found[0]}'%]", text)
 
 
 def _label(layout: QgsPrintLayout, name: str, text: str, top: float, font: QFont, colour: str) -> float:
     """A paragraph across the page. Gives its height."""
-    label, height = QgsLayoutItemLabel(layout), _text_height(text, font, INNER)
-    label.setText(literal(text))
+    label, width = QgsLayoutItemLabel(layout), _room(layout).width()
+    height = _text_height(text, font, width)
+    label.setText(_literal(text))
     label.setFont(font)
     label.setFontColor(QColor(colour))
     label.setHAlign(Qt.AlignmentFlag.AlignLeft)
-    _place(layout, label, name, QRectF(MARGIN, top, INNER, height))
+    _place(layout, label, name, QRectF(MARGIN, top, width, height))
     return height
 
 
-def _map(layout: QgsPrintLayout, run: Run, box: QRectF) -> QgsLayoutItemMap:
-    map_, layers, crs = QgsLayoutItemMap(layout), run.layers_on_map(), local_crs(run.area())
+def _map(layout: QgsPrintLayout, run: Run, view: QgsRectangle, box: QRectF) -> QgsLayoutItemMap:
+    map_ = QgsLayoutItemMap(layout)
     _place(layout, map_, "Map", box)
-    map_.setCrs(crs)
-    view = from_degrees(crs).transformBoundingBox(run.area())
-    view.grow(14 * max(view.width() / box.width(), view.height() / box.height()))
-    map_.zoomToExtent(view)
+    map_.setCrs(local_crs(run.area()))
+    map_.zoomToExtent(view.buffered(16 * max(view.width() / box.width(), view.height() / box.height())))
     map_.setKeepLayerSet(True)
-    map_.setLayers(layers)
+    map_.setLayers(run.layers_on_map())
     map_.setKeepLayerStyles(True)
     map_.storeCurrentLayerStyles()
     map_.setFrameEnabled(True)
@@ -154,9 +168,13 @@ def _legend(layout: QgsPrintLayout, run: Run, map_: QgsLayoutItemMap, box: QRect
     legend.setAutoUpdateModel(False)
     tree = legend.model().rootGroup()
     tree.clear()
-    for layer in map(run.layers.get, IN_LEGEND):
-        if layer in map_.layers():
-            _legend_entries(legend, tree.addLayer(layer))
+    for name in IN_LEGEND:
+        if (layer := run.layers.get(name)) in map_.layers():
+            node = tree.addLayer(layer)
+            if name == "zones":  # On the map the band lies to one side of its line, where it would hide the next entry.
+                band = QgsLineSymbol.createSimple({"color": pale(ROUTE_COLOURS[0]), "width": "3", "capstyle": "flat"})
+                QgsMapLayerLegendUtils.setLegendNodeCustomSymbol(node, 0, band)
+            _legend_entries(legend, node)
     legend.setLinkedMap(map_)
     legend.setStyleFont(QgsLegendStyle.Style.SymbolLabel, _font(7.5))
     legend.rstyle(QgsLegendStyle.Style.Symbol).setMargin(QgsLegendStyle.Side.Top, 1.8)
@@ -208,22 +226,21 @@ def _routes(layout: QgsPrintLayout, design: DesignRow, bottom: float) -> float:
     table.setGridStrokeWidth(0.15)
     table.setVerticalGrid(False)
     table.setWrapBehavior(QgsLayoutTable.WrapBehavior.WrapText)
-    table.setHeaders([QgsLayoutTableColumn(heading) for heading in COLUMNS])
-    table.setColumnWidths(list(COLUMNS.values()))
+    room = _room(layout)
+    wide = room.width() - KEY_WIDTH - sum(FIGURE_WIDTHS.values()) - (2 + len(FIGURE_WIDTHS)) * CELL_PADDING
+    table.setHeaders([QgsLayoutTableColumn(heading) for heading in ("Route", "What it does", *FIGURE_WIDTHS)])
+    table.setColumnWidths([KEY_WIDTH, wide, *FIGURE_WIDTHS.values()])
     table.setTableContents([_cells(route) for route in design.routes])
     frame = QgsLayoutFrame(layout, table)
     frame.setId("Routes")
-    frame.attemptSetSceneRect(QRectF(MARGIN, MARGIN, INNER, HEIGHT - 2 * MARGIN))
+    frame.attemptSetSceneRect(room)
     table.addFrame(frame)
-    height = sum(
-        _text_height(text, _font(7.5), COLUMNS["What it does"]) + 1.3
-        for text in ("", *(r.words for r in design.routes))
-    )
-    if height <= TABLE_UNDER_MAP:
-        frame.attemptSetSceneRect(QRectF(MARGIN, bottom - height, INNER, height + GAP))
+    height = sum(_text_height(text, _font(7.5), wide) + 1.3 for text in ("", *(route.words for route in design.routes)))
+    if height <= TABLE_SHARE * room.height():
+        frame.attemptSetSceneRect(QRectF(MARGIN, bottom - height, room.width(), height + MARGIN))  # No row may be cut.
         return bottom - height - GAP
     page = QgsLayoutItemPage(layout)
-    page.setPageSize(QgsLayoutSize(WIDTH, HEIGHT))
+    page.setPageSize(layout.pageCollection().page(0).pageSize())
     layout.pageCollection().addPage(page)
     frame.attemptMove(QgsLayoutPoint(MARGIN, MARGIN), page=1)
     table.setResizeMode(QgsLayoutMultiFrame.ResizeMode.RepeatUntilFinished)

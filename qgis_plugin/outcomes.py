@@ -53,6 +53,15 @@ class CountsTable:
 
 
 @dataclass(frozen=True)
+class Ranked:
+    """A screening, in words."""
+
+    headline: str
+    notes: tuple[str, ...]
+    has_groups: bool
+
+
+@dataclass(frozen=True)
 class RouteRow:
     key: str
     colour: str

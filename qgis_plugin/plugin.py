@@ -1,7 +1,7 @@
 """What the plugin adds to QGIS, and takes away again."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsApplication
 from qgis.gui import QgsDockWidget
@@ -11,9 +11,10 @@ from qgis.PyQt.QtWidgets import QAction, QApplication, QVBoxLayout, QWidget
 from . import packages
 from .algorithms.provider import Provider
 from .appearance import TITLE, button, icon, plain_label, warn
-from .dock.panel import Panel
-from .export import export_map
 from .runs import topmost
+
+if TYPE_CHECKING:
+    from .dock.panel import Panel
 
 DOCK_WIDTH_LETTERS = 56
 
@@ -65,8 +66,10 @@ class Plugin:
 
     def _open_dock(self) -> None:
         if self._dock is None:
-            advice = packages.advice()
-            self.panel = None if advice else Panel(self._iface, self._export)
+            if not (advice := packages.advice()):
+                from .dock.panel import Panel
+
+                self.panel = Panel(self._iface, self._export)
             self._dock = QgsDockWidget(TITLE)
             self._dock.setObjectName("zonal_gis_dock")
             self._dock.setWidget(self.panel or _install_page(advice))
@@ -96,6 +99,8 @@ class Plugin:
         elif not run.result.mapped:
             warn(self._iface, "This corridor has no coordinates, so it has no map. Its report has a strip diagram.")
         else:
+            from .export import export_map
+
             export_map(self._iface, run)
 
 

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from qgis.core import (
-    QgsCoordinateReferenceSystem,
     QgsLayerTreeGroup,
     QgsMapLayer,
     QgsProject,
@@ -66,11 +65,15 @@ class Run:
         for name, layer in self.layers.items():
             style = design.gains_style if gains and name == "stops" and design.gains_style else design.strategy
             layer.styleManager().setCurrentStyle(style)
+            if name == "stops" and (node := QgsProject.instance().layerTreeRoot().findLayer(layer)):
+                node.setExpanded(gains)
 
     def highlight(self, route: str | None) -> None:
         if layer := self.layers.get("segments"):
             wanted = (self.design.strategy, route)
-            layer.selectByIds([row.id() for row in layer.getFeatures() if (row["strategy"], row["route"]) == wanted])
+            ids = [row.id() for row in layer.getFeatures() if (row["strategy"], row["route"]) == wanted]
+            if ids or layer.selectedFeatureCount():
+                layer.selectByIds(ids)
 
     def area(self) -> QgsRectangle:
         """In degrees."""
@@ -98,23 +101,30 @@ class Run:
 
 def add(result: Result, geopackage: Path, name: str) -> Run:
     """Put a study at the top of the project, and untick the earlier ones, which would show through it."""
-    project = QgsProject.instance()
     layers = {key: styled_layer(geopackage, key, title) for key, title in LAYERS.items() if result.mapped}
     run = Run(result, geopackage.parent, {key: layer.id() for key, layer in layers.items()})
     for earlier in _groups():
         earlier.setItemVisibilityChecked(False)
         earlier.setExpanded(False)
     if layers:
-        project_locally(layers["stops"].extent())
-        crs, tree = project.crs(), project.layerTreeRoot()
-        group = tree.insertGroup(0, unused_name(name, lambda taken: tree.findGroup(taken) is not None))
+        group = add_group(name, list(layers.values()))
         group.setCustomProperty(_RESULT, result.stored())
-        for key, layer in layers.items():
-            node = group.addLayer(project.addMapLayer(layer, addToLegend=False))
+        for key, node in zip(layers, group.findLayers(), strict=True):
             node.setCustomProperty(_LAYER, key)
             node.setExpanded(key in ("routes", "segments"))
-        _keep_crs(crs)
     return run
+
+
+def add_group(name: str, layers: list[QgsVectorLayer]) -> QgsLayerTreeGroup:
+    """Put layers in degrees at the top of the project, under a name of their own."""
+    project, tree = QgsProject.instance(), QgsProject.instance().layerTreeRoot()
+    project_locally(layers[0].extent())
+    crs = project.crs()
+    group = tree.insertGroup(0, unused_name(name, lambda taken: tree.findGroup(taken) is not None))
+    for layer in layers:
+        group.addLayer(project.addMapLayer(layer, addToLegend=False))
+    QTimer.singleShot(0, lambda: project.setCrs(crs))  # QGIS is about to give a project its first layer's CRS.
+    return group
 
 
 def topmost() -> Run | None:
@@ -164,8 +174,3 @@ def _file(layer: QgsMapLayer) -> Path:
 def _groups(parent: QgsLayerTreeGroup | None = None) -> list[QgsLayerTreeGroup]:
     children = (QgsProject.instance().layerTreeRoot() if parent is None else parent).findGroups()
     return [group for child in children for group in ([child] if child.customProperty(_RESULT) else _groups(child))]
-
-
-def _keep_crs(crs: QgsCoordinateReferenceSystem) -> None:
-    """QGIS is about to give a project its first layer's CRS, and in degrees the map would be stretched."""
-    QTimer.singleShot(0, lambda: QgsProject.instance().setCrs(crs))

@@ -9,9 +9,11 @@ from qgis.core import (
     QgsProcessingContext,
     QgsProcessingException,
     QgsProcessingFeedback,
+    QgsProcessingOutputString,
     QgsProcessingParameterFolderDestination,
     QgsProcessingParameterVectorDestination,
 )
+from qgis.PyQt.QtCore import QCoreApplication, QThread
 from qgis.PyQt.QtGui import QIcon
 
 from zonal_gis.errors import Cancelled, InputError
@@ -95,6 +97,7 @@ class MappingAlgorithm(Algorithm):
         self.addParameter(QgsProcessingParameterVectorDestination("OUTPUT", "Styled layers"))
         folder = QgsProcessingParameterFolderDestination("FOLDER", self.FOLDER, optional=True, createByDefault=False)
         self.addParameter(folder)
+        self.addOutput(QgsProcessingOutputString("HEADLINE", "The finding"))
 
     def prepareAlgorithm(self, given: dict[str, Any], context: QgsProcessingContext, feedback: Any) -> bool:
         super().prepareAlgorithm(given, context, feedback)
@@ -110,3 +113,21 @@ class MappingAlgorithm(Algorithm):
                 f"{self.output} is open in this project. Choose another name, or remove its layers."
             )
         return True
+
+    def reported(self, feedback: QgsProcessingFeedback, headline: str, notes: tuple[str, ...]) -> dict[str, Any]:
+        """Log the finding, and give the outputs that all such algorithms have."""
+        for line in (headline, *notes):
+            feedback.pushInfo(line)
+        return {"OUTPUT": str(self.output), "FOLDER": self.folder and str(self.folder), "HEADLINE": headline}
+
+    def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> dict[str, Any]:
+        """Where QGIS was asked to open the output, open all of its layers as a group, not just the first."""
+        pending = context.layersToLoadOnCompletion()
+        others = {key: details for key, details in pending.items() if Path(key) != self.output}
+        if len(others) < len(pending) and QThread.currentThread() == QCoreApplication.instance().thread():
+            context.setLayersToLoadOnCompletion(others)
+            self.open_layers()
+        return {}
+
+    def open_layers(self) -> None:
+        raise NotImplementedError

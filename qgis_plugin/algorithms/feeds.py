@@ -1,5 +1,6 @@
 """The algorithms that take in a whole feed."""
 
+from functools import partial
 from typing import Any
 
 from qgis.core import (
@@ -10,11 +11,14 @@ from qgis.core import (
     QgsProcessingContext,
     QgsProcessingException,
     QgsProcessingFeedback,
+    QgsProcessingOutputVectorLayer,
     QgsProcessingParameterFeatureSink,
 )
 from qgis.PyQt.QtCore import QVariant
 
-from .. import jobs
+from zonal_gis.request import SCREEN_OPTIONS
+
+from .. import jobs, runs
 from .base import Algorithm, MappingAlgorithm
 
 
@@ -49,8 +53,35 @@ class Routes(Algorithm):
 
 
 class Screen(MappingAlgorithm):
-    """x"""
+    """Designs every bus route of a GTFS feed, and ranks the routes by the buses that zoning saves.
+
+    Give counts with a route column, or assume demand. Leave the routes empty to screen them all.
+
+    The map is coloured by saving, and its attribute table is the ranking. A route that cannot be designed has its
+    reason there. Groups of routes that share a trunk are a layer of their own: a group's saving is in place of its
+    routes', not on top of them.
+    """
 
     TITLE = "Screen a network"
-    FOLDER = "Tables"
-    OPTIONS = ("source", "period", "date")
+    ICON = "screen"
+    FOLDER = "Tables and map"
+    OPTIONS = SCREEN_OPTIONS
+
+    def initAlgorithm(self, configuration: Any = None) -> None:
+        super().initAlgorithm()
+        self.addOutput(QgsProcessingOutputVectorLayer("RANKING", "Ranked routes"))
+
+    def processAlgorithm(
+        self, given: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> dict[str, Any]:
+        ranked = self._ranked = self.work(partial(jobs.screen_to_files, self.output, self.folder), feedback)
+        return {
+            **self.reported(feedback, ranked.headline, ranked.notes),
+            "RANKING": runs.address(self.output, "routes"),
+        }
+
+    def open_layers(self) -> None:
+        layers = [runs.styled_layer(self.output, "routes", "Routes by saving")]
+        if self._ranked.has_groups:
+            layers.append(runs.styled_layer(self.output, "groups", "Shared trunks"))
+        runs.add_group("Screening", layers)

@@ -27,7 +27,7 @@ def parameter(name: str, required: bool) -> QgsProcessingParameterDefinition:
     kind, names = item.metadata["kind"], (name.upper(), options.label(name))
     usual = {"defaultValue": None if item.default == () else item.default, "optional": not required}
     if kind == "file":
-        made = QgsProcessingParameterFile(*names, **usual)
+        made = QgsProcessingParameterFile(*names, fileFilter="All files (*)", **usual)  # With *.* a folder is refused.
     elif kind == "switch":
         made = QgsProcessingParameterBoolean(*names, item.default)
     elif kind in ("number", "whole"):

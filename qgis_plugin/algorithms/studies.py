@@ -1,7 +1,6 @@
 """The algorithms that study one corridor."""
 
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 from qgis.core import (
@@ -11,7 +10,6 @@ from qgis.core import (
     QgsProcessingOutputString,
     QgsProcessingOutputVectorLayer,
 )
-from qgis.PyQt.QtCore import QCoreApplication, QThread
 
 from zonal_gis.request import STRATEGIES
 
@@ -45,7 +43,6 @@ class Design(MappingAlgorithm):
 
     def initAlgorithm(self, configuration: Any = None) -> None:
         super().initAlgorithm()
-        self.addOutput(QgsProcessingOutputString("HEADLINE", "The finding"))
         self.addOutput(QgsProcessingOutputString("RECOMMENDED", "The recommended strategy"))
         self.addOutput(QgsProcessingOutputNumber("BUSES", "Buses: recommended"))
         self.addOutput(QgsProcessingOutputNumber("BUSES_SAVED", "Buses saved against conventional"))
@@ -59,12 +56,8 @@ class Design(MappingAlgorithm):
     ) -> dict[str, Any]:
         result = self._result = self.work(partial(jobs.study_to_files, self.output, self.folder), feedback)
         buses = {design.strategy: design.buses for design in result.designs}
-        for line in (result.headline, *result.verdict, *(f"Note: {note}" for note in result.notes)):
-            feedback.pushInfo(line)
         return {
-            "OUTPUT": str(self.output),
-            "FOLDER": self.folder and str(self.folder),
-            "HEADLINE": result.headline,
+            **self.reported(feedback, result.headline, (*result.verdict, *result.notes)),
             "RECOMMENDED": result.recommended,
             "BUSES": buses.get(result.recommended or ""),
             "BUSES_SAVED": result.buses_saved,
@@ -72,14 +65,8 @@ class Design(MappingAlgorithm):
             **{name.upper(): runs.address(self.output, name) for name in runs.LAYERS},
         }
 
-    def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> dict[str, Any]:
-        """Where QGIS was asked to open the output, open all of its layers as a group, not just the first."""
-        pending = context.layersToLoadOnCompletion()
-        ours = [key for key in pending if Path(key) == self.output]
-        if ours and context.project() and QThread.currentThread() == QCoreApplication.instance().thread():
-            context.setLayersToLoadOnCompletion({key: value for key, value in pending.items() if key not in ours})
-            runs.add(self._result, self.output, self._result.corridor)
-        return {}
+    def open_layers(self) -> None:
+        runs.add(self._result, self.output, self._result.corridor)
 
 
 class Evaluate(Design):

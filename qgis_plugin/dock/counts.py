@@ -31,7 +31,9 @@ class _FieldPerName(Field):
         for name, part in parts.items():
             part.restore(self._states.get(name))
             part.changed.connect(partial(self._chosen, name))
-            self._rows.addRow(plain_label(label(name)), part)
+            words = plain_label(label(name))
+            words.setWordWrap(False)
+            self._rows.addRow(words, part)
         self._states = {name: part.state() for name, part in parts.items() if part.state() is not None}
         self.changed.emit()
 

@@ -120,7 +120,13 @@ class Fold(QgsCollapsibleGroupBoxBasic):
         self.rows = form_layout(body)
         QVBoxLayout(self).addWidget(body)
         self.layout().setContentsMargins(6, 6, 6, 6)
+        self.setScrollOnExpand(False)
         self.setCollapsed(folded)
+
+    def showEvent(self, event: Any) -> None:
+        """QGIS notes a change made while the group is out of sight, but does not carry it out."""
+        super().showEvent(event)
+        self.setCollapsed(self.isCollapsed())
 
 
 class Section(Fold):

@@ -122,7 +122,7 @@ class Form(QWidget):
         self._add("od", FileField("od", "origin, destination, riders_per_hour", files=TABLES), "")
         self._counts_details = self._section("Rows and columns", within=riders)
         self.rows = self._add("where", RowsField(), "")
-        self._add("count_hours", TextField("count_hours", "needed unless counts are by trip"))
+        self._add("count_hours", TextField("count_hours", "unless counts are by trip"))
         self.columns = self._add("columns", ColumnsField(), "")
 
     def _show_riders(self) -> None:

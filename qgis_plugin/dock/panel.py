@@ -19,10 +19,10 @@ from ..appearance import button, plain_label, sentence, warn
 from ..background import Failure, Worker
 from ..canvas import zoom
 from ..outcomes import Result
-from . import memory
 from .fields import row
 from .form import Form
 from .lookahead import Lookahead
+from .memory import Memory
 from .results import Results
 
 INPUTS, RESULTS = 0, 1
@@ -33,13 +33,13 @@ class Panel(QWidget):
     def __init__(self, iface: Any, export: Callable[[], None]) -> None:
         super().__init__()
         self._iface, self._export = iface, export
-        self._recalling = False
         self._sample: dict[str, Any] = {}
         """What the sample filled in, which goes when another source is chosen."""
         self._asked = Request()
         self._last: tuple[Path, Request] | None = None
         self.results: Results | None = None
         self.form = Form()
+        self._memory = Memory(self.form)
         self.form.changed.connect(self._changed)
         self.form.evaluate.connect(lambda: self._start(self._evaluation))
         self.form.policy.refused.connect(lambda message: self._failed(Failure(message, "policy")))
@@ -57,7 +57,7 @@ class Panel(QWidget):
         self._connections = [
             (project.readProject, self._recall),
             (project.cleared, self._recall),
-            (project.writeProject, self._saving),
+            (project.writeProject, self._memory.remember),  # Paths are relative to the project, which may be moving.
             *(
                 (signal, self._tree_changed)
                 for signal in (tree.addedChildren, tree.removedChildren, tree.visibilityChanged)
@@ -187,19 +187,12 @@ class Panel(QWidget):
         if name == "source" and self._sample and self.form.fields[name].state() != self._sample[name]:
             sample, self._sample = self._sample, {}
             self.form.restore({key: state for key, state in self.form.state().items() if state != sample.get(key)})
-        if not self._recalling:
-            memory.remember(self.form)
-
-    def _saving(self, *_: Any) -> None:
-        if self.form.state():
-            memory.remember(self.form)  # Paths are relative to the project, which may be moving.
+        self._memory.remember()
 
     def _recall(self, *_: Any) -> None:
         self.worker.cancel()
-        self._recalling, self._sample = True, {}
-        trouble = memory.recall(self.form)
-        self._recalling = False
-        if trouble:
+        self._sample = {}
+        if trouble := self._memory.recall():
             warn(self._iface, trouble)
         self._present(runs.topmost())
         self.tabs.setCurrentIndex(RESULTS if self.results else INPUTS)

@@ -25,7 +25,8 @@ class Results(QWidget):
         self._column = QVBoxLayout(self)
         self.headline = plain_label(result.headline, "font-weight: bold")
         self._column.addWidget(self.headline)
-        self._column.addWidget(plain_label(" ".join(result.verdict)))
+        for said in result.verdict:
+            self._column.addWidget(plain_label(said))
         self._designs()
         self._buttons(export)
         if result.frontier:
@@ -50,7 +51,7 @@ class Results(QWidget):
         self._route_words = plain_label()
         self.gains = QCheckBox("Show who gains and who loses at each stop")
         self.gains.setChecked(self.run.shows_gains)
-        self.gains.clicked.connect(self._strategy_chosen)
+        self.gains.clicked.connect(lambda: self.run.show(self._design(), self.gains.isChecked()))
         for widget in (self.strategies, self._strategy_words, self.routes, self._route_words, self.gains):
             self._column.addWidget(widget)
         self.gains.setVisible(result.mapped)
