@@ -6,6 +6,8 @@ from ..model.corridor import Corridor
 from ..model.places import DOWNTOWN, Direction
 from ..model.schedule import Call, FeedRoute, Leg
 
+_MOST_JOINED = 12
+
 
 @dataclass(frozen=True, eq=False)
 class Run:
@@ -36,6 +38,19 @@ def runs_of(corridor: Corridor) -> list[Run]:
     return runs
 
 
+def through_runs(corridor: Corridor, runs: list[Run]) -> list[Run]:
+    """With no schedule to say, a corridor of two arcs may be one line through downtown: its runs joined there."""
+    if corridor.schedule or len(corridor.beyond[DOWNTOWN]) != 2 or len(corridor.extremes) > _MOST_JOINED:
+        return []
+    legs = [run.legs[0] for run in runs]
+    return [
+        Run((first, Leg(Direction.OUT, (first.calls[-1], *second.calls))))
+        for first in legs
+        for second in legs
+        if second.direction is Direction.OUT and _runs_through(corridor, first, second)
+    ]
+
+
 def arc_of(corridor: Corridor, leg: Leg) -> int:
     """The place next to downtown on a leg's path, or downtown for a leg that never leaves it."""
     path = corridor.paths[max(call.place for call in leg.calls)]
@@ -43,8 +58,8 @@ def arc_of(corridor: Corridor, leg: Leg) -> int:
 
 
 def _runs_through(corridor: Corridor, first: Leg, second: Leg) -> bool:
-    outer_ends = first.calls[0].place, second.calls[-1].place
-    return first.direction is Direction.IN and corridor.junction_of(*outer_ends) not in outer_ends
+    arcs = arc_of(corridor, first), arc_of(corridor, second)
+    return first.direction is Direction.IN and len({DOWNTOWN, *arcs}) == 3
 
 
 def _all_stops(corridor: Corridor, extreme: int, direction: Direction) -> Leg:

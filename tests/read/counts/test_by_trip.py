@@ -36,6 +36,11 @@ def test_only_trips_that_start_in_the_period_count(starts):
     assert read(*map(trip, starts, (100, 4, 6, 100))).counted_per_hour == 5
 
 
+def test_trips_may_be_named_by_their_starts():
+    table = pd.concat([trip("7:05 AM"), trip("7:05 PM")]).rename(columns={"trip_start": "Trip"})
+    assert read(table).counted_per_hour == 5
+
+
 def test_a_period_across_midnight():
     corridor = feed_corridor(period="23:00-01:00")
     assert read(*map(trip, ("23:10", "00:10", "24:40", "01:10")), corridor=corridor).counted_per_hour == 15

@@ -65,6 +65,10 @@ def test_stops_match_by_id_then_code_then_name():
     )
 
 
+def test_a_cell_may_hold_both_id_and_name():
+    assert trips(read(BASE.assign(stop_id=["a1 - Mill Rd", "High St (b1)", "D1: Centre"]))) == approx(RIDES)
+
+
 def test_a_column_of_codes_is_not_mistaken_for_ids_that_look_alike():
     line = pattern("a1 b1 D1")
     codes = {"a1": "b1", "b1": "77", "D1": "78"}
@@ -140,6 +144,7 @@ def test_hours_must_be_known():
     assert read(BASE.assign(period="AM (6:00-8:59)"), hours=None).counted_per_hour == 10
     hourly = BASE.rename(columns={"ons": "ons_per_hour", "offs": "offs_per_hour"})
     assert read(hourly, hours=None).counted_per_hour == 30
+    assert any("seem to cover 1 hour" in note for note in read(hourly, hours=2).notes)
 
 
 @pytest.mark.parametrize(

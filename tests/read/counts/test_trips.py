@@ -7,6 +7,7 @@ from pytest import approx
 
 from zonal_gis.errors import InputError
 from zonal_gis.model.places import Stop
+from zonal_gis.read.corridor_table import read_corridor
 from zonal_gis.read.counts import read_counts
 
 from ..corridors import feed_corridor, frame, pattern, table_corridor, trips
@@ -96,9 +97,25 @@ def test_through_riders_are_split_downtown_and_counted_once():
     assert (demand.transfers_per_hour, demand.assigned_per_hour) == approx((4, 12))
 
 
+def test_with_no_feed_two_arcs_may_be_one_line_through_downtown():
+    corridor = read_corridor(frame("stop_id next_stop_id minutes_in minutes_out\nD _ _ _\nn D 2 2\ns D 2 2"))
+    header = "dir stop_id ons offs"
+    through = demand_of("SB n 10 0\nSB D 2 6\nSB s 0 6\nNB s 3 0\nNB n 0 3", corridor, header)
+    assert trips(through) == approx({"nD": 10, "Ds": 6, "sD": 3, "Dn": 3})
+    assert through.assigned_per_hour == approx(through.counted_per_hour)
+    radial = demand_of("in n 10 0\nin s 4 0\nin D 0 14\nout D 3 0\nout n 0 3", corridor, header)
+    assert (trips(radial), radial.transfers_per_hour) == (approx({"nD": 10, "sD": 4, "Dn": 3}), 0)
+
+
 def test_a_pattern_that_turns_back_is_two_directions():
     corridor = feed_corridor(pattern("D2 c2 a1", "a1 c1 D1"))
     assert trips(demand_of("D2 3 0\na1 9 3\nD1 0 9", corridor)) == approx({"Da": 3, "aD": 9})
+
+
+def test_one_direction_value_may_cover_a_short_run_back():
+    corridor = feed_corridor(pattern("a5 a1 b1 c1 D1", "D1 x2"), pattern("D2 c2 b2 a2"))
+    rows = "1 a5 0 0\n1 a1 9 0\n1 b1 0 0\n1 c1 0 0\n1 D1 2 9\n1 x2 0 2\n0 D2 3 0\n0 a2 0 3"
+    assert trips(demand_of(rows, corridor, "dir stop_id ons offs")) == approx({"aD": 9, "Dx": 2, "Da": 3})
 
 
 def test_buses_that_run_on_as_another_route_leave_their_surplus_downtown():

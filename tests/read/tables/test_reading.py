@@ -48,8 +48,9 @@ def workbook(path, **sheets):
         "sep=;\nSTOP;Name;Ons\n007;Praça;1,5\nNA;Mill;1.200\n",
         'Counts, autumn 2024\n\nstop,name,ons,,\n,,,,\n007, "Praça",1.5,,\n\nNA,Mill,"1,200",,\n',
         "stop,name,ons\n007,Praça,1.5\nstop,name,ons\nNA,Mill,1 200\n",
+        "stop,name,ons\n,,(riders)\n007,Praça,１．５\nNA,Mill,1200\n",
     ],
-    ids=range(11),
+    ids=range(12),
 )
 def test_a_table_reads_the_same_however_it_was_saved(read, data):
     table = read(data)

@@ -8,7 +8,8 @@ from ...errors import InputError
 from ...phrases import listing
 from ...request import COUNT_ROLES
 from ..tables import Table, name_key
-from ..tables.names import words_of
+from ..tables.names import is_total, words_of
+from .clock import clock_minutes
 from .remedies import option
 
 
@@ -93,6 +94,8 @@ def guess_roles(table: Table, given: Mapping[str, str]) -> dict[str, str]:
         column = table.find(names)
         if role not in roles and column and column not in roles.values() and table.filled(column).any():
             roles[role] = column
+    if "trip_start" not in roles and "trip_id" in roles and _holds_times(table, roles["trip_id"]):
+        roles["trip_start"] = roles.pop("trip_id")
     if "direction" not in roles and (column := _direction_column(table, roles)):
         roles["direction"] = column
     for role in _COUNTED:
@@ -134,6 +137,11 @@ def side_by_side(table: Table) -> tuple[str, dict[str, tuple[str, str]]]:
         if 1 < len(pairs) == len(others) and not table.find([label, "ons", "offs"]):
             return label, pairs
     return "", {}
+
+
+def _holds_times(table: Table, column: str) -> bool:
+    times = [text for text in table.values(column) if text and not is_total(text)]
+    return all(":" in text and clock_minutes(text) is not None for text in times)
 
 
 def _direction_column(table: Table, roles: Mapping[str, str]) -> str | None:

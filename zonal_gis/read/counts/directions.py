@@ -22,10 +22,18 @@ def runs_counted(
     places: dict[int, tuple[dict[str, int], dict[str, int]]] = defaultdict(lambda: ({}, {}))
     for run in runs:
         for leg in run.legs:
-            served = {call.stop.id: call.place for call in leg.calls}
-            places[arc_of(corridor, leg)][leg.direction].update(served)
+            places[arc_of(corridor, leg)][leg.direction].update({call.stop.id: call.place for call in leg.calls})
     ways = {arc: _way(corridor, served, stops, ons, offs, values) for arc, served in places.items()}
-    return [run for run in runs if all(ways[arc_of(corridor, leg)] in (leg.direction, None) for leg in run.legs)]
+    kept = [run for run in runs if all(ways[arc_of(corridor, leg)] in (leg.direction, None) for leg in run.legs)]
+    # A trip may turn back before it ends, and then its rows hold a short run the other way too.
+    served = {call.stop.id for run in kept for call in run.calls}
+    left = {stop for found in stops if served.isdisjoint(found) for stop in found}
+    return [run for run in runs if run in kept or _is_mostly_at(run, left)]
+
+
+def _is_mostly_at(run: Run, stops: set[str]) -> bool:
+    away = [call.stop.id in stops for call in run.calls if call.place != DOWNTOWN]
+    return sum(away) > len(away) / 2
 
 
 def _way(

@@ -7,7 +7,7 @@ from ...model.corridor import Corridor
 from ...model.demand import Demand
 from ...model.period import DEFAULT_PERIOD, Period
 from ...phrases import count
-from ..runs import runs_of
+from ..runs import runs_of, through_runs
 from ..tables.stops import StopIndex
 from ..trips import demand_between
 from . import timing
@@ -56,7 +56,8 @@ def read_counts(
     counts, routes = of_routes(counts, corridor, index)
     counts, covered, in_period = _one_day(near_corridor(counts, corridor, index), corridor, routes, span)
     ons, offs = counts.rows["ons"].to_numpy(), counts.rows["offs"].to_numpy()
-    assignment = Assignment(counts, corridor, index, runs_of(corridor), routes)
+    runs = runs_of(corridor)
+    assignment = Assignment(counts, corridor, index, runs + through_runs(corridor, runs), routes)
     refuse_misfit(counts, corridor, assignment)
     tally = assignment.tally(ons / covered, offs / covered)
     inputs = {**counts.inputs, **({"period": str(span)} if in_period and not schedule else {})}
@@ -83,7 +84,11 @@ def _one_day(counts: Counts, corridor: Corridor, routes: Routes, period: Period)
     schedule = corridor.schedule
     in_period = counts.by_trip and (schedule is not None or not timing.fits_hours(counts))
     counts = timing.on_like_days(timing.in_period(counts, period) if in_period else counts, schedule)
-    hours = timing.stated_hours(counts)
+    stated = timing.stated_hours(counts)
+    hours = counts.hours or stated
+    if stated and hours != stated and not in_period:
+        note = f"The counts seem to cover {count(stated, 'hour')}, but were taken to cover {hours:g}, as was asked."
+        counts = counts.noting(note)
     counted = {route for value in counts.rows["route"].unique() for route in routes.get(value, ())}
     patterns = schedule.patterns if schedule else ()
     scheduled = sum(len(pattern.starts) for pattern in patterns if pattern.route in counted or not counted)

@@ -94,9 +94,7 @@ def trips_counted(rows: pd.DataFrame) -> float:
 
 
 def stated_hours(counts: Counts) -> float | None:
-    """The hours that rows by period cover, where the user or the file itself says."""
-    if counts.hours:
-        return counts.hours
+    """The hours that rows by period cover, where the file itself says."""
     if re.search(r"hourly|per(hour|hr)|^[a-z]*(hour|hr)$", name_key(counts.roles["ons"])):
         return 1.0
     for column in counts.table.columns:

@@ -46,7 +46,7 @@ def _is_utf8(data: bytes) -> bool:
     """A few bad bytes among many good characters are damage, or a cut, rather than another encoding."""
     text = codecs.getincrementaldecoder("utf-8")(errors="replace").decode(data)
     bad = text.count("\ufffd") - data.count("\ufffd".encode())
-    return bad * 10 < len(text) - len(text.encode("ascii", errors="ignore"))
+    return bad == 0 or bad * 3 < len(text) - len(text.encode("ascii", errors="ignore"))
 
 
 def _code_page(data: bytes) -> str:

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 MISSING = frozenset({"", "-", "--", "–", "—", ".", "na", "n/a", "#n/a", "nan", "null", "none", "<na>", "\\n"})
 
+_SIGNS = str.maketrans("−－．，", "--.,")
 _PLAIN = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?P<group>[.,'’\s])\d{3}((?P=group)\d{3})*(?!(?P=group))([.,]\d+)?")
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
@@ -31,7 +32,7 @@ def to_number(text: str, mark: str = ".") -> float | None:
     """A finite number, NaN for an empty cell, or None for anything else. `mark` settles ambiguous ones."""
     if text.casefold() in MISSING:
         return math.nan
-    text = text.replace("−", "-")
+    text = text.translate(_SIGNS)
     grouped = _GROUPED.fullmatch(text)
     if grouped and not (is_ambiguous(text) and mark in text):
         text = text.replace(grouped["group"], "")

@@ -3,6 +3,7 @@
 import gzip
 import io
 import os
+import re
 import zipfile
 import zlib
 from pathlib import Path, PurePosixPath
@@ -19,6 +20,8 @@ from .names import Vocabulary, name_key, unguarded
 from .table import IN_MEMORY, Table, categories
 from .typed import LAYER_SUFFIXES, read_frame, read_layer, read_workbook
 
+_UNSEEN = re.compile(r"[\x00-\x1f\ufeff\u200b]+")
+_UNITS = re.compile(r"[(\[].*[)\]]|-*")
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 
 
@@ -138,7 +141,7 @@ def _table(
     mark: str | None = ".",
     notes: list[str] | None = None,
 ) -> Table:
-    """Trim the cells, and drop empty rows, repeats of the header, and empty columns that have no name."""
+    """Trim the cells, and drop empty rows, a row of units, repeats of the header, and empty columns with no name."""
     columns = {}
     empty, repeats = np.ones(len(body), bool), np.zeros(len(body), int)
     for title, given, (_, column) in zip(unique_names(header), header, body.items(), strict=True):
@@ -149,6 +152,8 @@ def _table(
             empty &= blank
             repeats += np.asarray(cells == given.strip()) & ~blank
     frame = pd.DataFrame(columns, index=body.index)[~empty & (repeats <= max(1, len(columns) // 2))]
+    if len(frame) and all(map(_UNITS.fullmatch, frame.iloc[0])):
+        frame = frame.iloc[1:]
     table = Table(frame, name, origin, option, mark, tuple(notes or ()))
     if frame.empty:
         raise table.error("has no rows. Give a table with a header and at least one row below it.")
@@ -156,5 +161,5 @@ def _table(
 
 
 def _trimmed(cells: pd.Categorical) -> pd.Categorical:
-    texts = [unguarded(text.strip().strip("\ufeff\u200b")) for text in cells.categories.tolist()]
+    texts = [unguarded(_UNSEEN.sub(" ", text).strip()) for text in cells.categories.tolist()]
     return categories([*texts, ""])[cells.codes]

@@ -1,5 +1,6 @@
 """Finding the stops that a table's cells mean."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 
@@ -13,6 +14,7 @@ from .names import id_key, name_key
 Found = tuple[str, ...]
 """The ids of the stops that a cell may mean: one, or the bays of a station, or all that share a name, or none."""
 
+_ID_AND_NAME = re.compile(r"(\w+)(?: [-–]|:) .+|.+ [(\[](\w+)[)\]]")
 _ONE_STOP_METRES = 300.0
 
 
@@ -75,10 +77,14 @@ class StopIndex:
         if attribute not in self._in_feed:
             self._in_feed[attribute] = _Lookup(self._feed_stops.values(), attribute)
 
+        def labelled(text: str) -> Found:
+            found = _ID_AND_NAME.fullmatch(text)
+            return first(found[1] or found[2]) if found else ()
+
         def find(text: str) -> Found:
             known = self._in_feed[attribute](text)
             ours = tuple(stop for stop in known if stop in self.stops) if known else first(text)
-            return ours or self._by_station(text) or known or kinds[1][1](text) or self.named(text)
+            return ours or self._by_station(text) or known or kinds[1][1](text) or self.named(text) or labelled(text)
 
         return {text: find(text) for text in texts}
 

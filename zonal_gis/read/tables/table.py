@@ -1,6 +1,7 @@
 """A table of text cells that knows where each came from."""
 
 import math
+import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -111,7 +112,7 @@ class Table:
 
     def footnotes(self) -> Flags:
         """The remarks that are words rather than an id, and so are no row that was cut short."""
-        prose = [self.map(column, lambda text: " " in text or text.startswith("#"), bool) for column in self.columns]
+        prose = [self.map(column, lambda text: bool(re.search(r" |^#|^\W+$", text)), bool) for column in self.columns]
         return self.remarks() & np.any(prose, axis=0)
 
     def totals(self, columns: Iterable[str]) -> Flags:
