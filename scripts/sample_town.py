@@ -18,13 +18,15 @@ STREETS = {
     "153.5,349 146,350.6 138,353.4 132,353 125,352 117,351.2 110.5,350.3 103,349.5 95.5,349 88.5,349.2 83,349.4 "
     "77.5,350.3 70.5,351.9 64.5,352.6 60.5,354.2 58,356.4",
     "Chestnut Hill Avenue": "secondary 170,327.2 164,328.6 157.5,331.8 151.8,335.8 152.6,340.5 154.4,344.8 153.5,349",
-    "Arsenal Street": "secondary 204,372.5 197,369.5 185.2,366 172,364.2 158,362.8 147,361.8 135,363.2 122,364.4 108,365.2",
+    "Arsenal Street": "secondary 204,372.5 197,369.5 185.2,366 172,364.2 158,362.8 147,361.8 135,363.2 "
+    "122,364.4 108,365.2",
     "Mount Auburn Street": "secondary 204,360 196,361.5 185.2,366 176,369.4 163,371 150,373.6 138,378",
     "North Beacon Street": "secondary 178,365 168,361 159,357 148,355.8 138,353.4",
     "Centre Street": "secondary 182.8,354.8 187.5,349 191,341 193,331 197,320",
     "Market Street": "secondary 153.5,349 151,355 148.5,359.5 147,361.8",
     "Cambridge Street": "secondary 138,353.4 132,355.6 124,359.4 116,361.8 108,365.2",
-    "Commonwealth Avenue": "secondary 204,342.5 191,341 178,338 166,340 152.6,340.5 144,343.5 139.5,348 131,350 125,352",
+    "Commonwealth Avenue": "secondary 204,342.5 191,341 178,338 166,340 152.6,340.5 144,343.5 139.5,348 "
+    "131,350 125,352",
     "Beacon Street": "secondary 204,329 193,331 176,332.5 163,334.2 151.8,335.8 135,339.5 121.3,342.2 107,346 95.5,349 "
     "89,351.2 75,354.8 63,357.8 58,356.4",
     "Harvard Avenue": "secondary 132,355.6 131,350 127,345.8 121.3,342.2 119.5,337 117,331.6 112,320",
@@ -33,7 +35,8 @@ STREETS = {
     "Massachusetts Avenue": "secondary 120,378 116,371 108,365.2 96,360.2 91.5,355.5 88.5,349.2 84,343.6 76,336.4 "
     "66,328 60,320",
     "Bridge Street": "tertiary 114,344.1 111.4,347 110.5,350.3 110.3,355.5 104,363.4 94,366.6 80,368.6 62,369",
-    "Tremont Street": "secondary 103,320 95,331.6 81,337.6 68,342.6 65.4,349.4 64.5,352.6 60.6,357.4 60,361.5 62,369 69,378",
+    "Tremont Street": "secondary 103,320 95,331.6 81,337.6 68,342.6 65.4,349.4 64.5,352.6 60.6,357.4 "
+    "60,361.5 62,369 69,378",
     "Atlantic Avenue": "secondary 76,336.4 65,341 59,346.5 55.6,352 52,357.4 53.5,362 60,361.5",
     "Summer Street": "tertiary 60.5,354.2 55.6,352 49,349.4 40,346",
     "Lake Street": "tertiary 166,340 164,345 162.4,349.4 161,353.4 159,357",
@@ -157,7 +160,8 @@ def side_streets(mains: list[Street], buses: list[Street]) -> Iterator[Street]:
         rows = [[whole(centre + heading * complex(x * width, y * depth)) for x in steps] for y in steps]
         for row, line in enumerate([*rows, *map(list, zip(*rows, strict=True))]):
             blocks = enumerate(pairwise(line), 31 * row * row + number)
-            for kept, run in groupby(blocks, lambda block: wanted(*block[1], centre, block[0] * 37 % 101)):  # noqa: B023
+            for kept, run in groupby(blocks, lambda block: wanted(*block[1], centre, block[0] * 37 % "
+    "101)):  # noqa: B023
                 if kept:
                     points = [point for _, block in run for point in block]
                     yield Street(list(dict.fromkeys(points)), {"highway": "residential"})

@@ -165,7 +165,13 @@ def test_a_layer_of_lines_or_with_a_missing_point_is_refused():
 
 
 def test_ids_that_were_saved_as_decimals_are_whole_again():
-    assert stop_table(table(LINE, stop_id=["1.0", "2.0", "3.0", "10.0"]))["stop_id"].tolist() == ["1", "2", "3", "10"]
+    stops = table(LINE, stop_id=["1.0", "2.0", "3.0", "10.0"], ons=1)
+    assert stop_table(stops)["stop_id"].tolist() == ["1", "2", "3", "10"]
+
+
+def test_a_layer_with_no_riders_says_how_to_give_them():
+    with pytest.raises(InputError, match=r"has no riders.*--counts"):
+        stop_table(layer(LINE))
 
 
 def test_stations_in_a_feeds_stops_are_passed_over():

@@ -42,6 +42,11 @@ def stop_table(stops: object) -> pd.DataFrame:
     """
     layer = read_stops_layer(stops)
     others = layer.table.cells.drop(columns=list(layer.roles.values())).astype(object).reset_index(drop=True)
+    if others.empty:
+        raise layer.table.error(
+            "has no riders. Give it ons_per_hour and offs_per_hour columns, or give --counts FILE or --od FILE.",
+            "counts",
+        )
     return pd.concat([pd.DataFrame({"stop_id": [stop.id for stop in layer.stops]}), others], axis=1)
 
 

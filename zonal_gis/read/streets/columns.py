@@ -47,7 +47,7 @@ def roads_of(layer: Layer, named: Mapping[str, str]) -> tuple[list[Road | None],
     by_key = {name_key(str(column)): column for column in layer.attributes.columns}
     columns = _roles(layer, by_key, named)
     cells = {key: _texts(layer, by_key[name_key(key)]) for key in KEYS if name_key(key) in by_key}
-    notes = []
+    notes: list[str] = []
     if named or "othertags" not in by_key:
         translated, notes = _translated(layer, columns, named)
         cells |= translated
