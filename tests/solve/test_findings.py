@@ -1,5 +1,6 @@
 """What stands around the designs: the recommendation, limits that cannot be met, headroom, gains and losses."""
 
+import pickle
 from dataclasses import replace
 
 import numpy as np
@@ -23,7 +24,7 @@ def test_conventional_wins_a_tie_and_the_reason_is_given():
     study = zg.design(*line([("s4", "s2", 100), ("s3", "s0", 100), ("s2", "s0", 90)]))
     assert study.recommended.strategy == "conventional"
     assert "zoning gains nothing" in study.headline
-    assert any("PV/UB is 1.00" in note for note in study.notes)
+    assert any("PV/UB 1.00" in note for note in study.notes)
 
 
 def test_the_ratio_is_the_peak_load_over_those_who_board_before_it():
@@ -165,6 +166,11 @@ def test_termini_can_be_named_and_forbidden():
 
     assert starts(termini=["s02"]) == {"s08", "s02"}
     assert starts(not_termini=starts()) & starts() == {"s08"}
+
+
+def test_a_study_survives_pickling():
+    study = zg.design(*case("fork"), fleet=20)
+    assert pickle.loads(pickle.dumps(study)).to_dict() == study.to_dict()
 
 
 def test_riders_of_another_corridor_are_refused():

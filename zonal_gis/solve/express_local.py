@@ -51,6 +51,10 @@ class Zoning:
         self.problem, self.ledger, self.plans = problem, ledger, plans
         self._locals: dict[DirectServicePlan, Offer] = {}
 
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        """Offers cannot be pickled, so a study that goes to another process zones them again if it must."""
+        return Zoning, (self.problem, self.ledger, self.plans)
+
     def best(self, progress: Progress) -> Offer:
         all_local, *others = self.plans
         offers: list[Offer] = []

@@ -11,8 +11,8 @@ from ..phrases import count, listing
 STRATEGY_WORDS = {
     "today": "The feed's own routes at their own frequencies",
     "conventional": "An all-stop route from each end, at the best headways",
-    "zonal-local": "A route for each zone, restricted between it and downtown",
-    "zonal-deadhead": "The same, and inner routes may return empty",
+    "zonal-local": "A route for each zone, which serves only its own riders on the way to and from downtown",
+    "zonal-deadhead": "Local zones whose inner routes may return empty",
     "zonal-express": "A route for each zone, nonstop to downtown, for downtown riders only",
     "express-local": "Express zones for downtown riders, and local service for the rest",
     "express-rail": "Express to several terminals, and local service to the rail station",
@@ -25,10 +25,10 @@ LIKELY_RATIO = 0.85
 def headline(findings: Findings) -> str:
     """One sentence: where and when, the finding against `conventional`, and what riders have today."""
     plan, today = findings.solutions.get("plan"), findings.solutions.get("today")
-    opening = "With assumed riders, not counts: " if findings.demand.assumed else ""
+    opening = "With assumed riders, not counts, for " if findings.demand.assumed else ""
     now = f" (today: {_figures(today)})" if today else ""
     finding = _plan_finding(findings, plan) if plan else _finding(findings)
-    return f"{opening}{_subject(findings)}{';' if opening else ':'} {finding}{now}."
+    return f"{opening}{_subject(findings)}: {finding}{now}."
 
 
 def verdict(findings: Findings) -> list[str]:
@@ -41,14 +41,14 @@ def verdict(findings: Findings) -> list[str]:
         )
         said.append(f"Your plan is overloaded: {listing(full)}.")
     if plan:
-        said.append(f"Against conventional service, {_finding(findings)}.")
+        said.append(f"Against all-stop service, {_finding(findings)}.")
     if findings.headroom:
         said += _busiest_hour(findings.headroom)
     if best and best is base:
         said.append(_why_no_gain(findings, best))
     said += _against_today(findings)
     if best and findings.headroom:
-        said += _solidity(findings.headroom, base.buses - best.buses if base else 0)
+        said += [_slack(findings.headroom), *_solidity(findings.headroom, base.buses - best.buses if base else 0)]
     return said
 
 
@@ -96,7 +96,13 @@ def _figures(solution: Solution) -> str:
 
 
 def _longer(minutes: float) -> str:
-    return "as long" if abs(minutes) < 0.05 else f"{abs(minutes):.1f} min {'longer' if minutes > 0 else 'less'}"
+    return (
+        "takes as long"
+        if abs(minutes) < 0.05
+        else f"takes {minutes:.1f} min longer"
+        if minutes > 0
+        else f"is {-minutes:.1f} min shorter"
+    )
 
 
 def _finding(findings: Findings) -> str:
@@ -109,7 +115,7 @@ def _finding(findings: Findings) -> str:
         tried = any(name not in ("today", "conventional", "plan") for name in findings.solutions)
         return f"{'zoning gains nothing here; ' if tried else ''}all-stop service needs {_figures(best)}"
     saved = base.buses - best.buses
-    trip = f"the mean trip takes {_longer(best.trip_minutes - base.trip_minutes)}, at {best.trip_minutes:.1f} min"
+    trip = f"the mean trip {_longer(best.trip_minutes - base.trip_minutes)}, at {best.trip_minutes:.1f} min"
     if saved > 0:
         return f"zoning saves {saved} of {count(base.buses, 'bus')}; {trip}"
     if saved == 0:
@@ -127,22 +133,24 @@ def _plan_finding(findings: Findings, plan: Solution) -> str:
     more = plan.buses - best.buses
     against = "as many as" if not more else f"{abs(more)} {'more' if more > 0 else 'fewer'} than"
     trip = f"{_longer(plan.trip_minutes - best.trip_minutes)}, at {plan.trip_minutes:.1f} min"
-    return f"{needs}, {against} the best design; the mean trip takes {trip}"
+    return f"{needs}, {against} the best design; the mean trip {trip}"
 
 
 def _why_no_gain(findings: Findings, best: Solution) -> str:
-    ratio, name = findings.peak_volume_ratio, ratio_name(findings)
-    who = "board before the fullest point" if findings.peak is Direction.IN else "alight after the fullest point"
-    share = f"{name} is {ratio:.2f}, the share of those who {who} who are aboard there"
+    ratio = findings.peak_volume_ratio
+    who = "board before" if findings.peak is Direction.IN else "alight after"
+    share = (
+        f"{ratio:.0%} of the riders who {who} the fullest point are aboard there ({ratio_name(findings)} {ratio:.2f})"
+    )
     if ratio < LIKELY_RATIO:
         return (
-            f"{share}. Zoning seldom pays below {LIKELY_RATIO}: many riders travel between stops along the way, "
-            "and a restricted bus cannot refill their seats."
+            f"Only {share}, and zoning seldom pays below {LIKELY_RATIO}: many ride between stops along the way, "
+            "and a zonal bus may not refill their seats."
         )
     if findings.objective != "buses":
         reason = "what zones would save does not make up for the longer waits"
     elif max(route.peak_load / route.capacity for route in best.routes) < 0.75:
-        reason = "the longest headway allowed sets the number of buses, not the load, so a second route only adds buses"
+        reason = "the buses are not full even at a long headway, so a second route only adds buses"
     else:
         reason = "too few riders board near downtown, or too little time is saved by turning short, to free a whole bus"
     return f"{share}. That suits zoning, but {reason}."
@@ -150,11 +158,25 @@ def _why_no_gain(findings: Findings, best: Solution) -> str:
 
 def _against_today(findings: Findings) -> list[str]:
     today, base, best = findings.solutions.get("today"), findings.baseline, findings.recommended
-    if not (today and base and best) or today.buses == base.buses:
+    if not (today and base and best):
         return []
-    retuned = f"all-stop service at its best headways needs {count(base.buses, 'bus')}, where today's has {today.buses}"
-    why = " and is overloaded" if today.overloaded else ""
-    return [f"Savings are counted against conventional service, not today's: {retuned}{why}."]
+    said = []
+    if today.buses != base.buses:
+        said.append(
+            f"Savings are counted against all-stop service at its best headways (conventional), which needs "
+            f"{count(base.buses, 'bus')}. Today's has {today.buses}{' and is overloaded' if today.overloaded else ''}."
+        )
+    fits = today.carries_all and not today.overloaded
+    if (
+        fits
+        and findings.objective == "buses"
+        and (today.buses, today.trip_minutes + 0.05) < (best.buses, best.trip_minutes)
+    ):
+        said.append(
+            "Today's service does better than this design, and is not overloaded. It has freedoms that the designs "
+            "lack, such as headways that the policy does not list, or overlapping short turns."
+        )
+    return said
 
 
 def _busiest_hour(room: Headroom) -> list[str]:
@@ -166,25 +188,36 @@ def _busiest_hour(room: Headroom) -> list[str]:
     return [f"In the busiest hour, {room.busiest_hour}, the recommended design is overloaded: {listing(loads)}."]
 
 
-def _solidity(room: Headroom, saved: int) -> list[str]:
-    def share(growth: float) -> str:
-        if growth >= room.MOST:
-            return f"at least {room.MOST:.0%}"
-        return f"{floor(growth * 100)}%" if growth >= 0.01 else "less than 1%"
+def _slack(room: Headroom) -> str:
+    def more(growth: float) -> str:
+        return f"{floor(growth * 100) + 1}%"
 
-    said = [
-        f"Before the recommended design needs another bus, demand can grow by {share(room.demand_growth)}, "
-        f"or running times by {share(room.run_time_growth)}."
-    ]
-    if saved > 0 and room.least_buses_saved is not None:
-        ends = room.buses_saved_at_lower, room.buses_saved_at_higher
-        lower, higher = ("cannot be told" if one is None else f"is {one}" if one > 0 else "is gone" for one in ends)
-        at_ends = min(one or 0 for one in ends)
-        least = min(at_ends, room.least_buses_saved)
-        judgement = "holds" if least >= saved else "holds only in part" if least > 0 else "is not solid"
-        between = f"; in between it falls to {max(least, 0)}" if least < min(at_ends, saved) and at_ends > 0 else ""
-        said.append(
-            f"The saving of {count(saved, 'bus')} {judgement}: with the same zones and demand {room.SWING:.0%} lower "
-            f"it {lower}, and {room.SWING:.0%} higher it {higher}{between}."
+    if room.demand_growth >= room.MOST:
+        return (
+            "The recommended design can take twice the riders, and twice the running time."
+            if room.run_time_growth >= room.MOST
+            else f"The recommended design can take twice the riders, but {more(room.run_time_growth)} longer running "
+            "times would need another bus."
         )
-    return said
+    times = "" if room.run_time_growth >= room.MOST else f", or {more(room.run_time_growth)} longer running times"
+    return f"The recommended design would need another bus with {more(room.demand_growth)} more riders{times}."
+
+
+def _solidity(room: Headroom, saved: int) -> list[str]:
+    if saved <= 0 or room.least_buses_saved is None:
+        return []
+    ends, swing = (room.buses_saved_at_lower, room.buses_saved_at_higher), f"{room.SWING:.0%}"
+    lower, higher = ("cannot be told" if one is None else f"is {one}" if one > 0 else "disappears" for one in ends)
+    at_ends = min(one or 0 for one in ends)
+    least, saving = min(at_ends, room.least_buses_saved), f"The saving of {count(saved, 'bus')}"
+    if least >= saved:
+        return [f"{saving} holds with demand up to {swing} lower or higher."]
+    told = f"it {lower} with demand {swing} lower" + (
+        " or higher" if lower == higher else f", and {higher} with {swing} more"
+    )
+    between = (
+        f"; in between it {f'falls to {least}' if least > 0 else 'disappears'}"
+        if least < at_ends and at_ends > 0
+        else ""
+    )
+    return [f"{saving} {'holds only in part' if least > 0 else 'is not solid'}: on the same zones {told}{between}."]

@@ -17,7 +17,7 @@ from zonal_gis.model.places import Direction
 from zonal_gis.write import figures, palette
 from zonal_gis.write.figures.files import pictures
 from zonal_gis.write.figures.load import Profile
-from zonal_gis.write.figures.map import _scale_bar
+from zonal_gis.write.figures.map import scale_bar
 
 from .. import made
 from . import crowded
@@ -99,7 +99,7 @@ def test_a_crowded_map_still_shows_every_route():
 
 @pytest.mark.parametrize(("unit", "expected"), [("km", (50.0, "1 km")), ("mi", (80.4672, "1 mi"))])
 def test_the_scale_bar_is_true(unit, expected):
-    assert _scale_bar(Policy(distance_unit=unit), 0.05) == pytest.approx(expected)
+    assert scale_bar(Policy(distance_unit=unit), 0.05) == pytest.approx(expected)
 
 
 def test_with_no_coordinates_there_is_a_strip_and_no_map():

@@ -179,7 +179,7 @@ class _Map:
     def _draw_scale_and_north(self) -> None:
         """Together, in whichever corner is emptiest."""
         sheet, frame = self.sheet, self.frame
-        length, words = _scale_bar(self.findings.policy, self.points_a_metre)
+        length, words = scale_bar(self.findings.policy, self.points_a_metre)
         wide, high = length + 32, 24.0
         corners = [
             Box(x, y, x + wide, y + high)
@@ -196,7 +196,7 @@ class _Map:
         sheet.text(x + 20 + length / 2, y - 7, words, SMALL, align="center")
 
 
-def _scale_bar(policy: Policy, points_a_metre: float) -> tuple[float, str]:
+def scale_bar(policy: Policy, points_a_metre: float) -> tuple[float, str]:
     """The longest round distance within 85 points: its length on the sheet, and its words."""
     most = policy.distance(85 / points_a_metre)
     power = 10 ** np.floor(np.log10(most))

@@ -10,7 +10,7 @@ from .. import palette
 from ..figures import lettering
 from ..figures.captions import ASSUMED
 from ..figures.labels import Box, Room
-from ..figures.map import _scale_bar
+from ..figures.map import scale_bar
 from ..figures.sheet import MARGIN, SMALL, TITLE, Key, Sheet, box
 from . import summary
 from .classes import CLASSES
@@ -37,7 +37,7 @@ def draw_network(ranking: Ranking) -> Figure:
             keys.insert(0, Key(sheet.stroke(kind.colour, **style), kind.legend))
         for line in lines:
             room.take_line(line, cost=Room.LINE * kind.width_mm)
-    _draw_scale(sheet, room, *_scale_bar(ranking.policy, points_a_metre))
+    _draw_scale(sheet, room, *scale_bar(ranking.policy, points_a_metre))
     for row in [row for row in drawn if (row.figures.buses_saved or 0) > 0][:_MOST_LABELS]:
         _label(sheet, room, row, drawn[row][0][0])
     y = sheet.legend(frame.bottom + 6, keys)
