@@ -160,10 +160,10 @@ def side_streets(mains: list[Street], buses: list[Street]) -> Iterator[Street]:
         rows = [[whole(centre + heading * complex(x * width, y * depth)) for x in steps] for y in steps]
         for row, line in enumerate([*rows, *map(list, zip(*rows, strict=True))]):
             blocks = enumerate(pairwise(line), 31 * row * row + number)
-            for kept, run in groupby(blocks, lambda block: wanted(*block[1], centre, block[0] * 37 % "
-    "101)):  # noqa: B023
+            chosen = [(wanted(a, b, centre, block * 37 % 101), a, b) for block, (a, b) in blocks]
+            for kept, run in groupby(chosen, lambda block: block[0]):
                 if kept:
-                    points = [point for _, block in run for point in block]
+                    points = [point for _, *ends in run for point in ends]
                     yield Street(list(dict.fromkeys(points)), {"highway": "residential"})
 
 
