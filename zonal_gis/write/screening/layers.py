@@ -28,12 +28,9 @@ _OUTER_END = "start_point(geometry_n($geometry, 1))"
 
 def write_layers(ranking: Ranking, path: Path) -> None:
     """Write both layers straight to a new file."""
-    bands = Rule("Routes that share a trunk", "TRUE", (line(palette.ROUTE_COLOURS[1], 3.5, opacity=0.2),))
     layers = [_layer(ranking, "routes", ranking.routes, summary.route_table(ranking), _saving_style(ranking))]
     if ranking.groups:
-        layers.append(
-            _layer(ranking, "groups", ranking.groups, summary.group_table(ranking), Style("groups", (bands,)))
-        )
+        layers.append(_layer(ranking, "groups", ranking.groups, summary.group_table(ranking), _group_style()))
     write_styled(path, layers, headline=summary.headline(ranking), inputs=ranking.inputs, policy=ranking.policy)
 
 
@@ -52,3 +49,11 @@ def _saving_style(ranking: Ranking) -> Style:
     text = """"name" || ': saves ' || "buses_saved\""""
     label = Label(text, '"buses_saved" > 0', _OUTER_END, 8.5, palette.PAPER, palette.GAIN)
     return Style("buses saved", (*warning, *rules), (label,))
+
+
+def _group_style() -> Style:
+    """A faint band beside the routes' own lines. Most routes are in some group, so only those that gain by it show."""
+    gains = 'coalesce("buses_saved" > "buses_saved_apart", FALSE)'
+    more = Rule("Saves more as a group", gains, (line(palette.ROUTE_COLOURS[1], 2.6, opacity=0.12),))
+    others = Rule("Other groups", f"NOT {gains}", (line(palette.MUTED, 2.6, opacity=0.12),), ticked=False)
+    return Style("groups", (more, others))
