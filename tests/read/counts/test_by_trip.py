@@ -41,6 +41,17 @@ def test_trips_may_be_named_by_their_starts():
     assert read(table).counted_per_hour == 5
 
 
+def test_starts_under_an_unknown_name_are_offered():
+    table = pd.concat([trip(f"07:{minute}") for minute in range(10, 20)]).rename(columns={"trip_start": "Dep"})
+    with pytest.raises(InputError, match="--column trip_start=Dep"):
+        read(table)
+    assert read(table, columns={"trip_start": "Dep"}).counted_per_hour == 50
+
+
+def test_a_timestamp_may_be_midnight():
+    assert read(trip(pd.Timestamp("2025-03-04 00:00")), trip(pd.Timestamp("2025-03-04 07:05"))).counted_per_hour == 5
+
+
 def test_a_period_across_midnight():
     corridor = feed_corridor(period="23:00-01:00")
     assert read(*map(trip, ("23:10", "00:10", "24:40", "01:10")), corridor=corridor).counted_per_hour == 15

@@ -9,6 +9,7 @@ from pytest import approx
 
 from zonal_gis.errors import InputError
 from zonal_gis.model.schedule import FeedRoute
+from zonal_gis.read.corridor_table import read_corridor
 from zonal_gis.read.counts import describe_counts, load_counts, read_counts
 
 from ..corridors import feed_corridor, frame, pattern, table_corridor, trips
@@ -63,6 +64,14 @@ def test_stops_match_by_id_then_code_then_name():
     assert trips(read(BASE.assign(stop_id=["7.0", "8", "9"]), table_corridor(["09", "008", "007"]))) == approx(
         {"00709": 10, "00809": 5}
     )
+
+
+def test_a_name_that_two_stops_share_is_not_guessed():
+    stops = frame("stop_id next_stop_id stop_name\nD _ D\nc D Mill\nb c b\na b Mill\nz a z")
+    corridor = read_corridor(stops.assign(minutes_in=1, minutes_out=1))
+    demand = read(frame("stop_name ons offs\nz 20 0\nMill 2 0\nD 0 20"), corridor)
+    assert trips(demand) == approx({"zD": 10})
+    assert any("left out: Mill" in note for note in demand.notes)
 
 
 def test_a_cell_may_hold_both_id_and_name():

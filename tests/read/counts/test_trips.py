@@ -159,6 +159,7 @@ def test_service_with_no_counts_is_said():
         ("p 5 0\nq 0 5\na1 1 0", "only 9% of its riders at stops of Route 1"),
         ("a1 0 0\nD1 0 0", "has no ons"),
         ("a1 5 0\nD1 0 0", "has no offs"),
+        ("a1 1 9\nb1 2 1\nD1 9 2", "75% of its boardings at stops from which no bus"),
         ("D1 5 5", "no rider who travels"),
     ],
 )

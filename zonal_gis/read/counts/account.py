@@ -13,8 +13,10 @@ from .fitting import Tally
 from .lines import NEAR_METRES
 
 _LEAST_SHARE = 0.5
+_MOST_STRANDED = 0.05
+_MOST_IMBALANCE = 0.75
 _WORTH_SAYING = 0.05
-_CREDIBLE_A_TRIP = (2, 250)
+_CREDIBLE_A_TRIP = (3, 250)
 
 
 def near_corridor(counts: Counts, corridor: Corridor, index: StopIndex) -> Counts:
@@ -55,16 +57,23 @@ def refuse_misfit(counts: Counts, corridor: Corridor, assignment: Assignment) ->
 def account(
     counts: Counts, corridor: Corridor, assignment: Assignment, tally: Tally, demand: Demand, hours: float, rows: str
 ) -> list[str]:
-    """How many riders were counted, how many are carried, and what became of the rest."""
+    """How many riders were counted, how many are carried, and what became of the rest.
+
+    Counts that make no sense in the order of travel are refused.
+    """
     ons = counts.rows["ons"].to_numpy() / hours
     lost = ons[~assignment.placed].sum()
+    stranded = ons.sum() + tally.come_aboard - lost - tally.trips.sum()
+    if stranded > _MOST_STRANDED * ons.sum() and tally.imbalance > _MOST_IMBALANCE * tally.trips.sum():
+        raise counts.table.error(
+            f"has {stranded / ons.sum():.0%} of its boardings at stops from which no bus takes riders on, and offs "
+            f'that do not follow its ons. Check that "{counts.roles["ons"]}" holds the ons and '
+            f'"{counts.roles["offs"]}" the offs; --column ons=NAME and --column offs=NAME name others.'
+        )
     fates = {
         "ride only within downtown": tally.trips[DOWNTOWN, DOWNTOWN],
         "ride only between stops that count as one": tally.trips.trace() - tally.trips[DOWNTOWN, DOWNTOWN],
-        "board where no bus takes riders on, such as a last stop": ons.sum()
-        + tally.come_aboard
-        - lost
-        - tally.trips.sum(),
+        "board where no bus takes riders on, such as a last stop": stranded,
         "board at stops that are not on the corridor": lost,
     }
     rest = [f"{riders:,.1f} {fate}" for fate, riders in fates.items() if riders >= _WORTH_SAYING]

@@ -51,7 +51,7 @@ class Assignment:
             own = [run for run in runs if route not in routes or run.route in routes[route]]
             totals = _by_stop(ons[members], slots), _by_stop(offs[members], slots)
             own = runs_counted(corridor, own, found, *totals, directions if direction else 0)
-            line = Line(own, found, index)
+            line = Line(own, _unambiguous(found, own, index), index)
             self.placed[members] = line.placed[slots]
             self.moved[members] = line.placed[slots] & np.isin(slots, line.guests)
             self.runs.update(run for run in own if line.has_counts(run))
@@ -74,6 +74,13 @@ class Assignment:
         return [self.stops[number].label for number in totals.sort_values(ascending=False, kind="stable").index]
 
 
+def _unambiguous(stops: Sequence[Found], runs: Sequence[Run], index: StopIndex) -> list[Found]:
+    """Of stops that share a name, those that these runs call at; or none, where those still lie apart."""
+    called = {call.stop.id for run in runs for call in run.calls}
+    narrowed = [tuple(stop for stop in found if stop in called) or found for found in stops]
+    return [found if index.is_one_stop(found) else () for found in narrowed]
+
+
 def _by_stop(riders: Floats, slots: Ints) -> Floats:
     return np.bincount(slots, riders).astype(float)
 
@@ -88,5 +95,5 @@ def _counted_stops(rows: pd.DataFrame, index: StopIndex) -> tuple[list[CountedSt
         numbers[groups[text, name]] = len(stops)
         known = name or next((index.stop(stop).name for stop in found), "")
         label = f"{known} ({text})" if known and text and known != text else text or known
-        stops.append(CountedStop(label, found if index.is_one_stop(found) else (), not by_id.get(text)))
+        stops.append(CountedStop(label, found, not by_id.get(text)))
     return stops, numbers

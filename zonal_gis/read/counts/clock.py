@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from ...model.period import DAY_MINUTES
 from ...model.places import Floats
 from ..tables import Table
+from ..tables.names import is_total
 from ..tables.numbers import MISSING, to_number
 
 _DATE = r"\d{1,4}[-/.]\w{1,9}[-/.]\d{1,4}"
@@ -35,13 +36,24 @@ _DATE_FORMATS = (
 
 def clock_minutes(text: str) -> float | None:
     """Minutes after midnight of "7:05", "7:05 PM", "0705", "25:10:00" or "2024-03-05 07:05"; else None."""
-    found = _CLOCK.fullmatch(text)
+    found = _clock(text)
     if not found:
         return None
     hour, half = int(found["hour"]), (found["half"] or "").lower()
     if half and hour <= 12:
         hour = hour % 12 + {"a": 0, "p": 12, "x": 24}[half]
     return hour * 60 + int(found["minute"] or 0) + int(found["second"] or 0) / 60 if hour < 48 else None
+
+
+def _clock(text: str) -> re.Match[str] | None:
+    """Among dates with times, midnight is written as a bare date."""
+    return _CLOCK.fullmatch(re.sub(r"^\d{4}-\d\d-\d\d$", r"\g<0> 00:00", text))
+
+
+def holds_times(table: Table, column: str) -> bool:
+    """Whether a column's cells are all written like 07:05."""
+    times = [text for text in table.values(column) if text and not is_total(text)]
+    return all(":" in text and clock_minutes(text) is not None for text in times)
 
 
 def read_times(table: Table, column: str) -> tuple[Floats, list[str]]:
@@ -96,7 +108,7 @@ def span_hours(text: str) -> float | None:
 
 def date_part(text: str) -> str:
     """The date in a cell that may also hold a time, or "" where there is none."""
-    found = _CLOCK.fullmatch(text)
+    found = _clock(text)
     if found and found["date"]:
         return found["date"]
     serial = re.fullmatch(r"([3-6]\d{4})[.,]\d*[1-9]\d*", text)

@@ -8,8 +8,8 @@ from ...errors import InputError
 from ...phrases import listing
 from ...request import COUNT_ROLES
 from ..tables import Table, name_key
-from ..tables.names import is_total, words_of
-from .clock import clock_minutes
+from ..tables.names import words_of
+from .clock import holds_times
 from .remedies import option
 
 
@@ -94,7 +94,7 @@ def guess_roles(table: Table, given: Mapping[str, str]) -> dict[str, str]:
         column = table.find(names)
         if role not in roles and column and column not in roles.values() and table.filled(column).any():
             roles[role] = column
-    if "trip_start" not in roles and "trip_id" in roles and _holds_times(table, roles["trip_id"]):
+    if "trip_start" not in roles and "trip_id" in roles and holds_times(table, roles["trip_id"]):
         roles["trip_start"] = roles.pop("trip_id")
     if "direction" not in roles and (column := _direction_column(table, roles)):
         roles["direction"] = column
@@ -118,7 +118,7 @@ def require_roles(table: Table, roles: Mapping[str, str]) -> None:
         missing.remove("stop_id")
     if missing:
         raise table.error(
-            f"has no column that is known to hold the {listing(missing, joint='or the')}. Its columns are "
+            f"has no column that is known to hold the {listing(missing, joint='or')}. Its columns are "
             f"{listing(table.columns, 30)}. Say which with {' '.join(f'--column {role}=NAME' for role in missing)}",
             "columns",
         )
@@ -137,11 +137,6 @@ def side_by_side(table: Table) -> tuple[str, dict[str, tuple[str, str]]]:
         if 1 < len(pairs) == len(others) and not table.find([label, "ons", "offs"]):
             return label, pairs
     return "", {}
-
-
-def _holds_times(table: Table, column: str) -> bool:
-    times = [text for text in table.values(column) if text and not is_total(text)]
-    return all(":" in text and clock_minutes(text) is not None for text in times)
 
 
 def _direction_column(table: Table, roles: Mapping[str, str]) -> str | None:

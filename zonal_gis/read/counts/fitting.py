@@ -10,6 +10,7 @@ from ...model.places import Direction, Flags, Floats, Ints
 RUN_ON_RATIO = 0.85
 """Where the lesser of ons and offs is below this share of the greater, buses may be running on through downtown."""
 
+_FEWEST_RIDERS = 1e-9
 _ROUNDS = 100
 _STEPS = 10
 _TOLERANCE = 1e-11
@@ -44,7 +45,7 @@ class Tally:
     def add(self, flows: Sequence[Flow]) -> None:
         """Add the trips of one route."""
         for flow in flows:
-            ons, offs = flow.ons.copy(), flow.offs.copy()
+            ons, offs = (np.where(riders > _FEWEST_RIDERS, riders, 0.0) for riders in (flow.ons, flow.offs))
             if _runs_on(flow, flows):
                 offs[-1], ons[-1] = max(ons.sum() - offs.sum(), 0.0), max(offs.sum() - ons.sum(), 0.0)
                 self.stay_aboard += offs[-1]

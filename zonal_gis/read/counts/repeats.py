@@ -11,6 +11,7 @@ from ...model.places import Ints
 from ...phrases import count, listing
 from ..tables import Table, name_key
 from ..tables.names import words_of
+from .clock import holds_times
 from .columns import is_known, name_words
 from .counts import Counts
 from .remedies import option
@@ -49,6 +50,7 @@ _DAY_NAMES = re.compile(r"(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?
 _CALENDAR_VALUES = re.compile(
     rf"{_DAY_NAMES.pattern}|week(day|end)s?|wkdy?|wk|holiday|(fall|autumn|spring|summer|winter)\d*"
 )
+_MOST_PERIODS = 8
 _TOO_MANY_TRIPS = 1.4
 _SHARE_REPEATED = 0.1
 _SHARE_UNEXPLAINED = 0.25
@@ -95,7 +97,9 @@ def refuse_repeats(counts: Counts, period: Period, scheduled_trips: int, needs_h
         faults.append(f'{len(values)} values of "{column}" ({listing(values, 11)})')
         options.append(option("--where", column, best))
         rest = rest.take(rest.table.texts(column) == best)
-        if not known:
+        if not counts.by_trip and len(values) > _MOST_PERIODS and holds_times(counts.table, column):
+            otherwise = f"\nIf those are the trips' starts, add {option('--column', 'trip_start', column)} instead."
+        elif not known:
             otherwise = (
                 f'\nIf "{column}" holds the route or the direction, say so with --column. '
                 "If its rows do add up, give a --where for each of its values."

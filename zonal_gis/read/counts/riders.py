@@ -39,7 +39,8 @@ def trips_a_row(
                 "--column trips=NAME, or add one.",
                 "columns",
             )
-        return 1.0, []
+        is_mean = words & MEANS and not words & TOTALS and "trips" not in given
+        return 1.0, [f"\"{roles['ons']}\" was taken as a day's total for all trips, not one trip's."] if is_mean else []
     if "trips" not in given and not _are_averages(table, roles, ons):
         return 1.0, [f'"{roles["ons"]}" was taken as a total for all trips, not an average for one.']
     trips = table.numbers(roles["trips"], most=1e6)
