@@ -13,7 +13,8 @@ from .fitting import Tally
 from .lines import NEAR_METRES
 
 _LEAST_SHARE = 0.5
-_MOST_STRANDED = 0.05
+_MOST_STRANDED = 1 / 3
+_MOST_STRANDED_WITH_MISFIT = 0.05
 _MOST_IMBALANCE = 0.75
 _WORTH_SAYING = 0.05
 _CREDIBLE_A_TRIP = (3, 250)
@@ -64,10 +65,11 @@ def account(
     ons = counts.rows["ons"].to_numpy() / hours
     lost = ons[~assignment.placed].sum()
     stranded = ons.sum() + tally.come_aboard - lost - tally.trips.sum()
-    if stranded > _MOST_STRANDED * ons.sum() and tally.imbalance > _MOST_IMBALANCE * tally.trips.sum():
+    offs_misfit = tally.imbalance > _MOST_IMBALANCE * tally.trips.sum()
+    if stranded > (_MOST_STRANDED_WITH_MISFIT if offs_misfit else _MOST_STRANDED) * ons.sum():
         raise counts.table.error(
-            f"has {stranded / ons.sum():.0%} of its boardings at stops from which no bus takes riders on, and offs "
-            f'that do not follow its ons. Check that "{counts.roles["ons"]}" holds the ons and '
+            f"has {stranded / ons.sum():.0%} of its boardings at stops from which no bus takes riders on. "
+            f'Check that "{counts.roles["ons"]}" holds the ons and '
             f'"{counts.roles["offs"]}" the offs; --column ons=NAME and --column offs=NAME name others.'
         )
     fates = {
