@@ -32,7 +32,7 @@ def runnable(page):
 
 
 @pytest.mark.newest
-@pytest.mark.parametrize("page", filter(runnable, PAGES), ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [page for page in PAGES if runnable(page)], ids=lambda page: page.name)
 def test_the_code_runs(page, tmp_path, monkeypatch):
     for folder in ("sample_gtfs", "examples"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
