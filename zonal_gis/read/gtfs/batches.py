@@ -151,7 +151,7 @@ def arrow_batches(files: FeedFiles, name: str, layout: Layout, positions: Sequen
     with files.open(name) as stream, ThreadPoolExecutor(1) as unpacker:
         for block in _blocks(stream, layout.header_row, unpacker):
             try:
-                cells = pyarrow.csv.read_csv(pyarrow.BufferReader(block), *options)
+                cells = pyarrow.csv.read_csv(pyarrow.BufferReader(block), *options, pyarrow.system_memory_pool())
             except pyarrow.ArrowInvalid as error:
                 raise Irregular from error
             if b'"' in block and cells.num_rows != block.count(b"\n") + (not block.endswith(b"\n")):

@@ -1,6 +1,5 @@
 """Reading the rows and columns of a feed's file that are wanted, without holding the rest."""
 
-from collections import Counter
 from collections.abc import Container, Generator, Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass
@@ -11,7 +10,7 @@ from ...errors import InputError
 from ...progress import Progress, silent
 from .batches import Batch, Irregular, Layout, arrow_batches, plain_batches
 from .files import REQUIRED, FeedFiles
-from .table import Column, GrowingColumn, Table
+from .table import Column, GrowingColumn, Table, Tally
 
 ARROW_BYTES = 2**20
 """A smaller file is split sooner than pyarrow is imported."""
@@ -57,19 +56,20 @@ class _Scan:
     def run(self, batches: Generator[Batch]) -> Table:
         key = next(iter(self.positions))
         columns = {name: GrowingColumn() for name in self.positions}
-        tallies: dict[str, Counter[str]] = {name: Counter() for name in self.tally}
+        tallies = {name: Tally() for name in self.tally}
         row_numbers = [np.zeros(0, np.int32)]
         with closing(batches):
             for batch in batches:
                 whole = {name: self._trimmed(batch.column(self.positions[name], None)) for name in {key, *self.tally}}
                 for name, tally in tallies.items():
-                    for value, rows in zip(whole[name].values, np.bincount(whole[name].codes).tolist(), strict=True):
-                        tally[value] = tally.get(value, 0) + rows
+                    tally.add(whole[name])
                 kept = np.flatnonzero(whole[key].map(bool if self.only is None else self.only.__contains__, bool))
                 if kept.size:
                     row_numbers.append((batch.first_row + kept).astype(np.int32))
+                    some = None if kept.size == batch.size else kept
                     for name, column in columns.items():
-                        column.add(self._trimmed(batch.column(self.positions[name], kept)))
+                        ready = whole.get(name) if some is None else None
+                        column.add(ready or self._trimmed(batch.column(self.positions[name], some)))
                 self.progress(min(batch.bytes_read / self.files.members[self.name].size, 1), f"Reading {self.name}")
         whole = {name: columns.pop(name).whole() for name in self.positions}
         return Table(self.files.label(self.name), whole, np.concatenate(row_numbers), tallies)

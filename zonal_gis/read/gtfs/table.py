@@ -1,7 +1,7 @@
 """A feed's file in memory: columns of text, in which each distinct value is held, and parsed, once."""
 
-from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, KeysView, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import count
 from typing import Any
@@ -48,11 +48,32 @@ class GrowingColumn:
         self._codes = [np.zeros(0, np.uint8)]
 
     def add(self, batch: Column) -> None:
-        places = list(map(self._places.__getitem__, batch.values))
-        self._codes.append(np.array(places, np.min_scalar_type(len(self._places)))[batch.codes])
+        places = np.fromiter(map(self._places.__getitem__, batch.values), np.intp, len(batch.values))
+        self._codes.append(places.astype(np.min_scalar_type(len(self._places)))[batch.codes])
 
     def whole(self) -> Column:
         return Column(np.concatenate(self._codes), list(self._places))
+
+
+class Tally:
+    """How often each value stands in a column that comes in batches."""
+
+    def __init__(self) -> None:
+        self._places = _numbering()
+        self._rows = np.zeros(0)
+
+    def add(self, batch: Column) -> None:
+        places = np.fromiter(map(self._places.__getitem__, batch.values), np.intp, len(batch.values))
+        if len(self._places) > len(self._rows):
+            self._rows = np.append(self._rows, np.zeros(len(self._places)))
+        np.add.at(self._rows, places, np.bincount(batch.codes).astype(float))
+
+    @property
+    def values(self) -> KeysView[str]:
+        return self._places.keys()
+
+    def counts(self) -> dict[str, float]:
+        return dict(zip(self._places, self._rows.tolist(), strict=False))
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +82,7 @@ class Table:
     columns: Mapping[str, Column]
     row_numbers: Ints
     """As a spreadsheet would show them."""
-    tallies: Mapping[str, Counter[str]] = field(default_factory=dict)
+    tallies: Mapping[str, Tally] = field(default_factory=dict)
     """For some columns, how often each value stands in the whole file, rows that were not kept included."""
 
     def __len__(self) -> int:

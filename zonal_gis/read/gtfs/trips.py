@@ -1,6 +1,5 @@
 """A feed's trips, with their calls in order and their start times."""
 
-from collections import Counter
 from collections.abc import Collection, Container, Mapping, Sized
 from dataclasses import dataclass
 from functools import cache
@@ -58,7 +57,7 @@ class Trips:
     stop_ids: list[str]
     service_trips: Mapping[str, float]
     """Of the whole feed: how many trips with stop times each service has."""
-    departures: Counter[str]
+    departures: Mapping[str, float]
     """Of the whole feed, by stop id."""
 
 
@@ -87,18 +86,22 @@ def read_trips(files: FeedFiles, route_ids: Collection[str], progress: Progress)
         by_route[routes[row]].append(
             Trip(key, services[row], directions[row], shapes[row], own, starts, key in flexible)
         )
-    stop_ids, departures = list(times["stop_id"].values), times.tallies["stop_id"]
+    stop_ids, departures = list(times["stop_id"].values), times.tallies["stop_id"].counts()
     for key in repeats.keys() & calls.keys():
         for stop in calls[key]["stop"].tolist():
             departures[stop_ids[stop]] += len(repeats[key]) - 1
     route_faults: dict[str, InputError] = {}
     for key in filter(rows.__contains__, faults):
         route_faults.setdefault(routes[rows[key]], faults[key])
-    return Trips(by_route, route_faults, stop_ids, _service_trips(table, times.tallies["trip_id"], repeats), departures)
+    return Trips(
+        by_route, route_faults, stop_ids, _service_trips(table, times.tallies["trip_id"].values, repeats), departures
+    )
 
 
 def _service_trips(trips: Table, timed: Container[str], repeats: Mapping[str, Sized]) -> dict[str, float]:
-    weights = trips["trip_id"].map(lambda key: len(repeats[key]) if key in repeats else key in timed)
+    weights = trips["trip_id"].map(timed.__contains__)
+    if repeats:
+        weights *= trips["trip_id"].map(lambda key: len(repeats.get(key, [key])))
     return dict(zip(trips["service_id"].values, np.bincount(trips["service_id"].codes, weights).tolist(), strict=True))
 
 
