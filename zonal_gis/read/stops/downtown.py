@@ -5,14 +5,14 @@ import numpy as np
 from ...errors import InputError
 from ...geo import Plane
 from ...phrases import listing
-from ..tree.downtown import FRINGE_METRES, _position, _stops_called
+from ..tree.downtown import FRINGE_METRES, stop_at_position, stops_called
 from .layer import StopsLayer
 
 
 def terminal_row(layer: StopsLayer, downtown: str | None, radius: float, plane: Plane) -> tuple[int, complex]:
     """The terminal's row, and the middle of downtown in metres."""
     text = "" if downtown is None else str(downtown).strip()
-    meant = _stops_called(text, layer.stops, ()) or _position(text) if text else [layer.stops[_last_row(layer)]]
+    meant = stops_called(text, layer.stops, ()) or stop_at_position(text) if text else [layer.stops[_last_row(layer)]]
     if not meant:
         examples = listing((f'"{stop.name}"' for stop in (layer.stops[0], layer.stops[-1])), joint="or")
         raise layer.table.error(

@@ -50,7 +50,7 @@ def named_downtown(text: str, radius: float, timetable: Timetable, courses: Sequ
     """Downtown at a stop's id, code or name, a station, or ``LAT,LON``."""
     served = [stop for course in courses for stop in course.pattern.stops]
     points = np.concatenate([course.points for course in courses])
-    meant = _stops_called(text, served, timetable.stops.values()) or _position(text)
+    meant = stops_called(text, served, timetable.stops.values()) or stop_at_position(text)
     if not meant:
         close = get_close_matches(text, sorted({stop.name for stop in served}))
         main = max(courses, key=lambda course: course.trips)
@@ -77,7 +77,7 @@ def named_downtown(text: str, radius: float, timetable: Timetable, courses: Sequ
     return Downtown(terminal, centres[chosen] if gaps.min() <= radius else points[nearest], radius)
 
 
-def _stops_called(text: str, served: Iterable[Stop], everywhere: Iterable[Stop]) -> list[Stop]:
+def stops_called(text: str, served: Iterable[Stop], everywhere: Iterable[Stop]) -> list[Stop]:
     """The stops that fit in the first way that any does. Part of a name fits only the routes' own stops."""
     name = text.casefold()
     own = list(dict.fromkeys(served))
@@ -90,7 +90,7 @@ def _stops_called(text: str, served: Iterable[Stop], everywhere: Iterable[Stop])
     )
 
 
-def _position(text: str) -> list[Stop]:
+def stop_at_position(text: str) -> list[Stop]:
     number = r"([-+]?\d+(?:\.\d*)?)"
     match = re.fullmatch(rf"\(?{number}\s*,\s*{number}\)?", text)
     if match and abs(float(match[1])) <= 90 and abs(float(match[2])) <= 180:
