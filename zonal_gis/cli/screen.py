@@ -27,10 +27,9 @@ def command(arguments: Namespace) -> None:
     with progress_bar() as progress:
         with _all_cores() as executor:
             screening = run_screen(request, executor, part(progress, 0, 0.9 if writes else 1))
-        if writes:
-            screening.write(arguments.out, progress=part(progress, 0.9, 1))
+        on_files = screening.write(arguments.out, progress=part(progress, 0.9, 1)) if writes else []
     if arguments.json:
-        print_json(screening.to_dict())
+        print_json({**screening.to_dict(), "notes": screening.notes + on_files})
         return
     ranking = screening._ranking
     say(screening.headline, bold=True)
@@ -38,7 +37,7 @@ def command(arguments: Namespace) -> None:
     _show("Route", ranking.routes)
     _show("Shared trunk", ranking.groups)
     bullets("Not designed", _reasons([*ranking.routes, *ranking.groups]))
-    bullets("Notes", screening.notes)
+    bullets("Notes", screening.notes + on_files)
     say()
     if writes:
         say(f"The results are in {Path(arguments.out).resolve()}. Start with screening.png.", bold=True)

@@ -1,7 +1,6 @@
 """What `screen` returns."""
 
 from os import PathLike
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..model.ranking import Ranking
@@ -42,12 +41,14 @@ class Screening:
         """What ``--json`` prints."""
         return summary.as_dict(self._ranking)
 
-    def write(self, folder: str | PathLike[str], *, progress: Progress | None = None) -> Path:
-        """Write the tables, the styled layers and the map into a folder, all or nothing, and return it."""
+    def write(self, folder: str | PathLike[str], *, progress: Progress | None = None) -> list[str]:
+        """Write the tables, the styled layers and the map into a folder, all or nothing.
+
+        Returns notes on any file that was written under another name, so as to keep one of the user's.
+        """
         from ..write.screening.folder import write_screening
 
-        write_screening(self._ranking, folder, progress or silent)
-        return Path(folder)
+        return write_screening(self._ranking, folder, progress or silent)
 
     def __repr__(self) -> str:
         return f"<Screening: {self.headline}>"

@@ -16,8 +16,8 @@ from .map import draw_network
 _RECORD = ".zonal-gis-screen.json"
 
 
-def write_screening(ranking: Ranking, folder: str | os.PathLike[str], progress: Progress = silent) -> None:
-    """Write the tables, the layers and the map."""
+def write_screening(ranking: Ranking, folder: str | os.PathLike[str], progress: Progress = silent) -> list[str]:
+    """Write the tables, the layers and the map, and return notes on any that took another name."""
     with staged(folder, inputs=ranking.inputs, replaces=["screening.gpkg"], record=_RECORD) as stage:
         progress(0.0, "Writing the tables and layers")
         write_csv(summary.route_table(ranking), stage.path / "screening.csv", assumed=ranking.assumed)
@@ -27,6 +27,7 @@ def write_screening(ranking: Ranking, folder: str | os.PathLike[str], progress: 
         if any(row.lines for row in ranking.routes):
             (stage.path / "screening.png").write_bytes(Picture(draw_network(ranking)).encode("png"))
         progress(1.0, "Putting the files in place")
+    return list(stage.notes)
 
 
 def write_screening_geopackage(ranking: Ranking, path: str | os.PathLike[str]) -> None:
