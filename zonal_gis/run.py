@@ -1,8 +1,8 @@
 """From a `Request` to a `Study`: the one path that the command line, Processing and the dock all take."""
 
 from dataclasses import fields, replace
-from os import PathLike
-from pathlib import Path
+from os import PathLike, fspath
+from os.path import exists
 from typing import Any
 
 from .errors import InputError
@@ -11,6 +11,7 @@ from .model.demand import Demand
 from .model.period import Period
 from .phrases import listing
 from .progress import Progress, part, silent
+from .read.sources import is_layer, split_origin
 from .request import Request
 from .results import Study
 from .shipped import shipped
@@ -51,15 +52,14 @@ def corridor_of(request: Request, progress: Progress = silent) -> Corridor:
         return gtfs.read_gtfs(
             source, request.routes, period=request.period, date=request.date, progress=progress, **place
         )
-    _check_exists(source)
+    if isinstance(source, str | PathLike) and not exists(split_origin(fspath(source))[0]):
+        raise InputError(f"{source} does not exist. Check the name and the folder.", "source")
     _refuse(request, FEED_OPTIONS, "a GTFS feed, and the source is not one")
-    if request.streets is not None and not corridor_table.is_corridor_table(source):
+    if (request.streets is not None or is_layer(source)) and not corridor_table.is_corridor_table(source):
         from .read.stops import read_stops
 
         policy, columns = as_policy(request.policy), request.street_columns
         return read_stops(source, request.streets, street_columns=columns, policy=policy, progress=progress, **place)
-    if _is_layer(source):
-        raise InputError("A layer of stops needs streets to join them along. Give them: --streets FILE", "streets")
     corridor = corridor_table.read_corridor(source)
     _refuse(request, ("downtown",), "a feed or a layer of stops. In a corridor table, downtown has no next_stop_id")
     return corridor
@@ -81,11 +81,7 @@ def demand_of(request: Request, corridor: Corridor) -> Demand:
         return assume_demand(corridor, policy=as_policy(request.policy))
     from .read.counts import read_counts
 
-    counts = request.counts
-    if counts is None and corridor.streets is not None:
-        from .read.stops import stop_table
-
-        counts = stop_table(request.source)
+    counts = request.source if request.counts is None and corridor.streets is not None else request.counts
     if counts is None:
         raise InputError(
             "No riders were given. Give ons and offs with --counts FILE or a trip table with --od FILE, "
@@ -116,13 +112,3 @@ def _refuse(request: Request, names: tuple[str, ...], needs: str) -> None:
     """An option that would do nothing is an error, lest the planner think that it had."""
     for name, flag in _given(request, names).items():
         raise InputError(f"{flag} is for {needs}. Leave it out.", name)
-
-
-def _check_exists(source: object) -> None:
-    if isinstance(source, str | PathLike) and not Path(str(source).split("|")[0]).exists():
-        raise InputError(f"{source} does not exist. Check the name and the folder.", "source")
-
-
-def _is_layer(source: object) -> bool:
-    suffix = Path(str(source).split("|")[0]).suffix.lower() if isinstance(source, str | PathLike) else ""
-    return suffix in (".gpkg", ".geojson", ".json", ".shp", ".fgb", ".kml", ".gml")

@@ -15,10 +15,10 @@ from ..model.corridor import Corridor
 from ..model.period import DAY_MINUTES
 from ..model.places import Flags, Floats, Place, Stop, Way
 from ..phrases import listing
+from .sources import IN_MEMORY
 from .tables import Table, read_table
 from .tables.names import id_key
 from .tables.numbers import MISSING
-from .tables.table import IN_MEMORY
 
 _COLUMNS = {
     "stop_id": ("stop", "id"),
@@ -85,7 +85,7 @@ def read_corridor(source: object) -> Corridor:
         )
     if unused := [f'"{column}"' for column in table.columns if column not in columns.values()]:
         notes.append(f"These columns of {table.name} were not used: {listing(unused)}.")
-    name = "Corridor" if table.origin == IN_MEMORY else Path(table.origin).stem
+    name = "Corridor" if table.origin == IN_MEMORY else Path(table.name).stem
     return Corridor(tuple(places), name, notes=(*table.notes, *notes), inputs={"source": table.origin})
 
 

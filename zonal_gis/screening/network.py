@@ -22,7 +22,7 @@ from ..read.gtfs.feed import Feed
 from ..read.gtfs.files import FeedFiles, Source
 from ..read.gtfs.routes import Routes, route_words
 from ..read.gtfs.service import Service
-from ..read.tables.reading import IN_MEMORY
+from ..read.sources import IN_MEMORY
 from ..request import DOWNTOWN_RADIUS_METRES, SCREEN_OPTIONS, Request
 from ..study import as_policy, checked_goal
 from .groups import find_groups

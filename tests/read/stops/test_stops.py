@@ -5,12 +5,14 @@ import pytest
 from zonal_gis.errors import InputError
 from zonal_gis.model.places import Direction
 from zonal_gis.model.policy import Policy
+from zonal_gis.read.counts import read_counts
 from zonal_gis.read.gtfs import read_gtfs
-from zonal_gis.read.stops import read_stops, stop_table
+from zonal_gis.read.stops import read_stops
 from zonal_gis.read.streets import read_streets
 from zonal_gis.request import Request
 from zonal_gis.run import run
 
+from ..corridors import trips
 from ..streets.towns import degrees, frame, street
 
 ROAD = street((-500, 0), (5000, 0))
@@ -151,9 +153,22 @@ def test_bad_input_names_its_cause(stops, options, message, option):
 
 
 def test_a_layer_in_any_crs_with_no_ids(tmp_path):
-    layer(LINE, ons=[0, 5, 6, 7]).drop(columns="stop_id").to_crs(32632).to_file(tmp_path / "stops.gpkg")
-    assert nexts(draw(tmp_path / "stops.gpkg", downtown="1")) == {"2": "1", "3": "2", "4": "3"}
-    assert stop_table(tmp_path / "stops.gpkg").to_dict("list") == {"stop_id": list("1234"), "ons": list("0567")}
+    layer(LINE, ons=[0, 5, 6, 7], offs=[18, 0, 0, 0]).drop(columns="stop_id").to_crs(32632).to_file(
+        tmp_path / "stops.gpkg"
+    )
+    corridor = draw(tmp_path / "stops.gpkg", downtown="1")
+    assert nexts(corridor) == {"2": "1", "3": "2", "4": "3"}
+    demand = read_counts(tmp_path / "stops.gpkg", corridor, hours=1)
+    assert trips(demand) == pytest.approx({"21": 5, "31": 6, "41": 7})
+    assert demand.inputs["counts"] == str(tmp_path / "stops.gpkg")
+
+
+def test_a_frame_is_its_own_counts_and_another_frame_is_not():
+    stops = layer(LINE, ons=[0, 5, 6, 7], offs=[18, 0, 0, 0]).rename(columns={"stop_id": "ref"})
+    corridor = draw(stops)
+    assert trips(read_counts(stops, corridor, hours=1)) == pytest.approx({"aD": 5, "bD": 6, "cD": 7})
+    other = pd.DataFrame({"stop_id": ["c", "D"], "ons": [9, 0], "offs": [0, 9]})
+    assert trips(read_counts(other, corridor, hours=1)) == pytest.approx({"cD": 9})
 
 
 def test_a_layer_of_lines_or_with_a_missing_point_is_refused():
@@ -166,12 +181,12 @@ def test_a_layer_of_lines_or_with_a_missing_point_is_refused():
 
 def test_ids_that_were_saved_as_decimals_are_whole_again():
     stops = table(LINE, stop_id=["1.0", "2.0", "3.0", "10.0"], ons=1)
-    assert stop_table(stops)["stop_id"].tolist() == ["1", "2", "3", "10"]
+    assert nexts(draw(stops, downtown="1")) == {"2": "1", "3": "2", "10": "3"}
 
 
 def test_a_layer_with_no_riders_says_how_to_give_them():
     with pytest.raises(InputError, match=r"has no riders.*--counts"):
-        stop_table(layer(LINE))
+        run(Request(layer(LINE, shelter="yes"), streets=frame([ROAD]), downtown="D"))
 
 
 def test_stations_in_a_feeds_stops_are_passed_over():

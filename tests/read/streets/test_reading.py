@@ -11,6 +11,7 @@ from shapely.geometry import LineString, MultiLineString, Point
 
 from zonal_gis.errors import InputError
 from zonal_gis.read.streets import read_streets
+from zonal_gis.read.tables import read_table
 
 from .towns import FAR, MAIN, degrees, far_minutes, frame, osm_file, street
 
@@ -178,6 +179,9 @@ def test_nothing_is_fetched(tmp_path):
             for source in (url, f"/vsicurl/{url}", tmp_path / "a.vrt", tmp_path / "b.geojson", zipped):
                 with pytest.raises(InputError, match=r"nothing is downloaded|lies elsewhere"):
                     read_streets(source)
+            for source in (tmp_path / "b.geojson", f"{tmp_path / 'a.vrt'}|layername=roads"):
+                with pytest.raises(InputError, match="lies elsewhere"):
+                    read_table(source)
         finally:
             server.shutdown()
     assert asked == []

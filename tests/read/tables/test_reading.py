@@ -2,6 +2,7 @@ import datetime
 import gzip
 import zipfile
 
+import geopandas
 import numpy as np
 import openpyxl
 import pandas as pd
@@ -144,3 +145,13 @@ def test_a_named_member_is_found_in_a_zip(tmp_path):
 def test_a_data_frame_gives_its_index_and_loses_its_decimal_zeros():
     given = pd.DataFrame({"stop": [7.0, np.nan], "ons": pd.array([None, 2], "Int64"), "name": ["'=A", None]})
     assert read_table(given.set_index("stop")).cells.to_numpy().tolist() == [["7", "", "=A"], ["", "2", ""]]
+
+
+def test_one_of_a_files_layers_is_named_as_qgis_does(tmp_path):
+    path, points = tmp_path / "counts.gpkg", geopandas.points_from_xy([0, 1], [0, 1])
+    for name, ons in (("am", [1.5, None]), ("pm", [3, 4])):
+        geopandas.GeoDataFrame({"stop": ["007", "b"], "ons": ons}, geometry=points, crs=4326).to_file(path, layer=name)
+    assert read_table(f"{path}|layername=am").cells.to_dict("list") == {"stop": ["007", "b"], "ons": ["1.5", ""]}
+    assert read_table(f"{path}|layername=pm|subset=ons > 3").values("ons") == ["4"]
+    with pytest.raises(InputError, match=r"several layers: it has am and pm.*\|layername=am"):
+        read_table(path)

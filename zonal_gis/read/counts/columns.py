@@ -82,9 +82,12 @@ def name_words(name: str) -> frozenset[str]:
 def is_known(name: str) -> bool:
     """Whether a cell could be the name of a column of counts."""
     key = name_key(name)
-    return any(key in names for names in _NAMES.values()) or any(
-        _qualifiers(name, role) is not None for role in _COUNTED
-    )
+    return any(key in names for names in _NAMES.values()) or names_riders(name)
+
+
+def names_riders(name: str) -> bool:
+    """Whether a column could hold ons or offs."""
+    return any(_qualifiers(name, role) is not None for role in _COUNTED)
 
 
 def guess_roles(table: Table, given: Mapping[str, str]) -> dict[str, str]:

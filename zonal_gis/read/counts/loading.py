@@ -61,7 +61,7 @@ def load_counts(
     given = {role: "".join(names[:1]) for role, names in _texts(columns, "columns").items()}
     wanted = _texts(where, "where")
     _check_hours(hours)
-    table = read_table(source, "counts", is_known, member=_RIDE_FILE)
+    table = source if isinstance(source, Table) else read_table(source, "counts", is_known, member=_RIDE_FILE)
     table, stacking = (table, []) if given.keys() & {"ons", "offs"} else stacked(table)
     roles = guess_roles(table, given)
     require_roles(table, roles)

@@ -8,11 +8,13 @@ from ...model.demand import Demand
 from ...model.period import DEFAULT_PERIOD, Period
 from ...phrases import count
 from ..runs import runs_of, through_runs
+from ..sources import origin_of
 from ..tables.stops import StopIndex
 from ..trips import demand_between
 from . import timing
 from .account import account, near_corridor, refuse_misfit
 from .assignment import Assignment
+from .columns import names_riders
 from .counts import Counts
 from .loading import Where, load_counts
 from .repeats import refuse_repeats
@@ -33,9 +35,9 @@ def read_counts(
     Parameters
     ----------
     source
-        A CSV, TSV or Excel file, GTFS-ride's ``board_alight.txt``, a layer of stops, or a DataFrame. It needs columns
-        for the stop, the ons and the offs, and may have ones for the route, the direction, each trip's start, and the
-        number of trips that a row averages.
+        A CSV, TSV or Excel file, GTFS-ride's ``board_alight.txt``, a layer, or a DataFrame. It needs columns for the
+        stop, the ons and the offs, and may have ones for the route, the direction, each trip's start, and the number
+        of trips that a row averages. It may be the layer that `read_stops` drew the corridor from.
     corridor
         The corridor that was counted.
     columns
@@ -49,6 +51,8 @@ def read_counts(
     period
         Where rows are by trip and the corridor has no feed: the trips to use. A feed's corridor has its own period.
     """
+    if corridor.streets is not None and origin_of(source) == corridor.inputs.get("source"):
+        source = _own_layer(source, corridor, columns)
     counts = source if isinstance(source, Counts) else load_counts(source, columns=columns, where=where, hours=hours)
     schedule = corridor.schedule
     span = schedule.period if schedule else Period.parse(period)
@@ -77,6 +81,21 @@ def read_counts(
     trips = assignment.tally(ons * weights, offs * weights).trips
     peak = demand_between(corridor, trips, counted_per_hour=float(ons @ weights))
     return replace(demand, notes=notes, busiest_hour=(str(hour), peak))
+
+
+def _own_layer(source: object, corridor: Corridor, columns: Mapping[str, str] | None) -> object:
+    """The layer that a corridor was drawn from is read as it was then, so that its stops keep their ids."""
+    from ..stops.layer import own_table
+
+    table = own_table(source, corridor)
+    if table is None:
+        return source
+    if not columns and not any(map(names_riders, table.columns)):
+        raise table.error(
+            "has no riders. Give it ons_per_hour and offs_per_hour columns, name its own with --column ons=NAME "
+            "--column offs=NAME, or give --counts FILE, --od FILE or --assume-demand."
+        )
+    return table
 
 
 def _one_day(counts: Counts, corridor: Corridor, routes: Routes, period: Period) -> tuple[Counts, float, bool]:

@@ -16,11 +16,11 @@ from ...model.policy import Policy
 from ...phrases import count, listing
 from ...progress import Progress, silent
 from ...request import DOWNTOWN_RADIUS_METRES
+from ..sources import IN_MEMORY
 from ..streets import read_streets
 from ..streets.graph import Graph, lines_near
 from ..streets.reading import not_covering
 from ..streets.snapping import Snaps, snap
-from ..tables.reading import IN_MEMORY
 from ..tree.checks import checked_radius
 from .downtown import terminal_row
 from .joining import Joiner, given_tree

@@ -8,10 +8,13 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from ...errors import InputError
+from ...model.corridor import Corridor
 from ...model.places import Floats, Stop
-from ..streets.gis import POINT, read_layer
+from ..gis import POINT, read_layer
 from ..streets.shapes import coordinates
 from ..tables import Table, read_table
+from ..tables.table import categories
 
 COLUMNS = {
     "stop_id": ("stop_code", "stop_no", "stop_number", "id", "code", "ref"),
@@ -35,19 +38,20 @@ class StopsLayer:
         return np.array([(stop.lon, stop.lat) for stop in self.stops])
 
 
-def stop_table(stops: object) -> pd.DataFrame:
-    """A stops layer's attributes as text, so that its ons and offs can be read as counts.
+def own_table(source: object, corridor: Corridor) -> Table | None:
+    """The attributes of the layer that a corridor was drawn from, or None where `source` is another table.
 
-    Its ``stop_id`` column holds the ids that `read_stops` gives the stops.
+    Its ``stop_id`` column holds the ids that the corridor's stops were given.
     """
-    layer = read_stops_layer(stops)
-    others = layer.table.cells.drop(columns=list(layer.roles.values())).astype(object).reset_index(drop=True)
-    if others.empty:
-        raise layer.table.error(
-            "has no riders. Give it ons_per_hour and offs_per_hour columns, or give --counts FILE or --od FILE.",
-            "counts",
-        )
-    return pd.concat([pd.DataFrame({"stop_id": [stop.id for stop in layer.stops]}), others], axis=1)
+    try:
+        layer = read_stops_layer(source)
+    except InputError:
+        return None
+    if not {stop for place in corridor.places for stop in place.stops if stop} <= set(layer.stops):
+        return None
+    cells = layer.table.cells.drop(columns=list(layer.roles.values()))
+    cells.insert(0, "stop_id", categories([stop.id for stop in layer.stops]))
+    return replace(layer.table, cells=cells, option="counts", notes=())
 
 
 def read_stops_layer(source: object) -> StopsLayer:

@@ -7,9 +7,9 @@ from functools import cache
 from ...errors import InputError
 from ...phrases import listing
 from ...request import STREET_ROLES
+from ..gis import Layer
+from ..sources import IN_MEMORY
 from ..tables import name_key
-from ..tables.reading import IN_MEMORY
-from .gis import Layer
 from .roads import CLASSES, EXPRESSWAY_KMH, KEYS, NOT_BUILT, Road, kmh, road_of
 
 NAMES = {

@@ -10,10 +10,10 @@ from ...errors import InputError
 from ...model.corridor import Corridor
 from ...model.places import Direction, Floats
 from ...phrases import count
+from ..gis import LINE, Layer, read_layer
+from ..sources import IN_MEMORY
 from ..tables import name_key
-from ..tables.reading import IN_MEMORY
 from .columns import roads_of
-from .gis import LINE, Layer, read_layer
 from .network import Lines, Streets, surroundings
 from .shapes import coordinates
 

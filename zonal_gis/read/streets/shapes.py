@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...model.places import Floats, Ints
-from .gis import LINE, POINT, POLYGON, Layer
+from ..gis import LINE, POINT, POLYGON, Layer
 
 _PLAIN_LINE = b"\x01\x02\x00\x00\x00"
 """How well-known binary begins a line in two dimensions. Four bytes of its length follow, then its points."""

@@ -13,12 +13,14 @@ import pandas as pd
 
 from ... import limits
 from ...errors import InputError
+from ..gis import read_layer
+from ..sources import IN_MEMORY, is_layer
 from .decoding import decode, is_guess
 from .delimited import read_delimited
 from .header import Known, unique_names
 from .names import Vocabulary, name_key, unguarded
-from .table import IN_MEMORY, Table, categories
-from .typed import LAYER_SUFFIXES, read_frame, read_layer, read_workbook
+from .table import Table, categories
+from .typed import read_frame, read_workbook
 
 _UNSEEN = re.compile(r"[\x00-\x1f\ufeff\u200b]+")
 _UNITS = re.compile(r"[(\[].*[)\]]|-*")
@@ -33,7 +35,7 @@ def read_table(
     Parameters
     ----------
     source
-        A path or a DataFrame.
+        A path, QGIS's ``path|layername=x``, or a DataFrame.
     option
         The field of `Request` that errors blame.
     known
@@ -46,6 +48,9 @@ def read_table(
             return _table(*read_frame(source), "the table", IN_MEMORY, option)
         if not isinstance(source, str | os.PathLike):
             raise InputError(f"A {type(source).__name__} is not a table. Give a file's path or a DataFrame.")
+        if is_layer(source):
+            layer = read_layer(source, option)
+            return _table(*read_frame(layer.attributes), layer.name, layer.origin, option)
         return _read_file(os.fspath(source), option, known if callable(known) else _known(known or {}), member)
     except InputError as error:
         error.option = option
@@ -78,8 +83,6 @@ def _read_file(origin: str, option: str | None, known: Known, member: str) -> Ta
     if member and os.path.isfile(path / member):
         path /= member
     data, name = read_bytes(path), path.name
-    if path.suffix.lower() in LAYER_SUFFIXES:
-        return _table(*read_layer(path), name, origin, option)
     data = _unpacked(data, name, member)
     if data.startswith(_OLD_EXCEL):
         raise InputError(f"{name} is an old or password-protected Excel file. Save it as plain .xlsx or CSV.")

@@ -13,11 +13,9 @@ from numpy.typing import NDArray
 from ...errors import InputError
 from ...model.places import Flags, Floats
 from ...phrases import listing
+from ..sources import IN_MEMORY
 from .names import Vocabulary, is_total, name_key
 from .numbers import decimal_mark, is_ambiguous, to_number
-
-IN_MEMORY = "(a table)"
-"""The origin of a table that is no file."""
 
 SHEET = "sheet"
 """The column that is added where several sheets of a workbook hold the same table."""

@@ -1,10 +1,9 @@
-"""Sources whose cells have types: workbooks, GIS layers and DataFrames."""
+"""Sources whose cells have types: workbooks and DataFrames."""
 
 import datetime
 import io
 import warnings
 from numbers import Real
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -12,8 +11,6 @@ import pandas as pd
 from ...errors import InputError
 from .header import ROWS_SEARCHED, Known, find_header
 from .table import SHEET
-
-LAYER_SUFFIXES = (".geojson", ".json", ".gpkg", ".shp", ".fgb")
 
 
 def cell_text(value: object) -> str:
@@ -47,16 +44,6 @@ def _as_text(column: pd.Series) -> pd.Categorical:
         return pd.Categorical([cell_text(value) for value in column])
     codes, values = pd.factorize(column)
     return pd.Categorical(np.array([*map(cell_text, values), ""], object)[codes])
-
-
-def read_layer(path: Path) -> tuple[list[str], pd.DataFrame]:
-    import geopandas
-
-    try:
-        layer = geopandas.read_file(path, ignore_geometry=True)
-    except Exception as error:  # Each GDAL binding has exceptions of its own.
-        raise InputError(f"{path.name} cannot be read as a layer. Export its attribute table as CSV.") from error
-    return read_frame(layer)
 
 
 def read_workbook(data: bytes, known: Known, name: str) -> tuple[list[str], pd.DataFrame, list[str]]:

@@ -13,14 +13,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...errors import InputError
-from ...model.places import Floats
-from ...phrases import listing
-from ..tables.reading import IN_MEMORY
+from ..errors import InputError
+from ..model.places import Floats
+from ..phrases import listing
+from .sources import IN_MEMORY, split_origin
 
 POINT, LINE, POLYGON = 1, 2, 3
 """The kinds of geometry, by their codes in well-known binary. A collection of one kind has its code plus 3."""
 
+_LAYER_KINDS = {POINT: ("point layers", "point"), LINE: ("line layers", "line|curve"), None: ("layers", "")}
 _POINTS_ELSEWHERE = re.compile(
     rb"<OGRVRTDataSource|<OGRWFSDataSource|WFS_Capabilities|DescribeFeatureType|gdal_streamed_alg"
     rb'|"crs"\s*:\s*\{[^}]{0,500}"(?:href|url)"',
@@ -36,7 +37,7 @@ class Layer:
     """What messages call it."""
     origin: str
     """What `inputs` records."""
-    option: str
+    option: str | None
     attributes: pd.DataFrame
     shapes: list[bytes | None]
     """Well-known binary."""
@@ -74,8 +75,10 @@ class _Query:
     options: dict[str, str] = field(default_factory=dict)
 
 
-def read_layer(source: object, option: str, kind: int, box: tuple[float, ...] | None = None) -> Layer:
-    """A GeoDataFrame, or a file's layer of this kind. QGIS's ``path|layername=x`` names one of several.
+def read_layer(
+    source: object, option: str | None, kind: int | None = None, box: tuple[float, ...] | None = None
+) -> Layer:
+    """A GeoDataFrame, or a file's layer of this kind, or of any. QGIS's ``path|layername=x`` names one of several.
 
     Of OpenStreetMap's lines, only the highways within `box` (west, south, east, north) are read.
     """
@@ -84,8 +87,7 @@ def read_layer(source: object, option: str, kind: int, box: tuple[float, ...] | 
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"A {type(source).__name__} is not a layer. Give a file's path or a GeoDataFrame.", option)
     origin = os.fspath(source)
-    path, *parts = [origin] if os.path.exists(origin) else origin.split("|")
-    settings = dict(part.partition("=")[::2] for part in parts)
+    path, settings = split_origin(origin)
     name = Path(path).name
     if not os.path.exists(path):
         raise InputError(f"{path} does not exist. Give a file on this computer; nothing is downloaded.", option)
@@ -116,7 +118,7 @@ def read_layer(source: object, option: str, kind: int, box: tuple[float, ...] | 
         ) from error
 
 
-def _of_frame(frame: Any, option: str) -> Layer:
+def _of_frame(frame: Any, option: str | None) -> Layer:
     try:
         shapes = frame.geometry
         wkb = [None if shape is None or shape.is_empty else shape.wkb for shape in shapes]
@@ -126,7 +128,7 @@ def _of_frame(frame: Any, option: str) -> Layer:
     return Layer("The layer", IN_MEMORY, option, attributes, wkb, shapes.crs and shapes.crs.to_wkt())
 
 
-def _local_head(path: Path, option: str) -> bytes:
+def _local_head(path: Path, option: str | None) -> bytes:
     """A file's opening, unless it is a kind that makes GDAL open other sources, which may be on the network."""
     samples = list(_samples(path))
     for head, tail in samples:
@@ -154,19 +156,19 @@ def _samples(path: Path) -> Iterator[tuple[bytes, bytes]]:
                     yield packed.read(_SNIFFED_BYTES), b""
 
 
-def _choose(found: dict[str, str], settings: dict[str, str], kind: int, path: str, option: str) -> str:
+def _choose(found: dict[str, str], settings: dict[str, str], kind: int | None, path: str, option: str | None) -> str:
     """The layer that was named, else the only one that can hold this kind of geometry."""
-    word = "point" if kind == POINT else "line"
+    word, pattern = _LAYER_KINDS[kind]
     by_id = {str(number): name for number, name in enumerate(found)}
     named = settings.get("layername") or by_id.get(settings.get("layerid", ""))
     if named in found:
         return named
-    fitting = [name for name, shape in found.items() if re.search("point" if kind == POINT else "line|curve", shape)]
+    fitting = [name for name, shape in found.items() if re.search(pattern, shape) and name != "layer_styles"]
     fitting = fitting or [name for name, shape in found.items() if "unknown" in shape] or list(found)[:1]
     if not fitting:
         raise ValueError("no layers")
     if named or len(fitting) > 1:
-        fault = f'has no layer "{named}"' if named else f"holds several {word} layers"
+        fault = f'has no layer "{named}"' if named else f"holds several {word}"
         raise InputError(
             f'{Path(path).name} {fault}: it has {listing(fitting)}. Name one: "{path}|layername={fitting[0]}"', option
         )
