@@ -4,10 +4,30 @@ Its modules import the library as ``from zonal_gis...``, which the build points 
 needs more than the standard library is imported by `jobs` alone, or late, so that the plugin loads without it.
 """
 
+import sys
 from typing import Any
+
+OLDEST_PYTHON = (3, 11)
+
+
+class Unsupported:
+    """Stands in where this QGIS's Python could not even read the library."""
+
+    def __init__(self, iface: Any) -> None:
+        self._iface = iface
+
+    def initGui(self) -> None:
+        needed = ".".join(map(str, OLDEST_PYTHON))
+        advice = f"It needs Python {needed} or newer, and this QGIS has an older one. Install a current QGIS."
+        self._iface.messageBar().pushWarning("Zonal GIS", advice)
+
+    def unload(self) -> None:
+        """It added nothing."""
 
 
 def classFactory(iface: Any) -> Any:
+    if sys.version_info < OLDEST_PYTHON:
+        return Unsupported(iface)
     from .plugin import Plugin
 
     return Plugin(iface)

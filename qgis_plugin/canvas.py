@@ -1,26 +1,28 @@
 """The map's view, and the corridor's preview on it."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsCoordinateTransform,
     QgsCsException,
+    QgsFeature,
     QgsGeometry,
     QgsPointXY,
     QgsProject,
     QgsRectangle,
+    QgsVectorLayer,
 )
-from qgis.gui import QgsMapCanvas, QgsMapCanvasItem
+from qgis.gui import QgsHighlight, QgsMapCanvas, QgsMapCanvasItem
 from qgis.PyQt.QtCore import QPointF, QRectF, Qt
 from qgis.PyQt.QtGui import QColor, QFont, QPainter, QPainterPath, QPen, QPolygonF
 from qgis.PyQt.QtWidgets import QStackedWidget
 
 from .outcomes import Node, Point, Preview, Role
 
-INK, PAPER, LINE = "#222222", "#ffffff", "#5b7c99"
+INK, PAPER, LINE, GLOW = "#222222", "#ffffff", "#5b7c99", "#ffff00"
 RADIUS_PIXELS = {Role.STOP: 3.0, Role.JUNCTION: 5.0, Role.EXTREME: 6.0, Role.DOWNTOWN: 8.0}
 REACH_PIXELS = 20
 
@@ -53,9 +55,28 @@ def zoom(canvas: QgsMapCanvas, area: QgsRectangle) -> None:
         view = from_degrees(canvas.mapSettings().destinationCrs()).transformBoundingBox(area)
     except QgsCsException:  # The project's projection does not reach there.
         return
-    view.scale(1.25)
+    view.scale(1.2)
     canvas.setExtent(view)
     canvas.refresh()
+
+
+class Halo:
+    """A glow round some features, where their style draws them. A selection would not show in these styles."""
+
+    def __init__(self, canvas: QgsMapCanvas) -> None:
+        self._canvas = canvas
+        self._items: list[QgsHighlight] = []
+
+    def surround(self, layer: QgsVectorLayer | None = None, features: Iterable[QgsFeature] = ()) -> None:
+        for item in self._items:
+            self._canvas.scene().removeItem(item)
+        self._items = [QgsHighlight(self._canvas, feature, layer) for feature in features]
+        for item in self._items:
+            item.setColor(QColor(GLOW))
+            item.setFillColor(QColor(GLOW))
+            item.setBuffer(0.6)
+            item.setMinWidth(1.2)
+            item.setOpacity(0.6)
 
 
 class PreviewItem(QgsMapCanvasItem):

@@ -87,8 +87,8 @@ class Plugin:
 
         if packages.advice():
             self._open_dock()
-        elif hasattr(processing, "execAlgorithmDialog"):
-            processing.execAlgorithmDialog("zonal_gis:screen", self.panel.form.files() if self.panel else {})
+        elif hasattr(processing, "createAlgorithmDialog"):
+            processing.createAlgorithmDialog("zonal_gis:screen", self.panel.form.files() if self.panel else {}).show()
         else:
             warn(self._iface, "Screening needs the Processing plugin. Tick it in Plugins > Manage and Install Plugins.")
 

@@ -55,7 +55,10 @@ def result_of(findings: Findings, more_notes: tuple[str, ...], with_frontier: bo
 
 def _design(findings: Findings, solution: Solution) -> DesignRow:
     strategy, colours, shown = solution.strategy, route_colours(solution), solution is findings.shown
-    caveats = {"It carries downtown riders only.": not solution.carries_all, "It is overloaded.": solution.overloaded}
+    carried = (
+        f"It carries only {solution.riders_per_hour:,.0f} of {findings.demand.assigned_per_hour:,.0f} riders an hour."
+    )
+    caveats = {carried: not solution.carries_all, "It is overloaded.": solution.overloaded}
     caveat = " ".join(text for text, applies in caveats.items() if applies)
     figures = (
         f"{count(solution.buses, 'bus')} on {count(len(solution.routes), 'route')}; the mean rider waits "

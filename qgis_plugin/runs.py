@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from qgis.core import (
+    QgsFeature,
     QgsLayerTreeGroup,
     QgsMapLayer,
     QgsProject,
@@ -68,17 +69,14 @@ class Run:
             if name == "stops" and (node := QgsProject.instance().layerTreeRoot().findLayer(layer)):
                 node.setExpanded(gains)
 
-    def highlight(self, route: str | None) -> None:
-        if layer := self.layers.get("segments"):
-            wanted = (self.design.strategy, route)
-            ids = [row.id() for row in layer.getFeatures() if (row["strategy"], row["route"]) == wanted]
-            if ids or layer.selectedFeatureCount():
-                layer.selectByIds(ids)
+    def segments_of(self, route: str) -> list[QgsFeature]:
+        """Those of one route of the design on the map."""
+        layer, wanted = self.layers.get("segments"), (self.design.strategy, route)
+        return [row for row in layer.getFeatures() if (row["strategy"], row["route"]) == wanted] if layer else []
 
     def area(self) -> QgsRectangle:
         """In degrees."""
         area = QgsRectangle()
-        area.setMinimal()
         for layer in self.layers.values():
             area.combineExtentWith(layer.extent())
         return area
@@ -163,8 +161,8 @@ def address(geopackage: Path, name: str) -> str:
     return f"{geopackage}|layername={name}"
 
 
-def is_open(project: QgsProject, path: Path) -> bool:
-    return any(_file(layer).resolve() == path.resolve() for layer in project.mapLayers().values())
+def open_files(project: QgsProject) -> set[Path]:
+    return {_file(layer).resolve() for layer in project.mapLayers().values() if layer.providerType() == "ogr"}
 
 
 def _file(layer: QgsMapLayer) -> Path:

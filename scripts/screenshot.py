@@ -22,6 +22,11 @@ def step_photograph(user):
     user.tool("sample")
     user.settle()
     user.message()
+    user.pause()
+    view = user.canvas.fullExtent()
+    view.scale(1.15)
+    user.canvas.setExtent(view)
+    user.canvas.refresh()
     user.photograph(user.home / "qgis.png")
 
 

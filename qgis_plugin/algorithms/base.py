@@ -1,6 +1,7 @@
 """What every algorithm shares: its options, its help, and running a job safely."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -23,7 +24,7 @@ from zonal_gis.request import Request
 from .. import options
 from ..appearance import icon, sentence
 from ..background import Failure, isolated
-from ..runs import is_open
+from ..runs import open_files
 from . import parameters
 
 T = TypeVar("T")
@@ -100,19 +101,27 @@ class MappingAlgorithm(Algorithm):
         self.addOutput(QgsProcessingOutputString("HEADLINE", "The finding"))
 
     def prepareAlgorithm(self, given: dict[str, Any], context: QgsProcessingContext, feedback: Any) -> bool:
-        super().prepareAlgorithm(given, context, feedback)
+        self._open = open_files(context.project()) if context.project() else set()
+        return super().prepareAlgorithm(given, context, feedback)
+
+    def write(
+        self,
+        job: Callable[[Path, Path | None, Request, Progress], T],
+        given: dict[str, Any],
+        context: QgsProcessingContext,
+        feedback: QgsProcessingFeedback,
+    ) -> T:
+        """Do a job that writes OUTPUT and FOLDER. Were they read before the run, QGIS would forget to open them."""
         self.output = Path(self.parameterAsOutputLayer(given, "OUTPUT", context))
         folder = self.parameterAsFileOutput(given, "FOLDER", context) if given.get("FOLDER") else ""
         self.folder = Path(folder) if folder else None
         if self.output.suffix.lower() != ".gpkg":
-            self._request = Failure(
-                f"OUTPUT cannot be {self.output.name}. Give a GeoPackage, whose name ends in .gpkg."
+            raise QgsProcessingException(f"OUTPUT cannot be {self.output.name}. End its name with .gpkg.")
+        if self.output.resolve() in self._open:
+            raise QgsProcessingException(
+                f"{self.output} is open in this project. Remove its layers, or choose another name."
             )
-        elif context.project() and is_open(context.project(), self.output):
-            self._request = Failure(
-                f"{self.output} is open in this project. Choose another name, or remove its layers."
-            )
-        return True
+        return self.work(partial(job, self.output, self.folder), feedback)
 
     def reported(self, feedback: QgsProcessingFeedback, headline: str, notes: tuple[str, ...]) -> dict[str, Any]:
         """Log the finding, and give the outputs that all such algorithms have."""

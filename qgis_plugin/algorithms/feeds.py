@@ -1,6 +1,5 @@
 """The algorithms that take in a whole feed."""
 
-from functools import partial
 from typing import Any
 
 from qgis.core import (
@@ -74,7 +73,7 @@ class Screen(MappingAlgorithm):
     def processAlgorithm(
         self, given: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> dict[str, Any]:
-        ranked = self._ranked = self.work(partial(jobs.screen_to_files, self.output, self.folder), feedback)
+        ranked = self._ranked = self.write(jobs.screen_to_files, given, context, feedback)
         return {
             **self.reported(feedback, ranked.headline, ranked.notes),
             "RANKING": runs.address(self.output, "routes"),

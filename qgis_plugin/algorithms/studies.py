@@ -1,6 +1,5 @@
 """The algorithms that study one corridor."""
 
-from functools import partial
 from typing import Any
 
 from qgis.core import (
@@ -54,7 +53,7 @@ class Design(MappingAlgorithm):
     def processAlgorithm(
         self, given: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> dict[str, Any]:
-        result = self._result = self.work(partial(jobs.study_to_files, self.output, self.folder), feedback)
+        result = self._result = self.write(jobs.study_to_files, given, context, feedback)
         buses = {design.strategy: design.buses for design in result.designs}
         return {
             **self.reported(feedback, result.headline, (*result.verdict, *result.notes)),

@@ -17,7 +17,7 @@ from zonal_gis.request import Request
 from .. import jobs, runs
 from ..appearance import button, plain_label, sentence, warn
 from ..background import Failure, Worker
-from ..canvas import zoom
+from ..canvas import Halo, zoom
 from ..outcomes import Result
 from .fields import row
 from .form import Form
@@ -38,6 +38,7 @@ class Panel(QWidget):
         self._asked = Request()
         self._last: tuple[Path, Request] | None = None
         self.results: Results | None = None
+        self._halo = Halo(iface.mapCanvas())
         self.form = Form()
         self._memory = Memory(self.form)
         self.form.changed.connect(self._changed)
@@ -110,6 +111,7 @@ class Panel(QWidget):
         for signal, slot in self._connections:
             signal.disconnect(slot)
         self._tree_settled.stop()
+        self._halo.surround()
         self.worker.close()
         self.lookahead.close()
 
@@ -165,9 +167,10 @@ class Panel(QWidget):
 
     def _present(self, run: runs.Run | None) -> None:
         self.results = None
+        self._halo.surround()
         if run:
             request = self._last[1] if self._last and self._last[0] == run.folder else None
-            self.results = Results(run, self._export, can_rerun=request is not None)
+            self.results = Results(run, self._halo, self._export, can_rerun=request is not None)
             if request:
                 self.results.take_point.connect(partial(self._take_point, request))
         self.tabs.widget(RESULTS).setWidget(self.results or QWidget())

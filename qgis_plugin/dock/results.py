@@ -1,12 +1,14 @@
 """The dock's results: the headline, the strategies, their routes and the notes."""
 
 from collections.abc import Callable
+from typing import Any
 
 from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtGui import QColor, QIcon, QPixmap
 from qgis.PyQt.QtWidgets import QCheckBox, QHBoxLayout, QTreeWidgetItem, QVBoxLayout, QWidget
 
 from ..appearance import button, escaped, open_outside, plain_label
+from ..canvas import Halo
 from ..outcomes import DesignRow, RouteRow
 from ..runs import Run
 from .fields import Fold
@@ -19,16 +21,16 @@ class Results(QWidget):
     take_point = pyqtSignal(int)
     """With the buses of a point of the frontier."""
 
-    def __init__(self, run: Run, export: Callable[[], None], can_rerun: bool) -> None:
+    def __init__(self, run: Run, halo: Halo, export: Callable[[], None], can_rerun: bool) -> None:
         super().__init__()
-        self.run, result = run, run.result
+        self.run, self._halo, result = run, halo, run.result
         self._column = QVBoxLayout(self)
         self.headline = plain_label(result.headline, "font-weight: bold")
         self._column.addWidget(self.headline)
         for said in result.verdict:
             self._column.addWidget(plain_label(said))
-        self._designs()
         self._buttons(export)
+        self._designs()
         if result.frontier:
             self._frontier(can_rerun)
         if result.notes:
@@ -39,6 +41,9 @@ class Results(QWidget):
         self._column.addStretch()
         shown = result.designs.index(run.design)
         self.strategies.setCurrentItem(self.strategies.topLevelItem(shown))
+
+    def hideEvent(self, event: Any) -> None:
+        self.routes.clearSelection()
 
     def _designs(self) -> None:
         result = self.run.result
@@ -95,7 +100,7 @@ class Results(QWidget):
         route = self._design().routes[self.routes.current()] if self.routes.selectedItems() else None
         self._route_words.setText(route.words if route else "")
         self._route_words.setVisible(route is not None)
-        self.run.highlight(route.key if route else None)
+        self._halo.surround(self.run.layers.get("segments"), self.run.segments_of(route.key) if route else ())
 
 
 def _design_item(design: DesignRow, recommended: bool) -> QTreeWidgetItem:

@@ -1,0 +1,92 @@
+"""``qgis_process`` gives what the library gives."""
+
+import csv
+import json
+import shutil
+import sqlite3
+from contextlib import closing
+from dataclasses import fields, replace
+
+import pytest
+
+from zonal_gis.request import Request
+from zonal_gis.run import run
+
+from . import desktop
+
+pytestmark = pytest.mark.qgis
+
+
+@pytest.fixture(scope="module")
+def home(archive, tmp_path_factory):
+    home = tmp_path_factory.mktemp("process")
+    desktop.unpack(archive, home)
+    assert desktop.process(home, "plugins", "enable", desktop.PLUGIN).returncode == 0
+    return home
+
+
+@pytest.fixture
+def request_(sample):
+    return Request(str(sample), ("1", "2"), counts=str(sample / "counts.csv"))
+
+
+def process(home, name, *more, **given):
+    words = [f"--{key}={value}" for key, value in given.items()]
+    return desktop.process(home, "run", f"zonal_gis:{name}", "--json", *words, *more)
+
+
+def outputs(ended):
+    assert ended.returncode == 0, ended.stderr
+    return json.loads(ended.stdout)["results"]
+
+
+def test_design_gives_the_librarys_buses(home, request_, tmp_path):
+    feed, output = shutil.make_archive(tmp_path / "feed", "zip", request_.source), tmp_path / "out.gpkg"
+    found = outputs(
+        process(home, "design", SOURCE=feed, ROUTES="1,2", COUNTS=request_.counts, PERIOD="07:00-09:00", OUTPUT=output)
+    )
+    study = run(request_)
+    expected = study.to_dict()
+    buses = {name: design["buses"] for name, design in expected["designs"].items()}
+    assert {name: found[f"BUSES_{name.upper().replace('-', '_')}"] for name in buses} == buses
+    assert (found["HEADLINE"], found["RECOMMENDED"]) == (study.headline, expected["recommended"])
+    assert found["BUSES_SAVED"] == buses["conventional"] - found["BUSES"] > 0
+    with closing(sqlite3.connect(output)) as database:
+        assert dict(database.execute("SELECT strategy, sum(buses) FROM routes GROUP BY strategy")) == buses
+        assert database.execute("SELECT count(*) FROM layer_styles WHERE useAsDefault").fetchone() == (6,)
+
+
+def test_evaluate_takes_each_kind_of_option(home, request_, tmp_path):
+    plan, policy = tmp_path / "plan.csv", tmp_path / "policy.toml"
+    plan.write_text("service,terminus,peak_zone_end,light_zone_end\nall-stop,Watertown Square,,\n")
+    policy.write_text("capacity = 40\n")
+    options = {"objective": "time", "fleet": 30, "peak": "in", "downtown_radius": 250.5, "plan": plan, "policy": policy}
+    given = {name.upper(): value for name, value in options.items()}
+    given |= {"SOURCE": request_.source, "ROUTES": "1", "COUNTS": request_.counts, "OUTPUT": tmp_path / "out.gpkg"}
+    more = ["--STRATEGIES=zonal-local", "--STRATEGIES=zonal-express", "--WHERE=route=1; direction=inbound"]
+    found = outputs(process(home, "evaluate", *more, **given))
+    options |= {"strategies": ("zonal-local", "zonal-express"), "where": {"route": "1", "direction": "inbound"}}
+    study = run(replace(request_, routes=("1",), **options))
+    assert (found["HEADLINE"], found["BUSES_PLAN"]) == (study.headline, study.to_dict()["designs"]["plan"]["buses"])
+    assert found["BUSES_ZONAL_EXPRESS"] and not found["BUSES_ZONAL_DEADHEAD"]
+
+
+def test_every_option_is_offered_with_help(home):
+    described = json.loads(desktop.process(home, "help", "zonal_gis:evaluate", "--json").stdout)
+    assert {item.name.upper() for item in fields(Request)} <= set(described["parameters"])
+    assert "Prices your own zones" in desktop.process(home, "help", "zonal_gis:evaluate").stdout
+
+
+def test_routes_are_listed(home, sample, tmp_path):
+    outputs(process(home, "routes", SOURCE=sample, OUTPUT=tmp_path / "routes.csv"))
+    rows = list(csv.DictReader((tmp_path / "routes.csv").read_text(encoding="utf-8-sig").splitlines()))
+    assert [row["route_id"] for row in rows] == ["1", "2"]
+    assert all(float(row["headway_minutes"]) > 0 for row in rows)
+
+
+def test_bad_input_fails_in_the_librarys_words_and_writes_nothing(home, request_, tmp_path):
+    given = {"SOURCE": request_.source, "ROUTES": "99", "COUNTS": request_.counts, "OUTPUT": tmp_path / "out.gpkg"}
+    ended = process(home, "design", **given)
+    assert ended.returncode != 0
+    assert "(ROUTES)" in ended.stderr and "99" in ended.stderr and "Traceback" not in ended.stderr
+    assert not list(tmp_path.iterdir())

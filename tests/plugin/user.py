@@ -1,0 +1,197 @@
+"""Runs inside the QGIS desktop: a user who presses the plugin's real buttons."""
+
+import faulthandler
+import json
+import runpy
+import sys
+import traceback
+from pathlib import Path
+
+import pyplugin_installer
+from qgis import utils
+from qgis.core import QgsApplication, QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsPointXY, QgsProject
+from qgis.gui import QgsCollapsibleGroupBoxBasic
+from qgis.PyQt.QtCore import QCoreApplication, QEvent, QEventLoop, QMetaObject, QPoint, Qt, QTimer
+from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import (
+    QAbstractButton,
+    QAction,
+    QApplication,
+    QFileDialog,
+    QLabel,
+    QLineEdit,
+    QScrollArea,
+    QTextBrowser,
+    QWidget,
+)
+
+PLUGIN = "zonal_gis_qgis"
+STEP_SECONDS = 180
+"""A step that takes longer has hung, and ends QGIS with a traceback."""
+
+
+class User:
+    def __init__(self, archive, home):
+        self.archive, self.home, self.iface = archive, Path(home), utils.iface
+        self.window, self.canvas = self.iface.mainWindow(), self.iface.mapCanvas()
+        self.project = QgsProject.instance()
+        self.sample = self.home / "profiles/default/python/plugins" / PLUGIN / "sample_gtfs"
+        self.answers, self._watch = [], QTimer()
+        self._watch.timeout.connect(self._answer)
+
+    def install(self):
+        pyplugin_installer.instance().installFromZipFile(self.archive)
+        self.iface.messageBar().clearWidgets()
+        self._watch.start(100)
+
+    @property
+    def panel(self):
+        return utils.plugins[PLUGIN].panel
+
+    def field(self, name):
+        return self.panel.form.fields[name]
+
+    def pause(self, milliseconds=50):
+        loop = QEventLoop()
+        QTimer.singleShot(milliseconds, loop.quit)
+        loop.exec()
+        QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+    def settle(self):
+        """Wait until no job is running or about to, and the map is drawn."""
+        quiet = 0
+        while quiet < 7:
+            self.pause()
+            quiet = 0 if QgsApplication.taskManager().countActiveTasks() or self.canvas.isDrawing() else quiet + 1
+
+    def reach(self, widget):
+        """Unfold and scroll until a widget is in view."""
+        parent, area = widget.parentWidget(), None
+        while parent is not None:
+            if isinstance(parent, QgsCollapsibleGroupBoxBasic):
+                parent.setCollapsed(False)
+            if isinstance(parent, QScrollArea):
+                area = parent
+                self.panel.tabs.setCurrentWidget(area)
+            parent = parent.parentWidget()
+        self.pause(20)
+        if area:
+            area.ensureWidgetVisible(widget)
+        assert widget.isVisible()
+        return widget
+
+    def click(self, widget, where=None):
+        assert self.reach(widget).isEnabled()
+        QTest.mouseClick(widget, Qt.MouseButton.LeftButton, pos=where or QPoint(10, widget.height() // 2))
+
+    def press(self, text, within=None):
+        [found] = [one for one in (within or self.panel).findChildren(QAbstractButton) if one.text() == text]
+        self.click(found)
+
+    def tool(self, name):
+        action = self.window.findChild(QAction, f"zonal_gis_{name}")
+        self.click(self.window.findChild(QWidget, "zonal_gis_toolbar").widgetForAction(action))
+
+    def type(self, edit, text):
+        self.reach(edit).selectAll()
+        edit.insert(str(text))
+        QTest.keyClick(edit, Qt.Key.Key_Return)
+
+    def fill(self, **texts):
+        for name, text in texts.items():
+            self.type(self.field(name).edit, text)
+        self.settle()
+
+    def choose(self, table, text, column=0):
+        """Click the row that begins with this text, where the column's tick box is if it has one."""
+        [item] = [item for item in table.rows() if item.text(0).removesuffix(" ★").removesuffix(" †") == text]
+        self.reach(table).scrollToItem(item)
+        row = table.visualItemRect(item)
+        self.click(table.viewport(), QPoint(table.columnViewportPosition(column) + 10, row.center().y()))
+
+    def choose_layer(self, name, layer):
+        menu = self.field(name).menu
+        menu.aboutToShow.emit()
+        next(action for action in menu.actions() if action.text() == f"Layer: {layer.name()}").trigger()
+        self.settle()
+
+    def click_map(self, lon, lat):
+        crs = QgsCoordinateReferenceSystem("EPSG:4326"), self.canvas.mapSettings().destinationCrs()
+        point = QgsCoordinateTransform(*crs, self.project).transform(QgsPointXY(lon, lat))
+        pixel = self.canvas.getCoordinateTransform().transform(point)
+        QTest.mouseClick(self.canvas.viewport(), Qt.MouseButton.LeftButton, pos=QPoint(int(pixel.x()), int(pixel.y())))
+
+    def in_next_dialog(self, act):
+        self.answers.append(act)
+
+    def _answer(self):
+        """A dialog that no step expects is closed, and fails the step."""
+        dialog = QApplication.activeModalWidget()
+        if dialog is not None and not dialog.property("answered"):
+            dialog.setProperty("answered", True)
+            if not self.answers:
+                words = [label.text() for label in dialog.findChildren(QLabel)]
+                dialog.close()
+                raise AssertionError(f"Unexpected dialog {dialog.windowTitle()}: {words}")
+            try:
+                self.answers.pop(0)(dialog)
+            finally:
+                if dialog.isVisible():
+                    dialog.close()
+
+    def name_file(self, path):
+        """Answer the next file dialog."""
+
+        def answer(dialog):
+            assert isinstance(dialog, QFileDialog)
+            dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
+            QMetaObject.invokeMethod(dialog, "accept")
+
+        self.in_next_dialog(answer)
+
+    def run(self, button="Run"):
+        self.press(button)
+        self.settle()
+        return self.panel.results
+
+    def problems(self):
+        labels = [label for label in self.panel.findChildren(QLabel) if label.objectName().endswith("_problem")]
+        return {label.objectName().removesuffix("_problem"): label.text() for label in labels if label.isVisible()}
+
+    def message(self):
+        """What the message bar shows, which is then cleared."""
+        item = self.iface.messageBar().currentItem()
+        text = item.findChild(QTextBrowser).toPlainText() if item else ""
+        self.iface.messageBar().clearWidgets()
+        return text
+
+    def photograph(self, path):
+        self.settle()
+        assert self.window.grab().save(str(path))
+
+
+def start(archive, home, script):
+    faulthandler.enable(sys.__stderr__)
+    QCoreApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
+    QTimer.singleShot(500, lambda: _steps(User(archive, home), script))
+
+
+def _steps(user, script):
+    """An exception that QGIS would show in its error dialog fails the step too."""
+    report, escaped = {}, []
+    sys.excepthook = lambda *error: escaped.append("".join(traceback.format_exception(*error)))
+    user.window.setGeometry(0, 0, 1400, 900)
+    try:
+        for name, step in runpy.run_path(script).items():
+            if name.startswith("step_"):
+                faulthandler.dump_traceback_later(STEP_SECONDS, exit=True, file=sys.__stderr__)
+                try:
+                    step(user)
+                except Exception:
+                    escaped.append(traceback.format_exc())
+                user.answers.clear()
+                report[name], escaped[:] = "\n".join(escaped), []
+                (user.home / "steps.json").write_text(json.dumps(report))
+    finally:
+        user.project.clear()
+        user.iface.actionExit().trigger()
