@@ -25,6 +25,7 @@ from .outcomes import Node, Point, Preview, Role
 INK, PAPER, LINE, GLOW = "#222222", "#ffffff", "#5b7c99", "#ffff00"
 RADIUS_PIXELS = {Role.STOP: 3.0, Role.JUNCTION: 5.0, Role.EXTREME: 6.0, Role.DOWNTOWN: 8.0}
 REACH_PIXELS = 20
+ZONE_DEGREES = 6
 
 
 def degrees() -> QgsCoordinateReferenceSystem:
@@ -33,7 +34,7 @@ def degrees() -> QgsCoordinateReferenceSystem:
 
 def local_crs(area: QgsRectangle) -> QgsCoordinateReferenceSystem:
     """The UTM zone of an area in degrees: shapes and distances are true in it."""
-    zone = int((area.center().x() + 180) // 6) % 60 + 1
+    zone = int((area.center().x() + 180) // ZONE_DEGREES) % 60 + 1
     return QgsCoordinateReferenceSystem(f"EPSG:{(32600 if area.center().y() >= 0 else 32700) + zone}")
 
 
@@ -42,9 +43,10 @@ def from_degrees(crs: QgsCoordinateReferenceSystem) -> QgsCoordinateTransform:
 
 
 def project_locally(area: QgsRectangle) -> None:
-    """Give a project with no layers a projection in which an area is not stretched."""
-    project = QgsProject.instance()
-    if not any(layer.isSpatial() for layer in project.mapLayers().values()) or not project.crs().isValid():
+    """Give a project a projection that suits an area, if it has no layers, or another city's UTM zone."""
+    project, crs = QgsProject.instance(), QgsProject.instance().crs()
+    elsewhere = crs.projectionAcronym() == "utm" and not crs.bounds().buffered(ZONE_DEGREES).intersects(area)
+    if elsewhere or not crs.isValid() or not any(layer.isSpatial() for layer in project.mapLayers().values()):
         project.setCrs(local_crs(area))
 
 

@@ -11,7 +11,14 @@ from pathlib import Path
 from unittest import mock
 
 from qgis import processing, utils
-from qgis.core import QgsApplication, QgsFeatureRequest, QgsLayoutItem, QgsProcessingException, QgsVectorLayer
+from qgis.core import (
+    QgsApplication,
+    QgsFeatureRequest,
+    QgsLayoutItem,
+    QgsProcessingException,
+    QgsRectangle,
+    QgsVectorLayer,
+)
 from qgis.gui import QgsProcessingAlgorithmDialogBase
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QColor
@@ -134,6 +141,12 @@ def step_a_long_table_of_routes_gets_its_own_page(user):
     sys.modules[f"{PLUGIN}.export"].export_map(user.iface, long)
     text = pdf_text(user.home / "long.pdf")
     assert [route.key for route in routes if route.key not in text] == []
+
+
+def step_another_city_gets_its_own_projection(user):
+    for lon, lat, code in ((-72.5, 42.0, 32619), (151.2, -33.9, 32756), (-71.1, 42.3, 32619)):
+        sys.modules[f"{PLUGIN}.canvas"].project_locally(QgsRectangle(lon, lat, lon + 0.1, lat + 0.1))
+        assert user.project.crs().authid() == f"EPSG:{code}"
 
 
 def step_a_feed_lists_and_previews_its_routes(user):
