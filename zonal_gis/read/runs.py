@@ -51,6 +51,11 @@ def through_runs(corridor: Corridor, runs: list[Run]) -> list[Run]:
     ]
 
 
+def mirrored(runs: list[Run]) -> list[Run]:
+    """The same stops, each called at by the other direction."""
+    return [Run(tuple(Leg(leg.direction.opposite, leg.calls[::-1]) for leg in run.legs[::-1])) for run in runs]
+
+
 def arc_of(corridor: Corridor, leg: Leg) -> int:
     """The place next to downtown on a leg's path, or downtown for a leg that never leaves it."""
     path = corridor.paths[max(call.place for call in leg.calls)]

@@ -226,3 +226,34 @@ def test_a_form_is_told_the_roles_and_what_to_choose_by():
     layout = describe_counts(table.rename(columns={"ons": "Boardings"}))
     assert layout.roles == {"stop_id": "stop_id", "ons": "Boardings", "offs": "offs"}
     assert layout.values == {"season": ("A", "B")}
+
+
+@pytest.mark.parametrize("trips_column", ["Trips in period", "weekday_trips"])
+def test_a_number_of_trips_is_known_by_its_words(trips_column):
+    table = frame("stop_id AVGONS AVGOFFS\na1 4 0\nb1 2 0\nD1 0 6").assign(**{trips_column: 5})
+    assert trips(read(table)) == approx(RIDES)
+
+
+@pytest.mark.parametrize("name", ["OPERATING_DAY", "day", "observation_date"])
+def test_dates_are_known_by_their_values_and_averaged_across_months(name):
+    table = each(name, ["2025-03-04", "2025-04-01"]).assign(month=["March"] * 3 + ["April"] * 3)
+    assert trips(read(table)) == approx(RIDES)
+
+
+def test_the_periods_hours_are_offered_and_their_hourly_rates_are_averaged():
+    table = each("hour", [6, 7, 8, 9]).rename(columns={"ons": "ons_per_hour", "offs": "offs_per_hour"})
+    with pytest.raises(InputError, match=r"--where hour=7 --where hour=8$"):
+        read(table, hours=None)
+    assert trips(read(table, hours=None, where={"hour": [7, 8]})) == approx({"aD": 20, "bD": 10})
+
+
+def test_one_start_time_is_a_periods():
+    assert trips(read(BASE.assign(start_time="06:45"))) == approx(RIDES)
+
+
+@pytest.mark.parametrize("starts", [{}, {"trip_start": "07:10"}, {"trip_start": ["07:10"] * 3 + ["07:20"] * 3}])
+def test_with_no_direction_column_each_pass_runs_from_its_ons_to_its_offs(starts):
+    table = frame("stop_id ons offs\na 20 0\nb 10 4\nD 0 26\nD 8 0\nb 2 6\na 0 4").assign(**starts)
+    assert trips(read(table, table_corridor())) == approx({"ab": 2, "aD": 8, "bD": 5, "Db": 3, "Da": 1, "ba": 1})
+    with pytest.raises(InputError, match="count riders twice"):
+        read(pd.concat([table, table]), table_corridor())

@@ -218,3 +218,12 @@ def test_the_samples_layer_has_its_counts_riders(sample):
     request = Request(str(sample / "stops.geojson"), streets=str(sample / "streets.osm"), downtown="1324")
     counted = pd.read_csv(sample / "counts.csv")["ons"].sum() / 2
     assert run(request).to_dict()["demand"]["assigned_per_hour"] == pytest.approx(counted, rel=0.002)
+
+
+@pytest.mark.parametrize("kerb", [8, -8])
+def test_counts_show_which_side_traffic_keeps_to(kerb):
+    points = {name + end: (x, side) for end, side in (("", kerb), ("2", -kerb)) for name, (x, _) in LINE.items()}
+    stops = layer(points, ons=[0, 5, 6, 7, 3, 0, 0, 0], offs=[18, 0, 0, 0, 0, 1, 1, 1])
+    demand = read_counts(stops, draw(stops), hours=1)
+    assert demand.riders[:, 1:, 0].tolist() == [pytest.approx([5, 6, 7]), pytest.approx([1, 1, 1])]
+    assert any("other side" in note for note in demand.notes) == (kerb < 0)

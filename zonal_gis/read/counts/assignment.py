@@ -68,6 +68,12 @@ class Assignment:
             tally.add(flows)
         return tally
 
+    def misfit(self, ons: Floats, offs: Floats) -> float:
+        """How many ons and offs had to be dropped, changed or made up to make trips of them."""
+        tally = self.tally(ons, offs)
+        dropped = ons.sum() + tally.come_aboard - tally.trips.sum()
+        return float(dropped + tally.imbalance + tally.stay_aboard + tally.come_aboard)
+
     def labels(self, flags: Flags, riders: Floats) -> list[str]:
         """The stops of some rows, the busiest first."""
         totals = pd.Series(riders[flags]).groupby(self.stop_of_row[flags]).sum()

@@ -56,6 +56,11 @@ def holds_times(table: Table, column: str) -> bool:
     return all(":" in text and clock_minutes(text) is not None for text in times)
 
 
+def holds_dates(table: Table, column: str) -> bool:
+    """Whether a column's cells are all written like 2025-03-04."""
+    return all(re.fullmatch(rf"{_DATE}|20\d{{6}}", text) for text in table.values(column) if text)
+
+
 def read_times(table: Table, column: str) -> tuple[Floats, list[str]]:
     """A column as minutes after midnight, with NaN for empty cells, and a note where its unit had to be guessed."""
     numbers = {text: to_number(text) for text in table.values(column) if text.casefold() not in MISSING}

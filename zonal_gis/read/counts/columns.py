@@ -9,11 +9,12 @@ from ...phrases import listing
 from ...request import COUNT_ROLES
 from ..tables import Table, name_key
 from ..tables.names import words_of
-from .clock import holds_times
+from ..tables.numbers import to_number
+from .clock import holds_dates, holds_times
 from .remedies import option
 
 
-def _words(text: str) -> frozenset[str]:
+def word_set(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
@@ -25,7 +26,12 @@ _STOPS = "stop busstop gtfsstop station stoppoint location parada paragem arret 
 _ROUTES = "route rte line serviceroute servicerte gtfsroute busroute linha linea ligne linie lijn ruta rota"
 _TRIP_COUNTS = "numtrips numberoftrips nooftrips ntrips tripcount totaltrips scheduledtrips tripsoperated tripsrun"
 _NAMES = {
-    "stop_id": [*_names(_STOPS, "id code no num number nbr nr key ref abbr -"), "locid", "uniquestopno", "停留所id"],
+    "stop_id": [
+        *_names(_STOPS, "id code no num number nbr nr key ref abbr -"),
+        "locid",
+        *_names("uniquestop", "id no"),
+        "停留所id",
+    ],
     "stop_name": [*_names(_STOPS, "name nm description desc"), "intersection", "name", "停留所名"],
     "route": [*_names(_ROUTES, "- id shortname no num number nbr nr code abbr name longname"), "rt", "路線", "系統"],
     "direction": [
@@ -49,34 +55,38 @@ _NAMES = {
     "date": [*_names("service survey count operating operation trip transit calendar opd", "date"), "date", "datum"],
 }
 _COUNTED = {
-    "ons": _words(
-        "on ons board boards boarding boardings boarded boarders brd brds entries embarques subidas ascensos "
+    "ons": word_set(
+        "on ons board boards boarding boardings boarded boarders brd brds entries entering embarques subidas ascensos "
         "montees einsteiger instappers saliti 乗車 乗車人数 乗車人員"
     ),
-    "offs": _words(
-        "off offs alight alights alighting alightings alighted alighters deboardings exits desembarques bajadas "
-        "descensos descentes aussteiger uitstappers discesi 降車 降車人数 降車人員"
+    "offs": word_set(
+        "off offs alight alights alighting alightings alighted alighters deboard deboards deboardings exits exiting "
+        "desembarques bajadas descensos descentes aussteiger uitstappers discesi 降車 降車人数 降車人員"
     ),
 }
-_DOORWAYS = {"ons": _words("in ins"), "offs": _words("out outs")}
-_DIRECTIONS = _words(
+_DOORWAYS = {"ons": word_set("in ins"), "offs": word_set("out outs")}
+_DIRECTIONS = word_set(
     "in out inbound outbound ib ob northbound southbound eastbound westbound nb sb eb wb ida volta vuelta aller retour"
 )
-_DOORS = _words("front middle rear back")
-_RIDERS = _words("passenger passengers pax psgr psgrs pass riders persons people apc")
-MEANS = _words("avg ave average mean")
-TOTALS = _words("total tot sum daily day weekday period hour hourly hr")
-_PLAIN = _RIDERS | MEANS | _words("total tot sum per trip of num number no count counts all")
-_NOT_RIDERS = _words(
+_DOORS = word_set("front middle rear back")
+_RIDERS = word_set("passenger passengers pax psgr psgrs psngr pass riders persons people apc")
+MEANS = word_set("avg ave average mean")
+TOTALS = word_set("total tot sum daily day weekday period hour hourly hr")
+_PLAIN = _RIDERS | MEANS | word_set("total tot sum per trip of num number no count counts all")
+_NOT_RIDERS = word_set(
     "load pct percent share rank max min std stdev time date id type flag street wheelchair wc lift ramp bike "
     "bikes bicycle rack cumulative"
 )
+_RUN_TOGETHER = re.compile(r"(avg|mean|total|tot|sum|num)?(ons?|offs?|boardings|alightings)(count|total|avg)?")
+_NOT_THE_DAY = word_set("start end begin from to effective update updated edit edited created install installed")
 
 
 @lru_cache(maxsize=4096)
 def name_words(name: str) -> frozenset[str]:
-    """The words of a column's name, however they are joined: "AvgOns" has two."""
-    return frozenset(words_of(re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", name)))
+    """The words of a column's name, however they are joined: "AvgOns" and "TOTALONS" have two."""
+    words = words_of(re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", name))
+    parted = (found.groups() if (found := _RUN_TOGETHER.fullmatch(word)) else [word] for word in words)
+    return frozenset(word for parts in parted for word in parts if word)
 
 
 def is_known(name: str) -> bool:
@@ -99,8 +109,10 @@ def guess_roles(table: Table, given: Mapping[str, str]) -> dict[str, str]:
             roles[role] = column
     if "trip_start" not in roles and "trip_id" in roles and holds_times(table, roles["trip_id"]):
         roles["trip_start"] = roles.pop("trip_id")
-    if "direction" not in roles and (column := _direction_column(table, roles)):
-        roles["direction"] = column
+    for role, fits in _LIKENESSES.items():
+        free = [column for column in table.columns if column not in roles.values() and table.filled(column).any()]
+        if role not in roles and (column := next((column for column in free if fits(table, column)), None)):
+            roles[role] = column
     for role in _COUNTED:
         if role not in roles and len(found := _counted_columns(table, role, roles)) == 1:
             roles[role] = found[0]
@@ -142,13 +154,39 @@ def side_by_side(table: Table) -> tuple[str, dict[str, tuple[str, str]]]:
     return "", {}
 
 
-def _direction_column(table: Table, roles: Mapping[str, str]) -> str | None:
-    """A column that is known by its values. Single letters are not enough: they may be the side of the street."""
-    for column in table.columns:
-        values = table.values(column)
-        if column not in roles.values() and len(values) in (2, 3, 4) and {*map(name_key, values)} <= _DIRECTIONS:
-            return column
-    return None
+def _like_directions(table: Table, column: str) -> bool:
+    """Single letters are not enough: they may be the side of the street."""
+    values = table.values(column)
+    return len(values) in (2, 3, 4) and {*map(name_key, values)} <= _DIRECTIONS
+
+
+def _like_trip_starts(table: Table, column: str) -> bool:
+    words = name_words(column)
+    return "trip" in words and bool(words & {"start", "departure", "begin"}) and holds_times(table, column)
+
+
+def _like_trips(table: Table, column: str) -> bool:
+    """A number of trips, unless they are an hour's, or only those that were sampled or missed."""
+    words = name_words(column)
+    is_part = words & (_NOT_RIDERS | {"hour", "hr"}) or any(
+        word.startswith(("sampl", "miss", "cancel", "drop")) for word in words
+    )
+    numbers = (to_number(text) is not None for text in table.values(column))
+    return "trips" in words and not is_part and not names_riders(column) and all(numbers)
+
+
+def _like_dates(table: Table, column: str) -> bool:
+    words = name_words(column)
+    return bool(words & {"date", "day"}) and not words & _NOT_THE_DAY and holds_dates(table, column)
+
+
+_LIKENESSES = {
+    "direction": _like_directions,
+    "trip_start": _like_trip_starts,
+    "trips": _like_trips,
+    "date": _like_dates,
+}
+"""For a role whose usual names find nothing: whether a column's words and values suit it."""
 
 
 def _given_column(table: Table, role: str, name: str) -> str:

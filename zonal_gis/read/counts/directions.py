@@ -1,14 +1,60 @@
-"""Which way the rows that share a value of the direction column were travelling."""
+"""Which way the riders of some rows were travelling."""
 
 from collections import defaultdict
 from collections.abc import Sequence
 
+import numpy as np
+import pandas as pd
+
 from ...model.corridor import Corridor
 from ...model.places import DOWNTOWN, Direction, Floats
-from ..runs import Run, arc_of
-from ..tables.stops import Found
+from ..runs import Run, arc_of, runs_of
+from ..tables.stops import Found, StopIndex
+from .counts import Counts
 
 _CLEAR_MAJORITY = 3
+_MOST_BACKWARD = 0.05
+
+
+def with_directions(counts: Counts, corridor: Corridor, index: StopIndex) -> Counts:
+    """Give rows a direction where the file has none and its stops serve both, if the rows fall into one-way passes.
+
+    A pass is a trip's rows, or a list of stops until it comes to them again. It goes from its ons to its offs.
+    """
+    rows, label = counts.rows, "stop" if "stop_id" in counts.roles else "name"
+    if (rows["direction"] != "").any():
+        return counts
+    along = rows[label].astype(object).map(_along(corridor, index, rows[label].unique().tolist())).to_numpy(float)
+    if np.isnan(along).mean() > 0.5:
+        return counts
+    trip = [rows["route"], rows["trip"], rows["date"], rows["start"].fillna(-1)]
+    visit = rows.groupby([*trip, rows[label]], observed=True).cumcount().to_numpy()
+    passes = rows.groupby([*trip, visit], observed=True).ngroup().to_numpy()
+    ons, offs = (np.where(np.isnan(along), 0, rows[name]) for name in ("ons", "offs"))
+    surplus = ons * np.bincount(passes, offs)[passes] - offs * np.bincount(passes, ons)[passes]
+    onward = np.bincount(passes, surplus * np.nan_to_num(along))[passes] < 0
+    order = pd.Series(np.where(onward, along, -along))
+    first, last = ((order == order.groupby(passes).transform(end)).to_numpy() for end in ("min", "max"))
+    backward = ons[last].sum() + offs[first].sum()
+    if onward.all() or not onward.any() or backward > _MOST_BACKWARD * (ons.sum() + offs.sum()):
+        return counts
+    return counts.changed(direction=pd.Categorical.from_codes(onward.astype(int), ["back", "onward"])).noting(
+        f"{counts.table.subject} names no direction, so each {'trip' if counts.by_trip else 'list of its stops'} was "
+        "taken to run from where its riders board to where they alight."
+    )
+
+
+def _along(corridor: Corridor, index: StopIndex, texts: list[str]) -> dict[str, int]:
+    """For each stop that serves both directions, its number of stops from downtown: below zero beyond the first arc."""
+    legs = [leg for run in runs_of(corridor) for leg in run.legs]
+    served = [{call.stop.id for leg in legs if leg.direction is way for call in leg.calls} for way in Direction]
+    paths = {
+        text: corridor.paths[index.places_of(found)[0]]
+        for text, found in index.match(texts).items()
+        if all(side.intersection(found) for side in served)
+    }
+    first = corridor.beyond[DOWNTOWN][0]
+    return {text: (len(path) - 1) * (1 if first in path else -1) for text, path in paths.items()}
 
 
 def runs_counted(

@@ -130,8 +130,8 @@ def _starts(table: Table, roles: Mapping[str, str], is_given: bool) -> tuple[NDA
         if is_sure:
             raise
         return nothing
-    if not is_sure and "trip_id" not in roles and not np.nansum(minutes % 30):
-        return nothing  # These are the starts of periods.
+    if not is_sure and "trip_id" not in roles and _are_periods(np.unique(minutes[~np.isnan(minutes)])):
+        return nothing
     if "trip_id" in roles and table.filled(roles["trip_id"]).all():
         trips = [table.codes(roles[role]) for role in ("route", "direction", "trip_id") if role in roles]
         earliest = pd.Series(minutes).groupby([*trips, _dates(table, roles).codes]).transform("min").to_numpy()
@@ -139,6 +139,11 @@ def _starts(table: Table, roles: Mapping[str, str], is_given: bool) -> tuple[NDA
     elif "trip_start" not in roles:
         notes.append(f'{table.name} names no trips, so each row counts at its own time in "{column}".')
     return minutes, notes
+
+
+def _are_periods(starts: NDArray[Any]) -> bool:
+    """Whether these different times, in order, are too round or too far apart to be sure to be trips'."""
+    return not (starts % 30).any() or bool((np.diff(starts) >= 120).all())
 
 
 def _labels(table: Table, column: str | None) -> pd.Categorical:

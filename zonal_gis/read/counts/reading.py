@@ -7,7 +7,7 @@ from ...model.corridor import Corridor
 from ...model.demand import Demand
 from ...model.period import DEFAULT_PERIOD, Period
 from ...phrases import count
-from ..runs import runs_of, through_runs
+from ..runs import mirrored, runs_of, through_runs
 from ..sources import origin_of
 from ..tables.stops import StopIndex
 from ..trips import demand_between
@@ -16,6 +16,7 @@ from .account import account, near_corridor, refuse_misfit
 from .assignment import Assignment
 from .columns import names_riders
 from .counts import Counts
+from .directions import with_directions
 from .loading import Where, load_counts
 from .repeats import refuse_repeats
 from .routes import Routes, of_routes
@@ -58,10 +59,10 @@ def read_counts(
     span = schedule.period if schedule else Period.parse(period)
     index = StopIndex(corridor)
     counts, routes = of_routes(counts, corridor, index)
-    counts, covered, in_period = _one_day(near_corridor(counts, corridor, index), corridor, routes, span)
+    counts = with_directions(near_corridor(counts, corridor, index), corridor, index)
+    counts, covered, in_period = _one_day(counts, corridor, routes, span)
     ons, offs = counts.rows["ons"].to_numpy(), counts.rows["offs"].to_numpy()
-    runs = runs_of(corridor)
-    assignment = Assignment(counts, corridor, index, runs + through_runs(corridor, runs), routes)
+    assignment, sides = _assigned(counts, corridor, index, routes)
     refuse_misfit(counts, corridor, assignment)
     tally = assignment.tally(ons / covered, offs / covered)
     inputs = {**counts.inputs, **({"period": str(span)} if in_period and not schedule else {})}
@@ -72,7 +73,7 @@ def read_counts(
             "the offs, and that the counted stops are not all within downtown."
         )
     rows = f"on trips that start in {span}" if in_period else f"over {count(covered, 'hour')}"
-    notes = (*account(counts, corridor, assignment, tally, demand, covered, rows), *counts.notes)
+    notes = (*account(counts, corridor, assignment, tally, demand, covered, rows), *sides, *counts.notes)
     busiest = timing.busiest_hour(counts, span) if in_period else None
     if busiest is None:
         return replace(demand, notes=notes)
@@ -96,6 +97,23 @@ def _own_layer(source: object, corridor: Corridor, columns: Mapping[str, str] | 
             "--column offs=NAME, or give --counts FILE, --od FILE or --assume-demand."
         )
     return table
+
+
+def _assigned(counts: Counts, corridor: Corridor, index: StopIndex, routes: Routes) -> tuple[Assignment, list[str]]:
+    """With no feed, the side that traffic keeps to was a guess, which counts that fit the other far better overrule."""
+    runs = runs_of(corridor)
+    runs += through_runs(corridor, runs)
+    assignment = Assignment(counts, corridor, index, runs, routes)
+    if corridor.schedule or all(place.stops[0] == place.stops[1] for place in corridor.places):
+        return assignment, []
+    other = Assignment(counts, corridor, index, mirrored(runs), routes)
+    ons, offs = counts.rows["ons"].to_numpy(), counts.rows["offs"].to_numpy()
+    if 2 * other.misfit(ons, offs) >= assignment.misfit(ons, offs) - 1e-6:
+        return assignment, []
+    return other, [
+        "The counts fit only if traffic keeps to the other side of the street, so they were read that way. "
+        "The results name the stop opposite each true one."
+    ]
 
 
 def _one_day(counts: Counts, corridor: Corridor, routes: Routes, period: Period) -> tuple[Counts, float, bool]:

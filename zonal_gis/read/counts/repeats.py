@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -11,35 +12,17 @@ from ...model.places import Ints
 from ...phrases import count, listing
 from ..tables import Table, name_key
 from ..tables.names import words_of
-from .clock import holds_times
-from .columns import is_known, name_words
+from .clock import clock_minutes, holds_times
+from .columns import is_known, name_words, word_set
 from .counts import Counts
 from .remedies import option
 
-_PARTS = frozenset(
-    ["variant", "variation", "pattern", "branch", "express", "headsign", "destination", "shape", "door", "fare"]
-)
+_PARTS = word_set("variant variation pattern branch express headsign destination shape door fare")
 """Words for columns whose rows hold different riders of the same hours, and so add up."""
-_VISITS = frozenset(["sequence", "seq", "order"])
-_IDS = frozenset({"id", "num", "key"})
-_MEASURES = frozenset(
-    [
-        "load",
-        "loads",
-        "observations",
-        "obs",
-        "samples",
-        "sample",
-        "trips",
-        "activity",
-        "dwell",
-        "lat",
-        "lon",
-        "latitude",
-        "longitude",
-        "miles",
-        "km",
-    ]
+_VISITS = word_set("sequence seq order")
+_IDS = word_set("id num key")
+_MEASURES = word_set(
+    "load loads observations obs samples sample trips activity dwell lat lon latitude longitude miles km"
 )
 _CALENDAR = re.compile(
     r".*(season|daytype|typeofday|dayofweek|daykind|signup|booking|servicechange|scheduletype|servicetype).*"
@@ -50,7 +33,6 @@ _DAY_NAMES = re.compile(r"(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?
 _CALENDAR_VALUES = re.compile(
     rf"{_DAY_NAMES.pattern}|week(day|end)s?|wkdy?|wk|holiday|(fall|autumn|spring|summer|winter)\d*"
 )
-_MOST_PERIODS = 8
 _TOO_MANY_TRIPS = 1.4
 _SHARE_REPEATED = 0.1
 _SHARE_UNEXPLAINED = 0.25
@@ -90,14 +72,14 @@ def refuse_repeats(counts: Counts, period: Period, scheduled_trips: int, needs_h
     while True:
         known = _known_column(rest)
         column = known or _splitting_column(rest) or _doubling_column(rest, scheduled_trips)
-        if column is None:
+        if column is None or column in rest.chosen - counts.chosen:
             break
         values = sorted(rest.table.values(column))
-        best = _likeliest(rest.table, column, period)
+        best = _within(values, column, period) or [_likeliest(rest.table, column, period)]
         faults.append(f'{len(values)} values of "{column}" ({listing(values, 11)})')
-        options.append(option("--where", column, best))
-        rest = rest.take(rest.table.texts(column) == best)
-        if not counts.by_trip and len(values) > _MOST_PERIODS and holds_times(counts.table, column):
+        options += [option("--where", column, value) for value in best]
+        rest = replace(rest.take(np.isin(rest.table.texts(column), best)), chosen=rest.chosen | {column})
+        if not counts.by_trip and holds_times(counts.table, column):
             otherwise = f"\nIf those are the trips' starts, add {option('--column', 'trip_start', column)} instead."
         elif not known:
             otherwise = (
@@ -108,7 +90,8 @@ def refuse_repeats(counts: Counts, period: Period, scheduled_trips: int, needs_h
         hours = ", and give the hours that those rows cover with --count-hours N" if needs_hours else ""
         raise counts.table.error(
             f"holds {listing(faults)}, and adding them would count riders more than once.\n"
-            f"Choose one{' of each' * (len(faults) > 1)}{hours}. For example: {' '.join(options)}{otherwise}",
+            f"Choose {'one' if len(options) == 1 else 'among them'}{hours}. "
+            f"For example: {' '.join(options)}{otherwise}",
             "where",
         )
     return _unexplained(counts)
@@ -148,14 +131,16 @@ def _suspects(counts: Counts) -> list[str]:
 def _known_column(counts: Counts) -> str | None:
     """A column of seasons, kinds of day or periods, by its name or its values.
 
-    Dates are averaged, so with them days of the week are no fault. Periods that the user has chosen add up.
+    Dates are averaged, so with them months and days of the week are no fault. Periods that the user has chosen add up.
     """
     table = counts.table
     has_dates = counts.rows["date"].nunique() > 1
     for column in _suspects(counts):
         values = [name_key(text) for text in table.values(column) if text]
         is_chosen = any(_settles(table, other, column) for other in counts.chosen)
-        if len(values) < 2 or (has_dates and (is_chosen or all(map(_DAY_NAMES.fullmatch, values)))):
+        is_of_date = column == counts.roles.get("date") or name_key(column) == "month"
+        is_of_date |= all(map(_DAY_NAMES.fullmatch, values))
+        if len(values) < 2 or (has_dates and (is_chosen or is_of_date)):
             continue
         if _CALENDAR.fullmatch(name_key(column)) or all(map(_CALENDAR_VALUES.fullmatch, values)):
             return column
@@ -209,13 +194,28 @@ def _unexplained(counts: Counts) -> list[str]:
     ]
 
 
+def periods_chosen(counts: Counts) -> int:
+    """How many periods or hours the user has chosen to add."""
+    columns = (column for column in counts.chosen if _PERIODS.fullmatch(name_key(column)))
+    return max((len(counts.table.values(column)) for column in columns), default=1)
+
+
+def _within(values: list[str], column: str, period: Period) -> list[str]:
+    """Of a column of hours or of times, the values in the period."""
+    is_hour = "hour" in name_words(column)
+    starts = {text: clock_minutes(text) for text in values if is_hour or ":" in text}
+    return [text for text, start in starts.items() if start is not None and period.start <= start < period.end]
+
+
 def _likeliest(table: Table, column: str, period: Period) -> str:
     """The value to offer: a weekday, the peak that the period lies in, else the latest."""
     half = "am" if period.start < 12 * 60 else "pm"
 
     def merit(text: str) -> tuple[object, ...]:
         words = words_of(text)
-        usual = bool({"weekday", "wkdy", "wkd", str(int(period.start // 60))} & set(words))
+        usual = bool(
+            {"weekday", "wkdy", "wkd", str(int(period.start // 60)), f"{int(period.start // 60):02}"} & set(words)
+        )
         return bool(text), usual, half in words, half in words and "peak" in words, re.findall(r"\d{4}", text), text
 
     return max(table.values(column), key=merit)

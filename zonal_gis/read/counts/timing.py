@@ -12,6 +12,7 @@ from ...phrases import count
 from ..tables import name_key
 from .clock import read_dates, span_hours
 from .counts import Counts
+from .repeats import periods_chosen
 
 _LINE = ["route", "direction"]
 _STOP = [*_LINE, "stop", "name"]
@@ -96,7 +97,7 @@ def trips_counted(rows: pd.DataFrame) -> float:
 def stated_hours(counts: Counts) -> float | None:
     """The hours that rows by period cover, where the file itself says."""
     if re.search(r"hourly|per(hour|hr)|^[a-z]*(hour|hr)$", name_key(counts.roles["ons"])):
-        return 1.0
+        return periods_chosen(counts)
     for column in counts.table.columns:
         values = counts.table.values(column)
         if len(values) == 1 or column in counts.chosen:
