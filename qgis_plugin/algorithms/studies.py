@@ -48,7 +48,7 @@ class Design(MappingAlgorithm):
         for strategy in self.DESIGNS:
             self.addOutput(QgsProcessingOutputNumber(_buses_output(strategy), f"Buses: {strategy}"))
         for name, title in runs.LAYERS.items():
-            self.addOutput(QgsProcessingOutputVectorLayer(name.upper(), title))
+            self.addOutput(QgsProcessingOutputVectorLayer(f"{name.upper()}_LAYER", title))
 
     def processAlgorithm(
         self, given: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
@@ -61,7 +61,7 @@ class Design(MappingAlgorithm):
             "BUSES": buses.get(result.recommended or ""),
             "BUSES_SAVED": result.buses_saved,
             **{_buses_output(strategy): buses.get(strategy) for strategy in self.DESIGNS},
-            **{name.upper(): runs.address(self.output, name) for name in runs.LAYERS},
+            **{f"{name.upper()}_LAYER": runs.address(self.output, name) for name in runs.LAYERS},
         }
 
     def open_layers(self) -> None:

@@ -51,6 +51,7 @@ def test_design_gives_the_librarys_buses(home, request_, tmp_path):
     assert {name: found[f"BUSES_{name.upper().replace('-', '_')}"] for name in buses} == buses
     assert (found["HEADLINE"], found["RECOMMENDED"]) == (study.headline, expected["recommended"])
     assert found["BUSES_SAVED"] == buses["conventional"] - found["BUSES"] > 0
+    assert found["ROUTES_LAYER"] == f"{output}|layername=routes"
     with closing(sqlite3.connect(output)) as database:
         assert dict(database.execute("SELECT strategy, sum(buses) FROM routes GROUP BY strategy")) == buses
         assert database.execute("SELECT count(*) FROM layer_styles WHERE useAsDefault").fetchone() == (6,)
