@@ -19,7 +19,9 @@ from .conftest import QUICK
 
 @pytest.fixture(scope="module")
 def folder(screening, tmp_path_factory):
-    return screening.write(tmp_path_factory.mktemp("results"))
+    folder = tmp_path_factory.mktemp("results")
+    assert screening.write(folder) == []
+    return folder
 
 
 def test_the_tables_and_the_map(screening, folder):
