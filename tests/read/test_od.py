@@ -60,3 +60,9 @@ def test_repeated_pairs_are_added_unless_a_column_tells_them_apart():
 def test_faults(rows, message):
     with pytest.raises(InputError, match=message):
         read_od(frame(f"{HEADER}\n{rows}"), table_corridor())
+
+
+@pytest.mark.parametrize("text", [",1,2,3\n2,4.5,,\n3,6,1.5,\n", ";1;2;3\n2;4,5;;\n3;6;1,5;\n"])
+def test_a_square_table_of_numbered_stops_with_an_empty_corner(text, tmp_path):
+    (tmp_path / "od.csv").write_text(text)
+    assert trips(read_od(tmp_path / "od.csv", table_corridor("123"))) == {"21": 4.5, "31": 6, "32": 1.5}

@@ -257,3 +257,8 @@ def test_with_no_direction_column_each_pass_runs_from_its_ons_to_its_offs(starts
     assert trips(read(table, table_corridor())) == approx({"ab": 2, "aD": 8, "bD": 5, "Db": 3, "Da": 1, "ba": 1})
     with pytest.raises(InputError, match="count riders twice"):
         read(pd.concat([table, table]), table_corridor())
+
+
+def test_a_direction_that_is_spelt_in_two_ways_is_one():
+    table = each("date", ["2025-03-04", "2025-03-05"]).assign(direction=["Inbound"] * 3 + ["INBOUND."] * 3)
+    assert trips(read(table)) == approx(RIDES)

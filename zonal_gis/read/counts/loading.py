@@ -13,6 +13,8 @@ from ...errors import InputError
 from ...phrases import listing
 from ...request import COUNT_ROLES
 from ..tables import Table, name_key, read_table
+from ..tables.names import id_key
+from ..tables.table import categories
 from ..tables.typed import cell_text
 from .clock import date_part, read_times
 from .columns import guess_roles, is_known, require_roles
@@ -72,10 +74,15 @@ def load_counts(
         roles = {role: column for role, column in roles.items() if role not in ("trip_start", "stop_time")}
     (ons, no_ons), (offs, no_offs) = (read_riders(table, roles[role]) for role in ("ons", "offs"))
     trips, reading = trips_a_row(table, roles, given, ons)
-    labels = {"stop": "stop_id", "name": "stop_name", "route": "route", "direction": "direction", "trip": "trip_id"}
+    labels = {"stop": "stop_id", "name": "stop_name", "route": "route", "trip": "trip_id"}
     rows = pd.DataFrame({name: _labels(table, roles.get(role)) for name, role in labels.items()})
     rows = rows.assign(
-        ons=ons * trips, offs=offs * trips, zeroed=no_ons | no_offs, start=starts, date=_dates(table, roles)
+        direction=_directions(table, roles.get("direction")),
+        ons=ons * trips,
+        offs=offs * trips,
+        zeroed=no_ons | no_offs,
+        start=starts,
+        date=_dates(table, roles),
     )
     used = [f'"{roles[role]}" as {role}' for role in COUNT_ROLES if roles.get(role, role) != role and role != "trips"]
     guesses = [f"The columns of {table.name} were read with {listing(used)}."] if used else []
@@ -148,6 +155,13 @@ def _are_periods(starts: NDArray[Any]) -> bool:
 
 def _labels(table: Table, column: str | None) -> pd.Categorical:
     return table.cells[column].array if column else pd.Categorical.from_codes(np.zeros(len(table), int), [""])
+
+
+def _directions(table: Table, column: str | None) -> pd.Categorical:
+    """Case and punctuation do not tell directions apart, but a number's sign does."""
+    if column is None:
+        return _labels(table, None)
+    return categories(table.map(column, lambda text: name_key(text) if text[:1].isalpha() else id_key(text)))
 
 
 def _dates(table: Table, roles: Mapping[str, str]) -> pd.Categorical:

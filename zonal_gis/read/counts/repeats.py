@@ -88,9 +88,10 @@ def refuse_repeats(counts: Counts, period: Period, scheduled_trips: int, needs_h
             )
     if faults:
         hours = ", and give the hours that those rows cover with --count-hours N" if needs_hours else ""
+        which = "those of the period" if len(options) > len(faults) else "one" + " of each" * (len(faults) > 1)
         raise counts.table.error(
             f"holds {listing(faults)}, and adding them would count riders more than once.\n"
-            f"Choose {'one' if len(options) == 1 else 'among them'}{hours}. "
+            f"Choose {which}{hours}. "
             f"For example: {' '.join(options)}{otherwise}",
             "where",
         )

@@ -10,14 +10,14 @@ Known = Callable[[str], object]
 """Whether a cell is the name of a column that the reader looks for."""
 
 
-def find_header(rows: Sequence[Sequence[str]], known: Known) -> tuple[int, tuple[int, int]]:
+def find_header(rows: Sequence[Sequence[str]], known: Known) -> tuple[int, tuple[int, ...]]:
     """The header's position, and a score by which to compare it with another sheet's or separator's.
 
     It is the first row with the most known names. Failing two of those, it is the first that is about as full as any.
     """
     rows = rows[:ROWS_SEARCHED]
     if not rows:
-        return 0, (0, 0)
+        return 0, (0, 0, 0)
     filled = [[cell.strip() for cell in row if cell.strip()] for row in rows]
     hits = [len({cell for cell in row if known(cell)}) for row in filled]
     widest = max(map(len, filled))
@@ -26,7 +26,8 @@ def find_header(rows: Sequence[Sequence[str]], known: Known) -> tuple[int, tuple
     else:
         full = [number for number, row in enumerate(filled) if len(row) >= 0.7 * widest]
         best = next((number for number in full if hits[number]), full[0])
-    return best, (hits[best], sum(to_number(cell) is None for cell in filled[best]))
+    as_wide = sum(len(row) == len(rows[best]) > 1 for row in rows)
+    return best, (hits[best], as_wide, sum(to_number(cell) is None for cell in filled[best]))
 
 
 def unique_names(header: Sequence[str]) -> list[str]:
