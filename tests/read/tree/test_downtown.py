@@ -1,5 +1,6 @@
 """Finding downtown, its stretch, and the networks that are no corridor."""
 
+import math
 from dataclasses import replace
 
 import pytest
@@ -177,6 +178,27 @@ def test_the_two_directions_may_have_their_downtown_ends_apart(shorter):
     corridor = built(timetable(*patterns))
     assert says(corridor, f"{shorter.word.capitalize()} trips of Route 1")
     assert_scheduled_times(corridor, *patterns)
+
+
+@pytest.mark.parametrize("longer", Direction)
+def test_one_direction_that_runs_on_beyond_downtown_makes_no_arc(longer):
+    patterns = both_ways(*LINE)
+    patterns[longer] = both_ways((-2400, 0), (8000, 0))[longer]
+    corridor = built(timetable(*patterns), downtown="0/0")
+    assert shape(corridor) == (["8000/0"], [])
+    assert says(corridor, "beyond downtown, at -2400/0")
+    assert_scheduled_times(corridor, *patterns)
+
+
+def test_routes_that_cross_at_the_busiest_place_run_through_it():
+    crossing = both_ways((4000, -4000), (4000, 4000), route="2")
+    corridor = built(timetable(*both_ways(*LINE), *crossing, busiest=(4000, 0)))
+    assert (corridor.places[DOWNTOWN].name, len(corridor.beyond[DOWNTOWN])) == ("4000/0", 4)
+
+
+def test_a_circle_that_ends_a_stop_short_of_its_start_is_refused():
+    ring = [stop(2000 * math.cos(hour * math.pi / 6), 2000 * math.sin(hour * math.pi / 6)) for hour in range(12)]
+    assert refusal(timetable(pattern(ring)))[0].startswith("Route 1 is a circle")
 
 
 def test_a_short_turn_just_outside_downtown_stays_outside():

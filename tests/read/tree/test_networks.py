@@ -96,6 +96,13 @@ def test_two_branches_share_a_trunk():
     assert corridor.name == "Routes 71 and 73"
 
 
+@pytest.mark.parametrize(("second_route", "reach"), [("2", 400), ("1", 700)])
+def test_a_short_branch_that_is_served_both_ways_is_kept(second_route, reach):
+    north, south = (((0, 0), (4000, 0), (4000, y)) for y in (reach, -reach))
+    corridor = built(timetable(*both_ways(*north), *both_ways(*south, route=second_route), busiest=(3200, 0)))
+    assert shape(corridor) == ([f"4000/-{reach}", f"4000/{reach}"], ["4000/0"])
+
+
 def test_an_outbound_stop_that_both_branches_use_is_on_the_trunk():
     patterns = []
     for route, y in (("1", 3000), ("2", -3000)):
@@ -273,7 +280,7 @@ def test_a_stop_visited_twice_is_two_places():
 
 def test_a_run_to_the_garage_is_no_branch():
     inbound, outbound = both_ways(*LINE)
-    to_garage = pattern([*inbound.stops, stop(0, 3000)])
+    to_garage = pattern([*inbound.stops, stop(0, 5000)])
     corridor = built(timetable(to_garage, outbound), downtown="0/0")
     assert shape(corridor) == (["8000/0"], [])
-    assert says(corridor, "1 stop off the main line (0/3000)")
+    assert says(corridor, "1 stop off the main line (0/5000)")

@@ -48,7 +48,7 @@ def build_corridor(
     """
     radius = checked_radius(downtown_radius)
     check_size(timetable)
-    plane = Plane.around(np.array([(stop.lon, stop.lat) for stop in timetable.patterns[0].stops]))
+    plane = Plane.around(np.array([(stop.lon, stop.lat) for each in timetable.patterns for stop in each.stops]))
     courses = [Course.of(pattern, plane) for pattern in timetable.patterns]
     mains = main_courses(courses)
     if text := "" if downtown is None else str(downtown).strip():

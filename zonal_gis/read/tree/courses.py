@@ -14,7 +14,8 @@ from ...model.timetable import FeedPattern
 from .points import along, apart, away, best_pairs
 
 CLOSED_METRES = 600.0
-"""A trip that ends this near its start has come back."""
+CLOSED_SHARE = 0.4
+"""A trip has come back if it ends this near its start, or a usual hop from it, and within this share of its reach."""
 
 BESIDE_METRES = 400.0
 """The way out and the way back are one corridor where they are this near each other."""
@@ -41,7 +42,8 @@ class Course:
     @cached_property
     def is_closed(self) -> bool:
         reach = away(self.points, self.points[0])
-        return bool(reach[-1] <= min(CLOSED_METRES, reach.max() / 3))
+        hop = np.quantile(np.diff(along(self.points)), 0.75)
+        return bool(reach[-1] <= min(max(CLOSED_METRES, 1.1 * hop), CLOSED_SHARE * reach.max()))
 
     @cached_property
     def is_circle(self) -> bool:

@@ -14,7 +14,7 @@ from ...model.schedule import FeedRoute
 from ...model.timetable import Timetable
 from ...phrases import listing
 from .courses import Course, trips_of
-from .points import away
+from .points import apart, away
 
 FRINGE_METRES = 600.0
 """How far beyond the radius a route may end, or run on, and still belong to downtown."""
@@ -24,6 +24,9 @@ PASSING_METRES = 600.0
 
 SAME_END_METRES = 1200.0
 """Routes that end this near each other share that end."""
+
+BLOCK_METRES = 200.0
+"""Patterns that end this near each other have the very same end."""
 
 THROUGH_METRES = 2500.0
 THROUGH_SHARE = 0.2
@@ -108,27 +111,41 @@ def inferred_downtown(
     ends = [(course, call) for course in lines for call in course.ends]
     shared = [_sharing(course.points[call], lines, radius) for course, call in ends]
     best = [end for end, share in zip(ends, shared, strict=True) if share == max(shared)]
+    neighbours = _other_stops_near(timetable, centre, plane)
+    if not neighbours:
+        two_way = _two_way_ends(courses)
+        ending = [(away(two_way, course.points[call]) <= BLOCK_METRES).sum() for course, call in best]
+        best = [end for end, patterns in zip(best, ending, strict=True) if patterns == max(ending)]
     terminal, point = _arrival(*min(best, key=lambda end: float(away(end[0].points[end[1]], centre))), courses)
-    alone = len(lines) > 1 and all(away(course.points[call], point) <= SAME_END_METRES for course, call in best)
-    if alone and max(shared) == (len(lines), len(lines)):
-        return Downtown(terminal, point, radius, "it is the end that the routes share")
+    alone = all(away(course.points[call], point) <= SAME_END_METRES for course, call in best)
+    if alone and max(shared) == (len(lines), len(lines)) and (len(lines) > 1 or not neighbours):
+        return Downtown(terminal, point, radius, f"it is the end that the {'routes' if lines[1:] else 'trips'} share")
     through = [course for course in courses if _runs_through(course, centre)]
     mostly = all(trips_of(through, route) >= THROUGH_TRIPS_SHARE * trips_of(courses, route) for route in mains)
-    if mostly and _is_hub(timetable, centre, plane):
+    if mostly and (neighbours >= HUB_STOPS or max(shared)[0] < len(lines)):
         course = max(through, key=lambda course: course.trips)
         call = int(away(course.points, centre).argmin())
         reason = "the feed's busiest place is there, well short of both ends"
         return Downtown(course.pattern.stops[call], course.points[call], radius, reason)
-    reason = "the routes meet there" if alone else f"it is the end nearer the feed's busiest place, {busiest.name}"
-    return Downtown(terminal, point, radius, reason)
+    if alone and len(lines) > 1:
+        return Downtown(terminal, point, radius, "the routes meet there")
+    return Downtown(terminal, point, radius, f"it is the end nearer the feed's busiest place, {busiest.name}")
 
 
-def _is_hub(timetable: Timetable, centre: Floats, plane: Plane) -> bool:
-    """Whether other routes have stops by the busiest place. In a feed of one line it is merely the middle."""
+def _other_stops_near(timetable: Timetable, centre: Floats, plane: Plane) -> int:
+    """How many stops other routes have by the busiest place. With none, it is merely the middle of the line."""
     own = {text for pattern in timetable.patterns for stop in pattern.stops for text in (stop.id, stop.station)}
     others = [(stop.lon, stop.lat) for stop in timetable.stops.values() if stop.id not in own and stop.lon is not None]
     points = plane.to_metres(np.array(others).reshape(-1, 2))
-    return bool((away(points, centre) <= HUB_METRES).sum() >= HUB_STOPS)
+    return int((away(points, centre) <= HUB_METRES).sum())
+
+
+def _two_way_ends(courses: Sequence[Course]) -> Floats:
+    """Both ends of each course that has a way back, as a branch's or a short turn's has."""
+    firsts, lasts = (np.array([course.points[call] for course in courses]) for call in (0, -1))
+    meets = apart(lasts, firsts) <= BLOCK_METRES
+    two_way = (meets & meets.T).any(axis=1) & ~meets.diagonal()
+    return np.concatenate([firsts[two_way], lasts[two_way]])
 
 
 def _sharing(point: Floats, courses: Sequence[Course], radius: float) -> tuple[int, int]:

@@ -43,6 +43,7 @@ def _downtown(sketch: Sketch, downtown: Downtown) -> Iterator[str]:
 
 
 def _far_terminals(sketch: Sketch, downtown: Downtown) -> Iterator[str]:
+    across = 2 * downtown.radius + FRINGE_METRES
     for direction, verb, other_verb in ((Direction.IN, "end", "start"), (Direction.OUT, "start", "end")):
         runs = [laid.run for laid in sketch.laid if laid.run.within and laid.run.direction is direction]
         far = [run for run in runs if away(run.points, downtown.point).min() > downtown.radius + FRINGE_METRES]
@@ -51,6 +52,12 @@ def _far_terminals(sketch: Sketch, downtown: Downtown) -> Iterator[str]:
                 f"{direction.word.capitalize()} trips of {routes_name(run.route for run in far)} {verb} at "
                 f"{_names(run.stops[0] for run in far)}, well short of where the {direction.opposite.word} ones "
                 f"{other_verb}. Both count as downtown, and the time between them is left out."
+            )
+        far = [run for run in runs if away(run.points[: run.within], run.points[0]).max() > across]
+        if far:
+            yield (
+                f"Some {direction.word} trips of {routes_name(run.route for run in far)} {verb} beyond downtown, at "
+                f"{_names(run.stops[0] for run in far)}. That part counts as downtown, with its time and its riders."
             )
 
 

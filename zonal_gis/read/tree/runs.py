@@ -83,7 +83,28 @@ def cut_into_runs(courses: Sequence[Course], downtown: Downtown) -> list[Run]:
             runs += _around_visits(course, visits[course])
         else:
             runs += _outside(course, gaps[course])
-    return _with_own_terminals(runs, downtown)
+    return _with_own_terminals(_with_tails_downtown(runs, downtown), downtown)
+
+
+def _with_tails_downtown(runs: list[Run], downtown: Downtown) -> list[Run]:
+    """Where one direction alone runs on beyond downtown, make that part of the stretch, and no arc of its own."""
+    reach = {run: float(away(run.points[-1], downtown.point)) for run in runs}
+
+    def has_way_back(run: Run) -> bool:
+        opposite = (other for other in runs if other.direction is not run.direction)
+        return any(away(other.points, run.points[-1]).min() <= reach[run] / 2 for other in opposite)
+
+    kept = runs[:1]
+    for run in runs[1:]:
+        tail, main = sorted((kept[-1], run), key=reach.__getitem__)
+        through = tail.course is main.course and tail.within and main.within and tail.calls[0] == main.calls[0]
+        if through and reach[tail] <= INTERLINED_METRES and has_way_back(main) and not has_way_back(tail):
+            calls = range(tail.calls[-1], main.calls.stop, main.calls.step)
+            kept[-1] = replace(main, calls=calls, within=main.within + len(tail.calls) - 1)
+            reach[kept[-1]] = reach[main]
+        else:
+            kept.append(run)
+    return kept
 
 
 def _with_own_terminals(runs: list[Run], downtown: Downtown) -> list[Run]:

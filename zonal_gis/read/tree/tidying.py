@@ -9,6 +9,9 @@ from .fitting import BRANCH_METRES, BRANCH_STOPS, ENDS_METRES
 from .points import away
 from .sketch import Node, Sketch, points_of
 
+SPUR_METRES = 300.0
+"""Even a branch that buses serve both ways is only a place to turn if it is shorter than this."""
+
 
 def tidy(sketch: Sketch, downtown: Downtown) -> None:
     if downtown.reason:
@@ -53,7 +56,10 @@ def _is_stub(sketch: Sketch, arc: list[Node]) -> bool:
     inbound, outbound = arc[1].routes
     two_way = {route for node in sketch.graph for route in node.routes[Direction.IN] & node.routes[Direction.OUT]}
     garage = len(arc) - 1 <= BRANCH_STOPS and not (inbound and outbound) and inbound | outbound <= two_way
-    return garage or _reach_metres(arc) < BRANCH_METRES
+    elsewhere = {route for node in sketch.extremes() if node is not arc[-1] for route in set.union(*node.routes)}
+    paired = sum(len(node.stops) == len(Direction) for node in arc[1:])
+    own_line = paired >= (1 if (inbound & outbound) - elsewhere else 2)
+    return garage or _reach_metres(arc) < (SPUR_METRES if own_line else BRANCH_METRES)
 
 
 def _name_downtown(sketch: Sketch, downtown: Downtown) -> None:
