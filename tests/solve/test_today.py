@@ -6,9 +6,11 @@ import pandas as pd
 import pytest
 
 import zonal_gis as zg
+from zonal_gis.read.tree import build_corridor
 from zonal_gis.write.words import verdict
 
 from ..feeds import MadeFeed
+from ..read.tree.networks import both_ways, pattern, street, timetable
 
 RULES = zg.Policy(layover_share=0.1, layover_minutes=2)
 
@@ -68,8 +70,36 @@ def test_a_one_way_route_returns_empty_in_the_same_time(tmp_path):
     findings = studied(tmp_path, feed, [("F", "A", 100)])
     inbound, outbound = findings.solutions["today"].routes[0].passes
     assert (inbound.minutes, inbound.deadheads, outbound.deadheads) == (pytest.approx(10), False, True)
-    assert outbound.minutes == pytest.approx(findings.corridor.minutes[0].max())
-    assert findings.corridor.minutes[1] == pytest.approx(findings.corridor.minutes[0])
+    assert outbound.minutes == pytest.approx(10)
+    assert findings.corridor.minutes[1].max() == pytest.approx(10)
+
+
+def today_of(*patterns, **options):
+    corridor = build_corridor(timetable(*patterns), **options)
+    few_riders = zg.assume_demand(corridor).scaled(0.1)
+    routes = zg.design(corridor, few_riders, RULES, strategies=["zonal-local"]).to_dict()
+    return [(r["buses"], r["headway_minutes"], r["cycle_minutes"]) for r in routes["designs"]["today"]["routes"]]
+
+
+def test_a_one_way_route_returns_though_another_runs_both_ways():
+    one_way = pattern(street((0, 4000), (0, 2000), (0, 0)), "2")
+    assert today_of(*both_ways((0, 0), (0, 4000)), one_way) == [pytest.approx((3, 10, 24))] * 2
+
+
+def test_one_way_routes_may_be_each_others_way_back():
+    routes = today_of(pattern(street((0, 4000), (0, 0)), "1"), pattern(street((0, 0), (0, 4000)), "2"))
+    assert routes == [pytest.approx((2, 10, 24))] * 2
+
+
+def test_a_trip_that_ends_a_little_way_back_is_no_round_trip():
+    inbound = pattern(street((8000, 0), (0, 0)))
+    outbound = pattern(street((0, 0), (10000, 0), side="o") + street((9600, 0), (8000, 0)))
+    assert today_of(inbound, outbound) == [pytest.approx((6, 10, 57), abs=0.1)]
+
+
+def test_a_through_route_has_the_headway_of_its_busier_side():
+    patterns = [*both_ways((-4800, 0), (4000, 0), trips=6), *both_ways((0, 0), (4000, 0), trips=6)]
+    assert today_of(*patterns, downtown="0/0")[0][1] == pytest.approx(10)
 
 
 def test_today_keeps_the_feeds_own_pickup_limits(tmp_path):

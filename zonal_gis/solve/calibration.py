@@ -104,8 +104,7 @@ def _moving(corridor: Corridor, scheduled: list[Scheduled]) -> Corridor:
             taken["link", run.direction, place].append((minutes, weight))
 
     def less(way: Way, part: str, direction: Direction, place: int) -> Way:
-        """A direction with no trips has the other's times, so it gives up the same."""
-        found = taken.get((part, direction, place)) or taken.get((part, direction.opposite, place)) or [(0.0, 1.0)]
+        found = taken.get((part, direction, place), [(0.0, 1.0)])
         mean = sum(minutes * weight for minutes, weight in found) / sum(weight for _, weight in found)
         return replace(way, minutes=max(way.minutes - mean, 0.0))
 

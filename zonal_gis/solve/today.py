@@ -15,7 +15,10 @@ from .calibration import Scheduled
 from .pricing import route_figures, solution_of, stop_minutes
 from .problem import Problem
 from .route_model import cycle_minutes, whole_buses
-from .runs import Loaded, load
+from .runs import Loaded, Run, load
+
+Heading = tuple[Direction, int]
+"""A direction on one of downtown's arcs, which is known by its innermost place."""
 
 
 def price_today(problem: Problem, scheduled: list[Scheduled]) -> Solution:
@@ -49,21 +52,35 @@ def default_headways(corridor: Corridor, scheduled: list[Scheduled]) -> tuple[fl
     return tuple(sorted({*HEADWAYS, *longer}))
 
 
-def _arc(corridor: Corridor, places: np.ndarray) -> int:
-    return corridor.paths[places[0]][-2:][0]
+def _heading(corridor: Corridor, run: Run, *, back: bool = False) -> Heading:
+    return run.direction.opposite if back else run.direction, corridor.paths[run.places[0]][-2:][0]
 
 
 def _empty_returns(corridor: Corridor, scheduled: list[Scheduled]) -> list[Scheduled]:
-    """Where an arc has trips one way only, its buses must still come back."""
-    served = {(one.run.direction, _arc(corridor, one.run.places)) for one in scheduled}
+    """A one-way route's buses come back in their scheduled time, unless another one-way route is their way back."""
+    served = {(one.pattern.route, _heading(corridor, one.run)) for one in scheduled}
+    one_way = [one for one in scheduled if (one.pattern.route, _heading(corridor, one.run, back=True)) not in served]
+    headings = {_heading(corridor, one.run) for one in one_way}
     returns = []
-    for one in scheduled:
-        run, back = one.run, one.run.direction.opposite
-        if len(run.places) > 1 and (back, _arc(corridor, run.places)) not in served:
+    for one in one_way:
+        run = one.run
+        if len(run.places) > 1 and _heading(corridor, run, back=True) not in headings:
             nobody, operations = np.zeros_like(run.outer_end), (Operation.DEADHEAD,) * len(run.operations)
-            empty = replace(run, direction=back, outer_end=nobody, inner_end=nobody, operations=operations)
+            empty = Run(run.direction.opposite, run.places, nobody, nobody, run.minutes + one.dwell_taken, operations)
             returns.append(replace(one, run=empty))
     return returns
+
+
+def _main_headings(corridor: Corridor, runs: list[Run]) -> frozenset[Heading]:
+    """Where a trip goes, leaving out a short run before or after, such as round a terminal loop or to a garage."""
+    links = Counter[Heading]()
+    for run in runs:
+        links[_heading(corridor, run)] += len(run.places) - 1
+    return frozenset(heading for heading, own in links.items() if 2 * own >= max(links.values()))
+
+
+def _is_round_trip(headings: frozenset[Heading]) -> bool:
+    return any((direction.opposite, arc) in headings for direction, arc in headings)
 
 
 def _route(problem: Problem, key: str, patterns: dict[Pattern, list[Loaded]]) -> Route:
@@ -71,18 +88,16 @@ def _route(problem: Problem, key: str, patterns: dict[Pattern, list[Loaded]]) ->
     corridor = problem.corridor
     loaded = [one for legs in patterns.values() for one in legs]
     passes = {one: one.as_pass(corridor) for one in loaded}
-    by_heading: dict[tuple[Direction, int] | None, list[tuple[float, float]]] = defaultdict(list)
-    """Trips an hour and their minutes. Those with no heading end where they began, so each is a round trip."""
+    trips: dict[frozenset[Heading], float] = defaultdict(float)
+    minutes: dict[frozenset[Heading], float] = defaultdict(float)
     for legs in patterns.values():
-        headings = [(one.run.direction, _arc(corridor, one.run.places)) for one in legs if len(one.run.places) > 1]
-        comes_back = any((direction.opposite, arc) in headings for direction, arc in headings)
-        trip = passes[legs[0]].trips_per_hour, sum(passes[one].minutes for one in legs)
-        by_heading[None if comes_back or not headings else headings[0]].append(trip)
-    trips = {heading: sum(rate for rate, _ in found) for heading, found in by_heading.items()}
-    minutes = {heading: sum(rate * each for rate, each in found) for heading, found in by_heading.items()}
-    round_trips = sum(rate if heading is None else rate / 2 for heading, rate in trips.items())
-    if len(trips) == 2 and None not in trips:
-        run_minutes = sum(minutes[heading] / trips[heading] for heading in trips)
+        kind, rate = _main_headings(corridor, [one.run for one in legs]), passes[legs[0]].trips_per_hour
+        trips[kind] += rate
+        minutes[kind] += rate * sum(passes[one].minutes for one in legs)
+    busiest = max(sum(trips[kind] for kind in trips if heading in kind) for heading in frozenset().union(*trips))
+    round_trips = sum(rate if _is_round_trip(kind) else rate / 2 for kind, rate in trips.items())
+    if len(trips) == 2 and not any(map(_is_round_trip, trips)):
+        run_minutes = sum(minutes[kind] / trips[kind] for kind in trips)
     else:
         run_minutes = sum(minutes.values()) / round_trips
 
@@ -95,7 +110,7 @@ def _route(problem: Problem, key: str, patterns: dict[Pattern, list[Loaded]]) ->
         end,
         end,
         tuple(passes[one] for one in loaded if len(one.run.places) > 1),
-        headway_minutes=60 / (trips.pop(None, 0) + max(trips.values(), default=0)),
+        headway_minutes=60 / busiest,
         buses=int(whole_buses(cycle_minutes(problem.policy, sum(minutes.values()), round_trips) / 60)),
         run_minutes=run_minutes,
         cycle_minutes=cycle_minutes(problem.policy, run_minutes),
