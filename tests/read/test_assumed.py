@@ -28,7 +28,13 @@ def test_a_thin_branch_is_not_overloaded():
     corridor = feed_corridor(pattern("a1 b1 c1 D1"), pattern("x1 c1 D1", route="2", starts=(420, 480)))
     loads = assume_demand(corridor).loads(corridor)
     assert 0 < loads[0, 4] <= 40
-    assert loads[0, 1] == pytest.approx(7 * 40)
+    assert 6 * 40 < loads[0, 1] <= 7 * 40
+
+
+def test_a_short_turn_does_not_overload_the_long_pattern():
+    corridor = feed_corridor(pattern("a1 b1 c1 D1"), pattern("c1 D1"))
+    riders = assume_demand(corridor).riders[0]
+    assert riders[2:, 0].sum() / 6 + riders[1, 0] / 12 == pytest.approx(40)
 
 
 def test_riders_make_only_the_trips_that_a_bus_makes():

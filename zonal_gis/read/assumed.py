@@ -27,22 +27,19 @@ _HEADWAY_MINUTES = 10.0
 def assume_demand(corridor: Corridor, *, policy: Policy | None = None) -> Demand:
     """Make up riders that fill today's buses, for a first look at a corridor that has no counts.
 
-    Riders thin out away from downtown, and most travel to or from it. At their fullest, buses in the peak direction
-    carry the policy's ``assumed_load_share`` of its ``capacity``. Every result then says that the riders are assumed.
+    Riders thin out away from downtown, and most travel to or from it. The fullest bus in the peak direction
+    carries the policy's ``assumed_load_share`` of its ``capacity``. Every result then says that the riders are assumed.
     """
     policy = policy or Policy()
     schedule = corridor.schedule
     after_noon = schedule is not None and (schedule.period.start + schedule.period.end) / 2 % DAY_MINUTES > 12 * 60
-    legs = _legs(corridor)
+    riders = np.array([_one_to_a_bus(corridor, direction) for direction in Direction])
     peak = Direction.OUT if after_noon else Direction.IN
-    if all(leg.direction is not peak or not _shape(leg)[1].any() for leg, _ in legs):
+    if not riders[peak].any():
         peak = peak.opposite
     full = policy.assumed_load_share * policy.capacity
-    riders = np.zeros((2, len(corridor), len(corridor)))
-    for leg, trips_per_hour in legs:
-        places, shape = _shape(leg)
-        load = full if leg.direction is peak else full * _LIGHT_SHARE
-        riders[leg.direction][np.ix_(places, places)] += shape * load * trips_per_hour
+    riders *= full
+    riders[peak.opposite] *= _LIGHT_SHARE
     if not riders.any():
         raise InputError(
             f"No trip of {corridor.name} takes riders between two of its stops, so none can be assumed. "
@@ -59,14 +56,27 @@ def assume_demand(corridor: Corridor, *, policy: Policy | None = None) -> Demand
     return Demand(riders, ids, float(riders.sum()), assumed=True, notes=(note,), inputs={"assume_demand": True})
 
 
-def _legs(corridor: Corridor) -> list[tuple[Leg, float]]:
-    """Each leg of today's service, with its trips an hour."""
+def _one_to_a_bus(corridor: Corridor, direction: Direction) -> Floats:
+    """``riders[outer, inner]`` an hour that put one rider on the fullest bus, when each takes the first that serves."""
     schedule = corridor.schedule
-    return [
-        (leg, run.trips / schedule.period.hours if schedule else 60 / _HEADWAY_MINUTES)
+    legs = [
+        (*_shape(leg), run.trips / schedule.period.hours if schedule else 60 / _HEADWAY_MINUTES)
         for run in runs_of(corridor)
         for leg in run.legs
+        if leg.direction is direction
     ]
+    riders, buses = np.zeros((2, len(corridor), len(corridor)))
+    for places, shape, trips_per_hour in legs:
+        riders[np.ix_(places, places)] += shape * trips_per_hour
+        buses[np.ix_(places, places)] += (shape > 0) * trips_per_hour
+    each = riders / np.where(buses > 0, buses, 1)
+    fullest = max((_fullest(each[np.ix_(places, places)] * (shape > 0)) for places, shape, _ in legs), default=0)
+    return riders / (fullest or 1)
+
+
+def _fullest(riders: Floats) -> float:
+    """The greatest load along one path, whose places are listed from the outermost."""
+    return float(np.cumsum(riders.sum(axis=1) - riders.sum(axis=0)).max())
 
 
 def _shape(leg: Leg) -> tuple[list[int], Floats]:
@@ -83,4 +93,4 @@ def _shape(leg: Leg) -> tuple[list[int], Floats]:
     riders = possible * (1 - _DOWNTOWN_SHARE) / np.maximum(on_the_way, 1)
     riders[:, end] = possible[:, end] * np.where(on_the_way[:, 0] > 0, _DOWNTOWN_SHARE, 1.0)
     riders[:-1] *= np.linspace(_OUTERMOST_WEIGHT, 1, len(places) - 1)[:, None]
-    return places, riders / np.cumsum(riders.sum(axis=1) - riders.sum(axis=0)).max()
+    return places, riders / _fullest(riders)
