@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from pandas import DataFrame
 
+_AT_A_GLANCE = ["buses", "buses_saved", "riders_per_hour", "trip_minutes", "recommended"]
+
 
 def _layer(name: str) -> Any:
     def layer(design: Design) -> GeoDataFrame:
@@ -89,8 +91,9 @@ class Study:
 
     @property
     def summary(self) -> DataFrame:
-        """One row a strategy."""
-        return summary.strategy_table(self._findings)
+        """One row a strategy, labelled with its name: ``summary.loc["conventional", "buses"]``."""
+        table = summary.strategy_table(self._findings)
+        return table.set_axis(table.strategy.tolist())
 
     @property
     def designs(self) -> dict[str, Design | None]:
@@ -138,7 +141,7 @@ class Study:
         return list(write_folder(self._findings, folder, progress or silent).notes)
 
     def __repr__(self) -> str:
-        return f"{self.headline}\n{self.summary.to_string(index=False, float_format='{:.1f}'.format)}"
+        return f"{self.headline}\n{self.summary[_AT_A_GLANCE].to_string(float_format='{:.1f}'.format, na_rep='')}"
 
     def _repr_html_(self) -> str:
         table = self.summary.to_html(index=False, float_format="{:.1f}".format, na_rep="")

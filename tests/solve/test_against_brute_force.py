@@ -3,6 +3,7 @@
 import pytest
 
 import zonal_gis as zg
+from zonal_gis.solve import search
 
 from . import brute
 
@@ -70,6 +71,15 @@ def test_vehicle_limits_hold_and_the_bound_is_true(seed, objective):
         optimum = brute.score(case, expected, objective)[0]
         assert found.bound - 1e-4 <= optimum <= found.bound + found.gap + 1e-4
         assert found.bound + found.gap <= optimum * 1.1
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_with_scarce_vehicles_a_freer_strategy_is_never_worse(seed, monkeypatch):
+    monkeypatch.setattr(search, "WORK_ON_ALL_TERMINI", 0)
+    vehicles = ({"name": "long", "capacity": 85, "available": 5}, {"name": "short"})
+    case = brute.random_case(seed, stops=10, branching=0, candidates=1, vehicles=vehicles, plan_boundaries=2)
+    buses = zg.design(*case.library()).summary.buses
+    assert buses["express-local"] <= buses["zonal-deadhead"] <= buses["zonal-local"]
 
 
 def test_a_line_has_the_papers_number_of_direct_service_plans():

@@ -51,9 +51,9 @@ def test_a_trip_between_branches_counts_once_and_waits_twice():
 def test_a_fleet_that_is_too_small_gets_the_number_that_would_do():
     study = zg.design(*case("fork"), strategies=["zonal-local", "zonal-deadhead"], fleet=15)
     assert study.designs["zonal-local"] is study.designs["conventional"] is None
-    assert any("zonal-local needs at least 16 buses" in note for note in study.notes)
+    assert any("zonal-local cannot run with 15 buses: it takes at least 16" in note for note in study.notes)
     assert "saves 6 of 21 buses" in study.headline
-    with pytest.raises(zg.InputError, match="zonal-deadhead needs at least 15 buses"):
+    with pytest.raises(zg.InputError, match="zonal-deadhead cannot run with 3 buses: it takes at least 15"):
         zg.design(*case("fork"), strategies=["zonal-deadhead"], fleet=3)
 
 
@@ -176,3 +176,30 @@ def test_a_study_survives_pickling():
 def test_riders_of_another_corridor_are_refused():
     with pytest.raises(zg.InputError, match="another corridor"):
         zg.design(case("line")[0], case("fork")[1])
+
+
+@pytest.mark.parametrize(
+    ("options", "reason"),
+    [({"max_routes": 1}, "The limit on routes"), ({"termini": ["s08"]}, "No bus may turn short")],
+)
+def test_where_the_planners_own_limit_is_why_zoning_gains_nothing_it_is_named(options, reason):
+    assert zg.design(*case("line"), strategies=["zonal-local"], **options).notes[0].startswith(reason)
+
+
+@pytest.mark.parametrize("strategy", ["conventional", "zonal-express"])
+def test_zoning_is_not_ruled_out_where_it_was_not_tried_for_every_rider(strategy):
+    study = zg.design(*case("line"), strategies=[strategy])
+    assert "zoning" not in " ".join([study.headline, *study.notes])
+
+
+def test_savings_are_not_quoted_against_vehicles_that_do_not_exist():
+    vehicles = [{"name": "long", "capacity": 80, "available": 4}, {"name": "short", "available": 14}]
+    study = zg.design(*line([(f"s{n}", "s0", 100) for n in range(1, 9)], 8, 4), zg.Policy(vehicles=vehicles))
+    assert study.to_dict()["buses_saved"] is None
+    assert "all-stop service cannot carry the riders with these vehicles" in study.headline
+
+
+def test_the_summary_is_labelled_by_strategy():
+    summary = zg.design(*case("line")).summary
+    assert summary.loc["conventional", "buses"] == 17
+    assert summary.index.tolist() == summary.strategy.tolist()

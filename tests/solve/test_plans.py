@@ -8,6 +8,7 @@ import pytest
 import zonal_gis as zg
 from zonal_gis.solve.plans import plan_of_termini
 from zonal_gis.write.tables import write_plan
+from zonal_gis.write.words import route_words
 
 from . import brute
 from .test_cases import case
@@ -46,7 +47,7 @@ def test_an_overloaded_route_is_reported_at_a_headway_of_its_own():
     study = priced([("local", "s08", "s01", "s01", 33)])
     (route,) = study.to_dict()["designs"]["plan"]["routes"]
     assert (route["headway_minutes"], route["overloaded"]) == (33, True)
-    assert "overloaded" in study.headline
+    assert "your plan is overloaded" in study.headline
 
 
 def test_all_stop_routes_may_overlap_and_share_their_riders():
@@ -64,6 +65,7 @@ def test_riders_beyond_the_local_area_change_at_its_outermost_stop():
         demand.riders[:, 6:].sum() * 6 + demand.riders[:, :6].sum() * 3 + changing * 6
     )
     assert [visit.place for visit in plan.routes[1].passes[0].visits] == [8, 7, 6, 5, 0]
+    assert "from s08 to s06, then drops off as far as s05" in route_words(study._findings, plan, plan.routes[1])
 
 
 @pytest.mark.parametrize(
@@ -95,3 +97,24 @@ def test_termini_make_a_whole_plan_on_a_tree():
         ("s04", "s01", None),
         ("s14", "s09", "s09"),
     }
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [("local", "s4", "s3", "s4", 5), ("local", "s2", "s1", "s2", 5)],
+        [("local", "s4", "s3", "s3", 5), ("local", "s2", "s1", "s1", 5)],
+    ],
+)
+def test_a_zone_may_be_named_by_its_own_directions_stops(rows):
+    """s1 and s3 are inbound stops only, and s2 is an outbound stop only."""
+    made = brute.random_case(0, stops=4, branching=0, candidates=0)
+    made.peak, made.trips = 0, {(0, 4, 0): 90, (0, 3, 0): 90, (0, 1, 0): 90, (1, 2, 0): 20}
+    corridor, demand, _ = made.library()
+    places = list(corridor.places)
+    for number, direction in ((1, 1), (2, 0), (3, 1)):
+        stops = tuple(None if d == direction else stop for d, stop in enumerate(places[number].stops))
+        places[number] = replace(places[number], stops=stops)
+    study = zg.evaluate(replace(corridor, places=tuple(places)), demand, pd.DataFrame(rows, columns=COLUMNS))
+    assert [route.riders_per_hour for route in study._findings.solutions["plan"].routes] == [180, 110]
+    assert "Your plan turns buses at Stop 2 (s2), where the other designs may not." in study.notes

@@ -5,17 +5,18 @@ from zonal_gis.write.words import _slack, _solidity
 
 
 @pytest.mark.parametrize(
-    ("lower", "higher", "least", "words"),
+    ("savings", "words"),
     [
-        (3, 4, 3, "holds with demand up to 10% lower or higher"),
-        (1, 3, 1, "holds only in part: on the same zones it is 1 with demand 10% lower, and is 3 with 10% more."),
-        (0, -1, -1, "is not solid: on the same zones it disappears with demand 10% lower or higher."),
-        (3, 3, 0, "is not solid: on the same zones it is 3 with demand 10% lower or higher; in between it disappears."),
-        (3, None, 3, "is not solid: on the same zones it is 3 with demand 10% lower, and cannot be told with 10% more"),
+        ((3, 4, 3), "holds with demand up to 10% lower or higher"),
+        ((1, 3, 1), "only in part: the same zones save 1 with demand 10% lower, and save 3 with demand 10% higher."),
+        ((0, -1, -1), "is not solid: the same zones save none with demand 10% lower or higher."),
+        ((3, 3, 0), "is not solid: the same zones save 3 with demand 10% lower or higher; in between they save none."),
+        ((3, None, 3, True), "holds with demand up to 10% lower or higher"),
+        ((3, None, 3, False), "is not solid: the same zones save 3 with demand 10% lower, and cannot carry the riders"),
     ],
 )
-def test_a_saving_that_rests_on_a_rounding_is_not_called_solid(lower, higher, least, words):
-    assert words in _solidity(Headroom(0.1, 0.1, lower, higher, least), saved=3)[0]
+def test_a_saving_that_rests_on_a_rounding_is_not_called_solid(savings, words):
+    assert words in _solidity(Headroom(0.1, 0.1, *savings), saved=3)[0]
 
 
 def test_slack_names_the_first_whole_percent_that_needs_another_bus():

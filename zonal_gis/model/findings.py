@@ -31,6 +31,8 @@ class Headroom:
     buses_saved_at_higher: int | None
     least_buses_saved: int | None = None
     """At any of some steps between those two."""
+    carries_higher: bool = True
+    """Whether its zones can carry the higher demand at some headways."""
     busiest_hour: str | None = None
     """Where counts are by trip."""
     busiest_hour_overloads: tuple[Overload, ...] = ()
@@ -91,7 +93,7 @@ class Findings:
     recommended: Solution | None
     """None only where no design that carries every rider can be run."""
     baseline: Solution | None
-    """What savings are quoted against: `conventional`, or the same beyond the limits where it cannot keep to them."""
+    """What savings are quoted against: `conventional`, or the same beyond the limits on buses and routes."""
     peak_volume_ratio: float
     """PV/UB, or PV/UA where the peak is outbound (section 2)."""
     headroom: Headroom | None = None

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from .places import Direction, Floats
+from .places import DOWNTOWN, Direction, Floats
 from .plan import Plan, Service
 
 
@@ -126,6 +126,11 @@ class Solution:
     @property
     def buses(self) -> int:
         return sum(route.buses for route in self.routes)
+
+    @property
+    def uses_rail(self) -> bool:
+        """Whether its local routes end short of downtown, so that its buses do not do the whole job."""
+        return any(row.terminal != DOWNTOWN and row.service is not Service.EXPRESS for row in self.plan)
 
     @property
     def operating_cost_per_hour(self) -> float:

@@ -1,7 +1,6 @@
 """Every strategy on one corridor, side by side."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -18,7 +17,8 @@ from .headroom import headroom
 from .plans import evaluate_plan
 from .problem import Goal, Problem
 from .search import Search, vehicle_limits
-from .strategies import SIMPLE, Strategy
+from .shortfalls import why_not, with_plenty
+from .strategies import SIMPLE, SPECIAL_CASES, Strategy
 from .today import price_today
 
 
@@ -34,19 +34,17 @@ def compare(
     own = evaluate_plan(problem, goal, plan) if plan else None
     solutions: dict[str, Solution | None] = {"today": price_today(problem, scheduled)} if scheduled else {}
     strategies: dict[str, Strategy] = {}
-    said, baseline = notes.on_problem(problem), None
+    said = notes.on_problem(problem)
     wanted = [name for name in (*SIMPLE, "express-local") if name in (*names, "conventional")]
     for done, name in enumerate(wanted):
-        strategies[name] = SIMPLE.get(name) or ExpressLocal(
-            problem, _unlimited(problem, "", SIMPLE["conventional"], silent)
-        )
+        strategies[name] = SIMPLE.get(name) or ExpressLocal(problem, with_plenty(problem, SIMPLE["conventional"]))
         step = part(progress, 0.8 * done / len(wanted), 0.8 * (done + 1) / len(wanted))
-        solutions[name] = Search(problem, goal, name, strategies[name], step).best()
-        if name == "conventional":
-            baseline = solutions[name] or _unlimited(problem, name, SIMPLE[name], step)
+        known = tuple(filter(None, map(solutions.get, SPECIAL_CASES.get(name, ()))))
+        solutions[name] = Search(problem, goal, name, strategies[name], step, known).best()
+    baseline = solutions["conventional"] or Search(problem, Goal(), "conventional", SIMPLE["conventional"]).best()
     joint = strategies.get("express-local")
     zoning = joint.latest if isinstance(joint, ExpressLocal) and not vehicle_limits(problem) else None
-    reasons = [_why_not(problem, goal, name, strategies[name]) for name in wanted if solutions[name] is None]
+    reasons = why_not(problem, goal, {name: strategies[name] for name in wanted if solutions[name] is None})
     if own is None and not any(solutions[name] for name in wanted):
         raise InputError(" ".join(["No design can be run.", *reasons]), "fleet" if goal.fleet else "policy")
 
@@ -80,34 +78,6 @@ def compare(
         (*problem.corridor.notes, *problem.demand.notes, *said),
         find_plans_tried=zoning.table if zoning else tuple,
         find_frontier=tuple if vehicle_limits(problem) else frontier,
-    )
-
-
-def _unlimited(problem: Problem, name: str, strategy: Strategy, progress: Progress) -> Solution | None:
-    """The fewest buses that a strategy needs, however many there are."""
-    vehicles = tuple(replace(vehicle, available=None) for vehicle in problem.policy.vehicles)
-    plenty = replace(problem, policy=replace(problem.policy, vehicles=vehicles)) if vehicles else problem
-    return Search(plenty, Goal(), name, strategy, progress).best()
-
-
-def _why_not(problem: Problem, goal: Goal, name: str, strategy: Strategy) -> str:
-    """The limit that a strategy cannot keep to, and the number that would do."""
-    if goal.fleet and (fewest := Search(problem, Goal(max_routes=goal.max_routes), name, strategy).best()):
-        return (
-            f"{name} needs at least {fewest.buses} buses, and the fleet has {goal.fleet}: give --fleet {fewest.buses}."
-        )
-    free = _unlimited(problem, name, strategy, silent) if goal.max_routes or vehicle_limits(problem) else None
-    if free and goal.max_routes and (not vehicle_limits(problem) or len(problem.corridor.extremes) > goal.max_routes):
-        most = goal.max_routes + 1
-        while most < len(free.routes) and not Search(problem, Goal(max_routes=most), name, strategy).best():
-            most += 1
-        return f"{name} needs more routes than the {goal.max_routes} allowed: give --max-routes {most}."
-    if free:
-        needs = notes.vehicles_used(free)
-        return f"For {name}, no design was found within the vehicles that are available. One would run with {needs}."
-    return (
-        f"{name} cannot carry the riders, even with a bus every {problem.headways[0]:g} min. "
-        "Raise the policy's capacity, or allow shorter headways or more termini."
     )
 
 

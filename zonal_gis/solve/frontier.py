@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..model.corridor import Corridor
 from ..model.findings import FrontierPoint
 from ..model.solution import Solution
 from ..progress import silent
 from .express_local import ExpressLocal
 from .ledger import BUSES, ROUTES, Ledger, Limits
 from .problem import Goal, Problem
+from .recursion import zone_pairs
 from .strategies import Strategy
 
 REACH = 1.25
@@ -41,7 +41,7 @@ class Frontier:
             recursions += len(joint.plans)
         cells = recursions * np.prod([most + 1 for most in self.limits.values()])
         candidates, self.step = np.flatnonzero(corridor.candidates).tolist(), 1
-        while cells * _zone_pairs(corridor) > MOST_WORK and self.step < len(candidates):
+        while cells * zone_pairs(corridor) > MOST_WORK and self.step < len(candidates):
             self.step += 1
             corridor = problem.corridor.with_termini([*needed, *candidates[:: self.step]])
         self.problem = replace(problem, corridor=corridor)
@@ -60,7 +60,3 @@ class Frontier:
                 name = list(self.strategies)[int(np.argmax(column <= minutes * (1 + 1e-9)))]
                 points.append(FrontierPoint(buses, minutes, minutes / problem.demand.assigned_per_hour, name))
         return tuple(points)
-
-
-def _zone_pairs(corridor: Corridor) -> int:
-    return int(np.square(corridor.passes[corridor.candidates][:, corridor.candidates].sum(axis=1)).sum())

@@ -34,6 +34,7 @@ def headroom(problem: Problem, goal: Goal, design: Solution, baseline: Solution 
         savings[0],
         savings[-1],
         min((saving for saving in savings if saving is not None), default=None),
+        bool(np.isfinite(fewest(WhatIf(1 + Headroom.SWING)))),
     )
     if problem.demand.busiest_hour is None:
         return room

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from math import prod
 
 import numpy as np
@@ -84,6 +85,10 @@ class _Riders:
     at_inner_end: Floats
     load: Floats
 
+    @cached_property
+    def fingerprint(self) -> bytes:
+        return b"".join(array.tobytes() for array in (self.run.minutes, self.at_outer_end, self.at_inner_end))
+
 
 class _Group:
     """Routes that share riders. Arrays of combinations are ``[combination, route]``, and hold numbers of options."""
@@ -112,13 +117,29 @@ class _Group:
             self.riders.append(_Riders(number, run, outer, inner, np.cumsum(outer - inner, axis=1)))
 
     def best(self, ledger: Ledger, what_if: WhatIf) -> Offer:
-        tried = self._every_combination() if self.exact else self._improved(ledger, what_if)
+        if self.exact:
+            key = (tuple(self.routes), self.overload, what_if, *(one.fingerprint for one in self.riders))
+            if key not in self.problem.priced:
+                self.problem.priced[key] = self._efficient(self._every_combination(), what_if)
+            tried, buses, rider_minutes = self.problem.priced[key]
+        else:
+            tried, buses, rider_minutes = self._efficient(self._improved(ledger, what_if), what_if)
+        return ledger.choice(*_valued(ledger, tried, buses, rider_minutes), lambda best: self._plan(tried[best]))
+
+    def _efficient(self, tried: Ints, what_if: WhatIf) -> tuple[Ints, Floats, Floats]:
+        """The combinations that some objective or limit could choose, with their routes' buses and rider-minutes.
+
+        Of those that carry the riders with the same buses of each type, that is the one with the least rider time.
+        """
         excess = np.concatenate([self._excess(part, what_if) for part in _parts(tried)])
         tried = tried[excess <= (excess.min() if self.overload else 0)]
-        if not len(tried):
-            return ledger.nothing(np.inf)
-        values, usage = zip(*(self._price(ledger, part, what_if) for part in _parts(tried)), strict=True)
-        return ledger.choice(np.concatenate(values), np.concatenate(usage), lambda best: self._plan(tried[best]))
+        priced = [self._price(part, what_if) for part in _parts(tried)]
+        buses, rider_minutes = (np.concatenate(column) for column in zip(*priced, strict=True))
+        vehicle = self.problem.options.vehicle
+        by_type = np.array([(buses * (vehicle[tried] == one)).sum(axis=1) for one in range(vehicle.max() + 1)])
+        order = np.lexsort((rider_minutes, *by_type))
+        kept = np.sort(order[np.diff(by_type[:, order], prepend=-1).any(axis=0)])
+        return tried[kept], buses[kept], rider_minutes[kept]
 
     def _every_combination(self) -> Ints:
         found = np.zeros((1, 0), np.intp)
@@ -136,7 +157,7 @@ class _Group:
             near = np.repeat(best[:, None], len(choices[route]) + 1, axis=1)
             near[:, 1:, route] = choices[route]
             met.append(near.reshape(-1, len(choices)))
-            values, usage = self._price(ledger, met[-1], what_if)
+            values, usage = _valued(ledger, met[-1], *self._price(met[-1], what_if))
             beyond = np.maximum(usage + 1 - np.array(ledger.shape), 0).sum(axis=1)
             keys = np.array([values, beyond, self._excess(met[-1], what_if)]).round(10)
             better = np.lexsort(keys.reshape(3, *near.shape[:2]))[:, 0]
@@ -158,8 +179,8 @@ class _Group:
             excess += np.where(bus.carries(load), 0, load - bus.capacity)
         return excess
 
-    def _price(self, ledger: Ledger, combinations: Ints, what_if: WhatIf) -> tuple[Floats, Ints]:
-        """Each combination's value, and what it uses of the ledger's limits."""
+    def _price(self, combinations: Ints, what_if: WhatIf) -> tuple[Floats, Floats]:
+        """Each route's buses, and all the riders' minutes."""
         options, shares = self.problem.options, self._shares(combinations, what_if)
         rider_minutes = self.problem.policy.wait_factor * 60 * shares @ self.class_riders
         run_minutes = np.zeros(combinations.shape)
@@ -170,9 +191,7 @@ class _Group:
             run_minutes[:, one.route] += moving.sum() + dwell.sum(axis=1)
             aboard = load[:, :-1] @ moving[1:-1] + np.einsum("cs,cs->c", load - outer, dwell)
             rider_minutes += aboard * 60 / bus.headway[:, 0]
-        buses = options[combinations].buses(run_minutes)
-        values = (buses * ledger.bus_price[combinations]).sum(axis=1) + rider_minutes * ledger.minute_price
-        return values, ledger.usage(combinations, buses).sum(axis=1)
+        return options[combinations].buses(run_minutes), rider_minutes
 
     def _plan(self, combination: Ints) -> Plan:
         options = self.problem.options
@@ -180,6 +199,12 @@ class _Group:
             replace(route, headway_minutes=float(options.headway[option]), vehicle=options.vehicle_name(option))
             for route, option in zip(self.routes, combination, strict=True)
         )
+
+
+def _valued(ledger: Ledger, combinations: Ints, buses: Floats, rider_minutes: Floats) -> tuple[Floats, Ints]:
+    """Each combination's value, and what it uses of the ledger's limits."""
+    values = (buses * ledger.bus_price[combinations]).sum(axis=1) + rider_minutes * ledger.minute_price
+    return values, ledger.usage(combinations, buses).sum(axis=1)
 
 
 def _parts(combinations: Ints) -> list[Ints]:

@@ -15,7 +15,7 @@ from .strategies import all_local
 from .terminals import STRATEGY as EXPRESS_RAIL
 
 NOON = 12 * 60
-UNITS = {"buses": "buses", "cost": "in cost an hour", "time": "rider-minutes an hour"}
+UNITS = {"buses": "buses are", "cost": "cost an hour is", "time": "rider-minutes an hour are"}
 
 
 def on_problem(problem: Problem) -> list[str]:
@@ -78,19 +78,20 @@ def on_solutions(problem: Problem, goal: Goal, solutions: Mapping[str, Solution 
         said += solution.notes
         if not solution.carries_all:
             said.append(_left_out(problem, solution))
-        if full := [route for route in solution.routes if route.overloaded]:
+        if name == "today" and (full := [route for route in solution.routes if route.overloaded]):
             loads = listing(f"route {route.key} carries {route.peak_load:.1f}" for route in full)
-            said.append(f"{name} is overloaded: {loads} a bus, against a capacity of {full[0].capacity:g}.")
+            said.append(f"today is overloaded: {loads} a bus, against a capacity of {full[0].capacity:g}.")
         if name == "conventional" and not Headways(problem, all_local(problem), without_headways(solution.plan)).exact:
             said.append(
                 f"More than {EXACT_ROUTES} routes, or very many headways, share a trunk in {name}, so their headways "
                 "were improved one route at a time, and may not be the very best."
             )
-        if solution.bound is not None:
-            said.append(
-                f"{name} uses {vehicles_used(solution)}. By shadow prices, no such design can do better than "
-                f"{solution.bound:,.0f} {UNITS[goal.objective]}; the gap is {solution.gap:,.0f}."
-            )
+    if bounded := {name: one for name, one in solutions.items() if one and one.bound is not None}:
+        gaps = listing(f"{one.bound:,.0f} for {name} (gap {one.gap:,.0f})" for name, one in bounded.items())
+        said.append(
+            "With limits on vehicle types, a design is not certain to be the best. "
+            f"By shadow prices, the least possible {UNITS[goal.objective]} {gaps}."
+        )
     if EXPRESS_RAIL in solutions:
         said.append(
             f"{EXPRESS_RAIL} is the best of the policy's service plans. It is never the recommendation, since the "
@@ -110,7 +111,7 @@ def _left_out(problem: Problem, solution: Solution) -> str:
     riders = f"{solution.riders_per_hour:,.1f} of the {problem.demand.assigned_per_hour:,.1f} riders an hour"
     if solution.strategy == "today":
         return f"today's figures are for {riders}: no one trip in the feed serves both ends of the others' rides."
-    if solution.rail_cost_per_hour or solution.strategy == EXPRESS_RAIL:
+    if solution.uses_rail:
         return f"{solution.strategy} counts {riders}: the others travel only between the rail station and downtown."
     return (
         f"{solution.strategy} carries only riders to and from downtown, {riders}, "

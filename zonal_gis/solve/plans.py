@@ -48,20 +48,21 @@ def plan_of_termini(
 
 def evaluate_plan(problem: Problem, goal: Goal, plan: Plan) -> Solution:
     """Price a plan, with the best headways where it leaves them open. An overloaded route is priced all the same."""
-    plan = tuple(_whole(problem, route) for route in plan)
+    plan = tuple(_whole(problem, route, plan) for route in plan)
     _check_cover(problem, plan)
     problem = replace(problem, own_headways=tuple(filter(None, (route.headway_minutes for route in plan))))
     headways = Headways(problem, assign_plan(problem, plan), plan, overload=True)
     found = Search(problem, replace(goal, max_routes=None), "plan", lambda _, ledger, __: headways.best(ledger)).best()
-    if found:
-        return replace(found, bound=None, gap=None)
-    fewest = headways.best(Ledger(problem, "buses")).plan()
-    solution = price(problem, "plan", fewest or plan)
-    return replace(solution, notes=(f"Your plan cannot keep to the buses that there are: it needs {solution.buses}.",))
+    solution = found or price(problem, "plan", headways.best(Ledger(problem, "buses")).plan() or plan)
+    notes = [] if found else [f"Your plan cannot keep to the buses that there are: it needs {solution.buses}."]
+    corridor = problem.corridor
+    if barred := {corridor.label(route.terminus): None for route in plan if not corridor.candidates[route.terminus]}:
+        notes.append(f"Your plan turns buses at {listing(barred)}, where the other designs may not.")
+    return replace(solution, bound=None, gap=None, notes=tuple(notes))
 
 
-def _whole(problem: Problem, route: PlannedRoute) -> PlannedRoute:
-    """A route checked by itself, with its zones run on over the places that its plan could not name."""
+def _whole(problem: Problem, route: PlannedRoute, plan: Plan) -> PlannedRoute:
+    """A route checked by itself, with its zones run on over the places that a plan passes over, up to the next zone."""
     corridor, name = problem.corridor, f"The plan's route from {problem.corridor.label(route.terminus)}"
     path = corridor.paths[route.terminus]
     if route.terminal not in path[1:]:
@@ -72,7 +73,7 @@ def _whole(problem: Problem, route: PlannedRoute) -> PlannedRoute:
         remedy = f"Use {listing(vehicles, joint='or')}." if vehicles else "Give the policy that lists it: --policy FILE"
         raise InputError(f'{name} uses the vehicle "{route.vehicle}", which the policy lacks. {remedy}', "plan")
 
-    def run_on(end: int) -> int:
+    def run_on(end: int, others: Iterable[PlannedRoute]) -> int:
         if end == route.terminal or route.service is Service.ALL_STOP:
             return path[-1]
         if end not in path:
@@ -81,13 +82,14 @@ def _whole(problem: Problem, route: PlannedRoute) -> PlannedRoute:
                 "End the zone at the terminus or at a stop further in.",
                 "plan",
             )
-        at = path.index(end)
-        while at + 1 < len(path) and corridor.unnamed(path[at + 1]):
+        at, taken = path.index(end), {other.terminus for other in others if other.service is route.service}
+        while at + 1 < len(path) and corridor.unnamed(path[at + 1]) and path[at + 1] not in taken:
             at += 1
         return path[at]
 
-    light = None if route.light_zone_end is None else run_on(route.light_zone_end)
-    return replace(route, peak_zone_end=run_on(route.peak_zone_end), light_zone_end=light)
+    serving_light = (other for other in plan if other.light_zone_end is not None)
+    light = None if route.light_zone_end is None else run_on(route.light_zone_end, serving_light)
+    return replace(route, peak_zone_end=run_on(route.peak_zone_end, plan), light_zone_end=light)
 
 
 def _check_cover(problem: Problem, plan: Plan) -> None:
@@ -98,9 +100,13 @@ def _check_cover(problem: Problem, plan: Plan) -> None:
     by_rail = list(corridor.paths[stations.pop() if stations else DOWNTOWN])
     local, express = areas(problem, plan)
     for direction in (problem.peak, problem.peak.opposite):
+        has_stop = np.array([place.stops[direction] is not None for place in corridor.places])
+        to_serve = has_stop | problem.demand.riders[direction].any(axis=1)
         zoned = (route for route in plan if route.service is not Service.ALL_STOP)
         served = Counter((r.service, r.terminal, place) for r in zoned for place in zone(problem, r, direction))
-        twice = sorted({place for (_, _, place), times in served.items() if times > 1}, reverse=True)
+        twice = sorted(
+            {place for (_, _, place), times in served.items() if times > 1 and to_serve[place]}, reverse=True
+        )
         if twice:
             raise InputError(
                 f"The plan's {direction.word} zones overlap at {listing(map(corridor.label, twice), 30)}. "
@@ -109,7 +115,7 @@ def _check_cover(problem: Problem, plan: Plan) -> None:
             )
         # Inside the outermost local stop an express is not enough, as it leaves out the riders between stops.
         needs_local = corridor.passes[local[direction]].any(axis=0)
-        covered = local[direction] | (express.get(DOWNTOWN, local)[direction] & ~needs_local)
+        covered = ~to_serve | local[direction] | (express.get(DOWNTOWN, local)[direction] & ~needs_local)
         covered[by_rail] = True
         if not covered.all():
             names = listing(map(corridor.label, np.flatnonzero(~covered)[::-1].tolist()), 30)

@@ -23,7 +23,7 @@ class Problem:
     own_headways: tuple[float, ...] = ()
     """Those of a planner's own plan, which the policy need not list."""
     priced: dict[Any, Any] = field(default_factory=dict, init=False, repr=False)
-    """The zones priced so far, which strategies and direct service plans share."""
+    """The zones and headways priced so far, which strategies, limits and direct service plans share."""
 
     @property
     def headways(self) -> tuple[float, ...]:

@@ -1,7 +1,10 @@
 """The inward recursion (equations 9-12) and the choice of paths on a tree (equations 13-16).
 
-The paper finds z(e, f) for each extreme e and then takes the least in equation 16. Here the least is taken at each
-junction, over the branches that meet there, which gives the same V(f) and passes along a shared trunk only once.
+`Recursion.equation_12` takes each sector in turn, from the extremes inward, and `Recursion.equation_16` joins the
+branches at a junction. The paper finds z(e, f) for each extreme e and then takes the least. Here the least is taken at
+each junction, which gives the same V(f) and passes along a shared trunk only once.
+
+A "value" is whatever the `Ledger` makes least, and has a cell for each count of whatever is limited.
 """
 
 from collections.abc import Iterator
@@ -34,6 +37,16 @@ class Stage:
     terminus: NDArray[np.int16]
     """Where the route that serves sector j in the peak direction begins."""
 
+    @property
+    def up_to_own_sector(self) -> Floats:
+        """g_i(i, k), by ``[k, cell]``."""
+        return self.g[0]
+
+    def from_next_sector(self, asymmetric: bool) -> "Stage":
+        """The same entries, with j and k counted from i + 1."""
+        inward = np.s_[1:, 1:] if asymmetric else np.s_[1:]
+        return Stage(self.g[inward], self.terminus[inward])
+
     def keep_lesser(self, other: "Stage") -> None:
         """Take the other's entries where they are less. It may be smaller, or leave its last axes to broadcast."""
         rows, columns = other.g.shape[:2]
@@ -56,7 +69,7 @@ def best_zones(
     if not whole_sectors(problem.corridor, area, market.terminal):
         return ledger.nothing(np.inf)
     termini = problem.corridor.candidates if termini is None else termini
-    return _Recursion(problem, ledger, market, area, termini, deadheads).solve(progress)
+    return Recursion(problem, ledger, market, area, termini, deadheads).solve(progress)
 
 
 def whole_sectors(corridor: Corridor, area: Flags, terminal: int) -> bool:
@@ -66,7 +79,14 @@ def whole_sectors(corridor: Corridor, area: Flags, terminal: int) -> bool:
     return bool((begins[inward] | (area == area[inward]))[1:].all())
 
 
-class _Recursion:
+def zone_pairs(corridor: Corridor) -> int:
+    """The size of the recursion with deadheads: how many (i, j, k) there are."""
+    return int(np.square(corridor.passes[corridor.candidates][:, corridor.candidates].sum(axis=1)).sum())
+
+
+class Recursion:
+    """One solve. Service is symmetric (section 2) unless it may deadhead (section 3)."""
+
     def __init__(
         self, problem: Problem, ledger: Ledger, market: Market, area: Flags, termini: Flags, asymmetric: bool
     ) -> None:
@@ -97,13 +117,36 @@ class _Recursion:
         open_stages: dict[int, Stage] = {}
         for done, sector in enumerate(reversed(self.depth)):
             progress(done / len(self.depth), "Finding the best zones")
-            stage = self._stage(sector, self._joined(sector, [open_stages.pop(one) for one in self.outward[sector]]))
-            open_stages[sector] = stage
-            self.solved[sector] = Stage(stage.g[0].copy(), stage.terminus[0].copy())
+            before = self.equation_16(sector, [open_stages.pop(branch) for branch in self.outward[sector]])
+            stage = open_stages[sector] = self.equation_12(sector, before)
+            self.solved[sector] = Stage(stage.up_to_own_sector.copy(), stage.terminus[0].copy())
         return self.ledger.together(self._v(sector) for sector in open_stages)
 
-    def _joined(self, sector: int, branches: list[Stage]) -> Stage:
-        """g_(i-1): at a junction, the best branch to carry on inward, plus V of each of the others (equation 16)."""
+    def equation_12(self, i: int, before: Stage) -> Stage:
+        """g_i from g_(i-1). Without the middle term it is equation 10.
+
+        g_i(j, k) = min[g_(i-1)(j, k),               no route begins at i
+                        p_ijD + g_(i-1)(i-1, k),     one does, and deadheads
+                        p_ijk + g_(i-1)(i-1, i-1)]   one does, and serves the light direction as far as k
+        """
+        g = before.from_next_sector(self.asymmetric)
+        if not self.termini[i]:
+            return g
+        zones, here, plus = self.pricer.zones(i), np.array(i, np.int16), self.ledger.after_route
+        both_ways_up_to_i, light_way_up_to_k = before.up_to_own_sector[:1], before.up_to_own_sector[1:]
+        for options, buses, p_ijk in self._routes(i, zones.peak, zones.light):
+            g.keep_lesser(Stage(plus(both_ways_up_to_i, options, buses, p_ijk)[0], here))
+        if self.asymmetric and self.outward[i]:
+            for options, buses, p_ijd in self._routes(i, zones.peak, zones.deadhead):
+                by_k_and_j = plus(light_way_up_to_k, options, buses[..., 0], p_ijd[..., 0])
+                g.keep_lesser(Stage(by_k_and_j.swapaxes(0, 1), here))
+        return g
+
+    def equation_16(self, sector: int, branches: list[Stage]) -> Stage:
+        """g_(i-1) for a sector, from the branches just beyond it. One carries on inward, and each other adds its V.
+
+        V(f) = min over e of [z(e, f) + the sum of V(k) over the arcs k that join the path from e to f]
+        """
         if len(branches) == 1:
             return branches[0]
         size = self.depth[sector] + 1
@@ -117,24 +160,6 @@ class _Recursion:
                 g, terminus = (self.ledger.after(array, cell) for array in (stage.g, stage.terminus))
                 joined.keep_lesser(Stage(g + others.values[cell], terminus))
         return joined
-
-    def _stage(self, i: int, before: Stage) -> Stage:
-        """Equation 12, whose first and last terms are equation 10.
-
-        g_i(j, k) = min[g_(i-1)(j, k), p_ijD + g_(i-1)(i-1, k), p_ijk + g_(i-1)(i-1, i-1)]
-        """
-        inward = np.s_[1:, 1:] if self.asymmetric else np.s_[1:]
-        stage = Stage(before.g[inward], before.terminus[inward])
-        if not self.termini[i]:
-            return stage
-        zones, here = self.pricer.zones(i), np.array(i, np.int16)
-        for options, buses, p in self._routes(i, zones.peak, zones.light):
-            stage.keep_lesser(Stage(self.ledger.after_route(before.g[0, :1], options, buses, p)[0], here))
-        if self.asymmetric and self.outward[i]:
-            for options, buses, p in self._routes(i, zones.peak, zones.deadhead):
-                by_k = self.ledger.after_route(before.g[0, 1:], options, buses[..., 0], p[..., 0])
-                stage.keep_lesser(Stage(by_k.swapaxes(0, 1), here))
-        return stage
 
     def _routes(self, i: int, peak: Passes, light: Passes) -> Iterator[tuple[slice, Floats, Floats]]:
         """The buses and values of routes from i, by ``[option, j, k]``: some options, and the zones that fit."""
@@ -167,8 +192,10 @@ class _Recursion:
         row = self.solved[sector]
         return Offer(row.g[k], lambda cell: [(self._from(int(row.terminus[k, cell]), sector, k), cell)])
 
+    # The way back: from a value in the tables to the routes that give it. Only the chosen design is traced.
+
     def _from(self, i: int, sector: int, k: int) -> Offer:
-        """The same, given that the route that serves the sector begins at i."""
+        """g(sector, sector + k), given that the route that serves the sector begins at i."""
         ledger, zones, j = self.ledger, self.pricer.zones(i), self.depth[i] - self.depth[sector]
         ways = [ledger.together([self._route(i, zones, j, j + k), self._beyond(i, 0)])]
         if self.asymmetric:

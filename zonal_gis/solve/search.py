@@ -11,11 +11,15 @@ from ..progress import Progress, silent
 from .ledger import BUSES, ROUTES, TIE_SHARE, Ledger, Limits
 from .pricing import price
 from .problem import Goal, Problem
+from .recursion import zone_pairs
 from .strategies import Strategy
 
 SHADOW_ROUNDS = 20
 MOST_CELLS = 5000
 """The largest table with which vehicle types are made states, to refine what the shadow prices found."""
+
+WORK_ON_ALL_TERMINI = 2e6
+"""Up to this many table cells to fill, the refinement tries every candidate terminus."""
 
 
 @dataclass(frozen=True)
@@ -25,6 +29,8 @@ class Search:
     name: str
     strategy: Strategy
     progress: Progress = silent
+    known: tuple[Solution, ...] = ()
+    """Designs within the limits that this strategy could also run. An approximate search must do no worse."""
 
     def best(self) -> Solution | None:
         """Exact under limits on buses and routes. Limits on vehicle types are met by shadow prices (section 1)."""
@@ -66,7 +72,7 @@ class Search:
         return all(self._used(solution, key) <= most for key, most in limits.items())
 
     def _by_shadow_prices(self, first: Solution, value: float, limits: Limits, stock: Limits) -> Solution | None:
-        """Search the prices by cutting planes. Then solve exactly among the termini that the designs met have used."""
+        """Search the prices by cutting planes. Then solve exactly: if that is slow, among the termini met."""
         from scipy.optimize import linprog
 
         problem, types, dearest = self.problem, [int(key) for key in stock], 10 * value + 1
@@ -88,20 +94,24 @@ class Search:
             met.append(found[0])
             value = found[1]
 
-        kept = [one for one in met if self._keeps_to(one, stock)]
-        ends = ((r.terminus, problem.corridor.places[r.peak_zone_end].next) for one in met for r in one.routes)
-        few = problem.corridor.with_termini(
-            place for pair in ends for place in pair if problem.corridor.candidates[place]
-        )
-        refined = self._exact(replace(problem, corridor=few), {**limits, **stock})
-        if refined is None and not kept and bound < dearest:
-            refined = self._exact(problem, {**limits, **stock})
+        met += [price(problem, self.name, one.plan) for one in self.known]
+        kept, every_limit = [one for one in met if self._keeps_to(one, stock)], {**limits, **stock}
+        work = prod(most + 1 for most in every_limit.values()) * zone_pairs(problem.corridor)
+        refined = None if work <= WORK_ON_ALL_TERMINI else self._exact(_on_termini_of(problem, met), every_limit)
+        if refined is None and bound < dearest and (work <= WORK_ON_ALL_TERMINI or not kept):
+            refined = self._exact(problem, every_limit)
         best = self.goal.best(kept + ([refined[0]] if refined else []), problem.policy)
         if best is None:
             return None
         score = self.goal.score(best, problem.policy)[0]
-        bound = min(ceil(bound - TIE_SHARE - 1e-6) if self.goal.objective == "buses" else bound, score)
+        bound = min(ceil(bound - TIE_SHARE - 1e-6) if self.goal.objective == "buses" else float(bound), score)
         return replace(best, bound=bound, gap=score - bound)
+
+
+def _on_termini_of(problem: Problem, designs: list[Solution]) -> Problem:
+    corridor, routes = problem.corridor, [route for design in designs for route in design.routes]
+    used = {place for route in routes for place in (route.terminus, corridor.places[route.peak_zone_end].next)}
+    return replace(problem, corridor=corridor.with_termini(place for place in used if corridor.candidates[place]))
 
 
 def vehicle_limits(problem: Problem) -> Limits:

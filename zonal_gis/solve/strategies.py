@@ -63,3 +63,6 @@ SIMPLE: dict[str, Strategy] = {
     "zonal-deadhead": partial(zonal_local, deadheads=True),
     "zonal-express": zonal_express,
 }
+
+SPECIAL_CASES = {"zonal-deadhead": ("zonal-local",), "express-local": ("conventional", "zonal-local", "zonal-deadhead")}
+"""The strategies whose every design is also one of this strategy's."""

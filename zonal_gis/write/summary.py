@@ -14,6 +14,10 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 FIGURES = ("buses", "riders_per_hour", "wait_minutes", "ride_minutes", "transfers_per_hour", "operating_cost_per_hour")
+STRATEGY_COLUMNS = (
+    *("strategy", "buses", "buses_saved", "routes", "carries_all", "overloaded", "riders_per_hour"),
+    *("transfers_per_hour", "operating_cost_per_hour", "wait_minutes", "ride_minutes", "trip_minutes", "recommended"),
+)
 
 
 def as_dict(findings: Findings) -> dict[str, Any]:
@@ -48,7 +52,7 @@ def as_dict(findings: Findings) -> dict[str, Any]:
 
 def buses_saved(findings: Findings, solution: Solution) -> int | None:
     """Against `conventional`, for a design that can be compared with it."""
-    comparable = solution.carries_all and solution.strategy != "today" and not solution.rail_cost_per_hour
+    comparable = solution.carries_all and solution.strategy != "today" and not solution.uses_rail
     return findings.baseline.buses - solution.buses if findings.baseline and comparable else None
 
 
@@ -62,16 +66,13 @@ def zone_end_id(corridor: Corridor, route: Route, end: int | None) -> str | None
 
 
 def strategy_table(findings: Findings) -> DataFrame:
+    """A design that cannot be run has no figures. The first and last columns are those that pandas prints."""
     rows = []
     for name, one in findings.solutions.items():
-        rows.append({"strategy": name, "recommended": one is not None and one is findings.recommended})
-        if one:
-            rows[-1] |= {
-                figure: getattr(one, figure) for figure in (*FIGURES, "trip_minutes", "carries_all", "overloaded")
-            }
-            rows[-1] |= {"routes": len(one.routes), "buses_saved": buses_saved(findings, one)}
-    columns = ["strategy", "routes", "buses", "buses_saved", *FIGURES[1:4], "trip_minutes", *FIGURES[4:]]
-    return _frame(rows, [*columns, "carries_all", "overloaded", "recommended"], ("routes", "buses", "buses_saved"))
+        row = {column: getattr(one, column, None) for column in STRATEGY_COLUMNS}
+        row |= {"routes": one and len(one.routes), "buses_saved": one and buses_saved(findings, one)}
+        rows.append(row | {"strategy": name, "recommended": one is not None and one is findings.recommended})
+    return _frame(rows, list(STRATEGY_COLUMNS), ("routes", "buses", "buses_saved"))
 
 
 def frontier_table(findings: Findings) -> DataFrame:

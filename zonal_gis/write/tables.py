@@ -55,13 +55,10 @@ def write_tables(findings: Findings, frames: Mapping[str, "DataFrame"], folder: 
 
 
 def _tables(findings: Findings, frames: Mapping[str, "DataFrame"]) -> Iterator[tuple[str, "DataFrame"]]:
-    for name, table in (
-        ("summary", summary.strategy_table(findings)),
-        ("frontier", summary.frontier_table(findings)),
-        ("plans_tried", summary.plans_table(findings)),
-        ("terminal_plans", summary.terminal_plans_table(findings)),
-    ):
-        yield name, table.reset_index(drop=table.index.name is None or table.index.name in table.columns)
+    yield "summary", summary.strategy_table(findings)
+    yield "frontier", summary.frontier_table(findings)
+    yield "plans_tried", summary.plans_table(findings)
+    yield "terminal_plans", summary.terminal_plans_table(findings)
     for name in ("routes", "zones", "segments", "stops"):
         yield name, frames[name].drop(columns=["geometry", "colour", "lane"], errors="ignore")
 

@@ -41,10 +41,10 @@ def verdict(findings: Findings) -> list[str]:
         )
         said.append(f"Your plan is overloaded: {listing(full)}.")
     if plan:
-        said.append(f"Against all-stop service, {_finding(findings)}.")
+        said.append(f"Your plan aside, {_finding(findings)}.")
     if findings.headroom:
         said += _busiest_hour(findings.headroom)
-    if best and best is base:
+    if best and best is base and _zoning_tried(findings):
         said.append(_why_no_gain(findings, best))
     said += _against_today(findings)
     if best and findings.headroom:
@@ -61,17 +61,21 @@ def route_words(findings: Findings, solution: Solution, route: Route) -> str:
         return f"All stops between {start} and {terminal}."
 
     def served(direction: Direction) -> str:
-        zone = route.passes[direction].zone
-        stops = [stop.name for place in zone if (stop := corridor.places[place].stops[direction])]
-        stops = (stops or [corridor.places[place].name for place in zone])[:: -1 if direction is Direction.OUT else 1]
+        one, inbound = route.passes[direction], direction is Direction.IN
+        stops = [stop.name for place in one.zone if (stop := corridor.places[place].stops[direction])]
+        stops = (stops or [corridor.places[place].name for place in one.zone])[:: 1 if inbound else -1]
         span = f"at {stops[0]}" if len(stops) == 1 else f"from {stops[0]} to {stops[-1]}"
-        express = route.service is Service.EXPRESS
-        whole = not express and len(zone) == len(route.passes[direction].visits) - 1
-        if whole:
+        calls_past_zone = len(one.visits) > len(one.zone) + 1
+        if route.service is not Service.EXPRESS and not calls_past_zone:
             return f"{direction.word} it serves every stop"
-        if direction is Direction.IN:
-            return f"inbound it picks up {span}, then {'runs nonstop' if express else 'only drops off'}"
-        return f"outbound it {'runs nonstop' if express else 'only picks up'}, then drops off {span}"
+        if route.service is not Service.EXPRESS:
+            rest = "only drops off" if inbound else "only picks up"
+        elif calls_past_zone:
+            hub = corridor.places[one.visits[-2 if inbound else 1].place].name
+            rest = f"drops off as far as {hub} and runs nonstop" if inbound else f"runs nonstop to pick up from {hub}"
+        else:
+            rest = "runs nonstop"
+        return f"inbound it picks up {span}, then {rest}" if inbound else f"outbound it {rest}, then drops off {span}"
 
     light = f"it returns empty {peak.opposite.word}" if route.deadheads else served(peak.opposite)
     kind = "Express" if route.service is Service.EXPRESS else "Local"
@@ -96,13 +100,16 @@ def _figures(solution: Solution) -> str:
 
 
 def _longer(minutes: float) -> str:
-    return (
-        "takes as long"
-        if abs(minutes) < 0.05
-        else f"takes {minutes:.1f} min longer"
-        if minutes > 0
-        else f"is {-minutes:.1f} min shorter"
-    )
+    if abs(minutes) < 0.05:
+        return "takes as long"
+    return f"takes {minutes:.1f} min longer" if minutes > 0 else f"is {-minutes:.1f} min shorter"
+
+
+def _zoning_tried(findings: Findings) -> bool:
+    """Whether a zonal strategy that could take the place of all-stop service was asked for."""
+    express = findings.solutions.get("zonal-express")
+    for_all = any(name in findings.solutions for name in ("zonal-local", "zonal-deadhead", "express-local"))
+    return for_all or bool(express and express.carries_all)
 
 
 def _finding(findings: Findings) -> str:
@@ -110,49 +117,64 @@ def _finding(findings: Findings) -> str:
     if best is None:
         return "no design that carries every rider can be run within these limits"
     if base is None:
-        return f"all-stop service cannot carry the riders, and zoning does it with {_figures(best)}"
+        within = " with these vehicles" if findings.policy.vehicles else ""
+        return f"all-stop service cannot carry the riders{within}, and zoning does it with {_figures(best)}"
     if best is base:
-        tried = any(name not in ("today", "conventional", "plan") for name in findings.solutions)
-        return f"{'zoning gains nothing here; ' if tried else ''}all-stop service needs {_figures(best)}"
-    saved = base.buses - best.buses
-    trip = f"the mean trip {_longer(best.trip_minutes - base.trip_minutes)}, at {best.trip_minutes:.1f} min"
+        judged = {"cost": " at these costs", "time": " in riders' time"}.get(findings.objective, "")
+        return (
+            f"zoning gains nothing here{judged}; " * _zoning_tried(findings)
+            + f"all-stop service needs {_figures(best)}"
+        )
+    saved, longer = base.buses - best.buses, best.trip_minutes - base.trip_minutes
+    trip = f"the mean trip {_longer(longer)}, at {best.trip_minutes:.1f} min"
     if saved > 0:
         return f"zoning saves {saved} of {count(base.buses, 'bus')}; {trip}"
     if saved == 0:
-        return f"zoning saves none of the {count(base.buses, 'bus')}, but {trip}"
+        return f"zoning saves no bus of the {base.buses}, {'but' if longer <= -0.05 else 'and'} {trip}"
     return f"zoning takes {count(best.buses, 'bus')} where all-stop service takes {base.buses}, and {trip}"
 
 
 def _plan_finding(findings: Findings, plan: Solution) -> str:
     best = findings.recommended
-    needs = f"your plan needs {count(plan.buses, 'bus')}{' and is overloaded' if plan.overloaded else ''}"
+    needs = f"your plan needs {count(plan.buses, 'bus')}{' beside the railway' * plan.uses_rail}"
     if not plan.carries_all:
-        return f"{needs} for the riders that it carries, who are not all"
-    if best is None:
-        return f"{needs}; the mean trip takes {plan.trip_minutes:.1f} min"
-    more = plan.buses - best.buses
-    against = "as many as" if not more else f"{abs(more)} {'more' if more > 0 else 'fewer'} than"
-    trip = f"{_longer(plan.trip_minutes - best.trip_minutes)}, at {plan.trip_minutes:.1f} min"
-    return f"{needs}, {against} the best design; the mean trip {trip}"
+        riders = f"{plan.riders_per_hour:,.1f} of the {findings.demand.assigned_per_hour:,.1f} riders an hour"
+        finding = f"{needs}, and carries only {riders}"
+    elif best is None or plan.uses_rail:
+        finding = f"{needs}; the mean trip takes {plan.trip_minutes:.1f} min"
+    else:
+        more = plan.buses - best.buses
+        against = "as many as" if not more else f"{abs(more)} {'more' if more > 0 else 'fewer'} than"
+        trip = f"{_longer(plan.trip_minutes - best.trip_minutes)}, at {plan.trip_minutes:.1f} min"
+        finding = f"{needs}, {against} the best design; the mean trip {trip}"
+    return finding.replace("your plan", "your plan is overloaded, and", 1) if plan.overloaded else finding
 
 
 def _why_no_gain(findings: Findings, best: Solution) -> str:
-    ratio = findings.peak_volume_ratio
+    """The planner's own limits come first, as they can be lifted; then the paper's ratio; then what is left."""
+    corridor, ratio = findings.corridor, round(findings.peak_volume_ratio, 2)
     who = "board before" if findings.peak is Direction.IN else "alight after"
     share = (
         f"{ratio:.0%} of the riders who {who} the fullest point are aboard there ({ratio_name(findings)} {ratio:.2f})"
     )
+    if corridor.candidates.sum() == len(corridor.extremes):
+        return f"No bus may turn short of the end of the line, which leaves no room for an inner zone. {share}."
+    if findings.inputs.get("max_routes") == len(corridor.extremes):
+        return f"The limit on routes allows one from each end, which leaves none for an inner zone. {share}."
     if ratio < LIKELY_RATIO:
         return (
             f"Only {share}, and zoning seldom pays below {LIKELY_RATIO}: many ride between stops along the way, "
             "and a zonal bus may not refill their seats."
         )
+    zonal = findings.solutions.get("zonal-deadhead") or findings.solutions.get("zonal-local")
     if findings.objective != "buses":
-        reason = "what zones would save does not make up for the longer waits"
+        reason = "what zones would save does not make up for the longer waits; the objective buses leaves those aside"
+    elif zonal and zonal.buses > best.buses:
+        reason = "all-stop routes share the trunk's riders among the branches, and zones cannot"
     elif max(route.peak_load / route.capacity for route in best.routes) < 0.75:
-        reason = "the buses are not full even at a long headway, so a second route only adds buses"
+        reason = "the buses already run well short of full, so another route only adds buses"
     else:
-        reason = "too few riders board near downtown, or too little time is saved by turning short, to free a whole bus"
+        reason = "the load falls too little toward the outer end, or turning short saves too little time, to free a bus"
     return f"{share}. That suits zoning, but {reason}."
 
 
@@ -162,10 +184,9 @@ def _against_today(findings: Findings) -> list[str]:
         return []
     said = []
     if today.buses != base.buses:
-        said.append(
-            f"Savings are counted against all-stop service at its best headways (conventional), which needs "
-            f"{count(base.buses, 'bus')}. Today's has {today.buses}{' and is overloaded' if today.overloaded else ''}."
-        )
+        now = f"Today's service has {count(today.buses, 'bus')}{' and is overloaded' * today.overloaded}"
+        credit = "" if best is base else ", and savings are counted against that"
+        said.append(f"{now}. All-stop service at its best headways (conventional) needs {base.buses}{credit}.")
     fits = today.carries_all and not today.overloaded
     if (
         fits
@@ -204,20 +225,23 @@ def _slack(room: Headroom) -> str:
 
 
 def _solidity(room: Headroom, saved: int) -> list[str]:
+    """A saving is not lost where demand outgrows all-stop service, but only where it outgrows the zones."""
     if saved <= 0 or room.least_buses_saved is None:
         return []
-    ends, swing = (room.buses_saved_at_lower, room.buses_saved_at_higher), f"{room.SWING:.0%}"
-    lower, higher = ("cannot be told" if one is None else f"is {one}" if one > 0 else "disappears" for one in ends)
-    at_ends = min(one or 0 for one in ends)
-    least, saving = min(at_ends, room.least_buses_saved), f"The saving of {count(saved, 'bus')}"
+    swing, saving = f"{room.SWING:.0%}", f"The saving of {count(saved, 'bus')}"
+    least = room.least_buses_saved if room.carries_higher else 0
     if least >= saved:
         return [f"{saving} holds with demand up to {swing} lower or higher."]
-    told = f"it {lower} with demand {swing} lower" + (
-        " or higher" if lower == higher else f", and {higher} with {swing} more"
-    )
-    between = (
-        f"; in between it {f'falls to {least}' if least > 0 else 'disappears'}"
-        if least < at_ends and at_ends > 0
-        else ""
-    )
-    return [f"{saving} {'holds only in part' if least > 0 else 'is not solid'}: on the same zones {told}{between}."]
+
+    def saves(buses: int | None) -> str:
+        if buses is None:
+            return "carry what all-stop service cannot" if room.carries_higher else "cannot carry the riders"
+        return f"save {buses if buses > 0 else 'none'}"
+
+    ends = room.buses_saved_at_lower, room.buses_saved_at_higher
+    lower, higher = map(saves, ends)
+    told = f"{lower} with demand {swing} lower"
+    told += " or higher" if lower == higher else f", and {higher} with demand {swing} higher"
+    if room.carries_higher and max(least, 0) < min(one for one in (*ends, saved) if one is not None):
+        told += f"; in between they {saves(least)}"
+    return [f"{saving} {'holds only in part' if least > 0 else 'is not solid'}: the same zones {told}."]

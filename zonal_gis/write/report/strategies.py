@@ -53,7 +53,7 @@ def _rows(findings: Findings) -> list[Html]:
 
 
 def _stands_apart(solution: Solution) -> bool:
-    return solution.strategy != "today" and (not solution.carries_all or solution.rail_cost_per_hour > 0)
+    return solution.strategy != "today" and (not solution.carries_all or solution.uses_rail)
 
 
 def _row(findings: Findings, name: str, solution: Solution | None) -> Html:
