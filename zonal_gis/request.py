@@ -88,7 +88,7 @@ def _texts(kind: str, value: Any) -> list[str]:
         return [f"{name}={one}" for name, all_ in value.items() for one in ([all_] if isinstance(all_, str) else all_)]
     if kind == "choices":
         return list(value)
-    return [",".join(value) if kind == "list" else f"{value:g}" if kind == "number" else str(value)]
+    return [",".join(value) if kind == "list" else f"{value:.15g}" if kind == "number" else str(value)]
 
 
 def _quoted(word: str) -> str:

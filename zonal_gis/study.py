@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from numbers import Integral
-from os import PathLike, fspath
+from os import PathLike
 from typing import Any
 
 from .errors import InputError
@@ -14,6 +14,7 @@ from .model.plan import PlannedRoute
 from .model.policy import Policy
 from .phrases import listing
 from .progress import Progress, part, silent
+from .read.sources import origin_of
 from .request import OBJECTIVES, STRATEGIES
 from .results import Study
 from .solve.calibration import calibrate
@@ -117,11 +118,12 @@ def _study(
     termini, not_termini, strategies = _texts(termini), _texts(not_termini), _texts(strategies)
     goal = checked_goal(objective, fleet, max_routes, strategies, peak)
     _check_demand(corridor, demand)
+    termini, not_termini = _listable(corridor, termini, "termini"), _listable(corridor, not_termini, "not_termini")
     inputs = {"termini": termini, "not_termini": not_termini, "strategies": strategies, "peak": peak, **vars(goal)}
     if plan is not None:
-        inputs["plan"] = fspath(plan) if isinstance(plan, str | PathLike) else "plan.csv"
+        inputs["plan"] = origin_of(plan)
     if isinstance(policy, str | PathLike) or rules != Policy():
-        inputs["policy"] = fspath(policy) if isinstance(policy, str | PathLike) else "policy.toml"
+        inputs["policy"] = origin_of(policy)
 
     corridor, scheduled = calibrate(_with_termini(corridor, termini, not_termini), demand, rules)
     streets = corridor.streets if streets is None else streets
@@ -160,6 +162,12 @@ def checked_goal(
 
 def _texts(given: Iterable[object] | str | None) -> list[str]:
     return [given] if isinstance(given, str) else [] if given is None else [str(item) for item in given]
+
+
+def _listable(corridor: Corridor, stops: list[str], option: str) -> list[str]:
+    """The same stops, with ids for the names that a comma would split on the command line."""
+    ids = {stop: [corridor.places[place].id for place in corridor.find(stop, option)] for stop in stops if "," in stop}
+    return [word for stop in stops for word in ids.get(stop, [stop])]
 
 
 def _check_demand(corridor: Corridor, demand: Demand) -> None:

@@ -1,4 +1,6 @@
+import html
 import json
+import re
 import shlex
 import subprocess
 import sys
@@ -6,9 +8,10 @@ from pathlib import Path
 
 import pytest
 
-from zonal_gis.cli import main
+import zonal_gis as zg
+from zonal_gis.cli import console, main
 from zonal_gis.cli.arguments import parser, request_of
-from zonal_gis.request import command
+from zonal_gis.request import STRATEGIES, command
 from zonal_gis.run import run
 
 ROOT = Path(__file__).parents[2]
@@ -64,6 +67,24 @@ def test_the_recorded_command_makes_the_same_study(feed):
     first = run(request_of(parser().parse_args(words)))
     recorded = shlex.split(command(first._findings.inputs))[1:]
     assert run(request_of(parser().parse_args(recorded))).to_dict()["designs"] == first.to_dict()["designs"]
+
+
+def test_the_reports_command_makes_a_study_from_python_again(capsys, tmp_path):
+    table = (LINE / "corridor.csv").read_text().splitlines()
+    named = [f"{table[0]},stop_name", *(f'{row},"Main St, {row.split(",")[0]}"' for row in table[1:])]
+    (tmp_path / "corridor.csv").write_text("\n".join(named))
+    corridor = zg.read_corridor(tmp_path / "corridor.csv")
+    study = zg.design(corridor, zg.read_od(LINE / "od.csv", corridor), zg.Policy(capacity=70), termini=["Main St, s03"])
+    study.write(tmp_path / "out")
+    shown = re.search("<pre>(.*)</pre>", (tmp_path / "out" / "report.html").read_text(encoding="utf-8"))[1]
+    words = shlex.split(html.unescape(re.sub("<.*?>", "", shown)))[1:-2]
+    assert json.loads(printed(capsys, *words, "--json")) == study.to_dict()
+
+
+def test_no_name_is_broken_in_a_terminal_of_80_columns(capsys, monkeypatch):
+    monkeypatch.setattr(console, "PIPED_WIDTH", 80)
+    first_words = {line.split()[0] for line in printed(capsys, "design", *TABLE).splitlines() if line}
+    assert set(STRATEGIES[1:]) <= first_words
 
 
 def test_names_are_not_markup_or_terminal_codes(capsys, tmp_path):

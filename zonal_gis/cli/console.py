@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from rich.console import Console
-from rich.table import Table
+from rich.table import Column, Table
 from rich.text import Text
 
 from ..phrases import printable
@@ -30,7 +30,12 @@ def bullets(title: str, items: Sequence[str]) -> None:
         say()
         say(title, bold=True)
     for item in items:
-        say(f"- {item}")
+        if sys.stdout.isatty():
+            hanging = Table.grid(Column(width=2), Column(overflow="fold"))
+            hanging.add_row("-", Text(printable(item)))
+            _console().print(hanging)
+        else:
+            say(f"- {item}")
 
 
 def table(headers: Sequence[str], rows: Iterable[Sequence[str]], *, words: Sequence[int] = (0,)) -> None:
@@ -40,8 +45,10 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[str]], *, words: Seque
         grid.add_column(Text(header), justify="left" if column in words else "right", overflow="fold")
     for row in rows:
         grid.add_row(*(Text(printable(cell)) for cell in row))
-    say()
-    _console().print(grid)
+    console = _console()
+    with console.capture() as printed:
+        console.print(grid)
+    print("", *map(str.rstrip, printed.get().splitlines()), sep="\n")
 
 
 def figure(value: Any, form: str = "g") -> str:

@@ -11,6 +11,8 @@ from ..write import summary, words
 from .arguments import request_of
 from .console import bullets, figure, print_json, progress_bar, say, table
 
+TIMES = ("Wait\n(min)", "Ride\n(min)")
+
 
 def command(arguments: Namespace) -> None:
     request = sample_request() if arguments.command == "demo" else request_of(arguments)
@@ -37,13 +39,13 @@ def _show(findings: Findings) -> None:
     for sentence in words.verdict(findings):
         say(sentence)
     table(
-        ("Strategy", "Routes", "Buses", "Saved", "Riders/h", "Wait (min)", "Ride (min)", ""),
+        ("Strategy", "Routes", "Buses", "Saved", "Riders/h", *TIMES, ""),
         (_strategy_row(findings, name, one) for name, one in findings.solutions.items()),
         words=(0, 7),
     )
     for solution in dict.fromkeys(filter(None, (findings.shown, findings.recommended))):
         table(
-            ("Route", "Every (min)", "Buses", "Load", f"What it does in {solution.strategy}"),
+            ("Route", "Every\n(min)", "Buses", "Load", f"What it does in {solution.strategy}"),
             (
                 (
                     f"{route.key} ({route.vehicle})" if route.vehicle else route.key,
@@ -66,6 +68,7 @@ def _strategy_row(findings: Findings, name: str, one: Solution | None) -> list[s
         "recommended": one is findings.recommended,
         "overloaded": one.overloaded,
         "not all riders": not one.carries_all,
+        "with rail": one.uses_rail,
     }
     return [
         name,
@@ -84,7 +87,7 @@ def _show_alternatives(findings: Findings) -> None:
         table(("The least rider time", "Buses", "Mean trip (min)"), points)
     if "express-local" in str(findings.inputs.get("strategies")) and findings.plans_tried:
         table(
-            ("Plan type", "Express area", "Local area", "Buses", "Mean trip (min)", ""),
+            ("Plan", "Express area", "Local area", "Buses", "Trip\n(min)", ""),
             (
                 (p.kind, p.express_area, p.local_area, figure(p.buses), figure(p.trip_minutes, ".1f"), "best" * p.best)
                 for p in findings.plans_tried
@@ -94,16 +97,6 @@ def _show_alternatives(findings: Findings) -> None:
     if findings.terminal_plans:
         forms = ("", "g", ",.0f", ",.0f", ".1f", ".1f", ",.0f", ".0%")
         table(
-            (
-                "Service plan",
-                "Buses",
-                "Rail cost/h",
-                "All cost/h",
-                "Wait (min)",
-                "Ride (min)",
-                "Transfers/h",
-                "Share",
-                "",
-            ),
+            ("Service\nplan", "Buses", "Rail\ncost/h", "All\ncost/h", *TIMES, "Transfers/h", "Share", ""),
             ([*map(figure, row.values(), forms), "best" * row["best"]] for row in summary.terminal_plan_rows(findings)),
         )

@@ -1,11 +1,12 @@
 """The whole set of a study's results."""
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ..model.findings import Findings
 from ..progress import Progress, silent
+from ..read.sources import IN_MEMORY
 from .figures import write_figures
 from .geopackage import write_layers
 from .gtfs import write_gtfs
@@ -36,6 +37,7 @@ def write_folder(findings: Findings, folder: str | os.PathLike[str], progress: P
         If the folder cannot be written, or a file in it is locked.
     """
     with staged(folder, inputs=findings.inputs, replaces=("design.gpkg", "report.html"), record=_RECORD) as stage:
+        findings = _with_saved_inputs(findings, Path(os.path.expanduser(folder)))
         progress(0.0, "Writing the layers")
         frames = {name: layer(findings, name) for name in NAMES}
         write_layers(findings, frames, stage.path / "design.gpkg")
@@ -51,6 +53,18 @@ def write_folder(findings: Findings, folder: str | os.PathLike[str], progress: P
         write_report(findings, stage.path / "report.html")
         progress(1.0, "Putting the files in place")
     return Written(tuple(stage.files), (*notes, *stage.notes))
+
+
+def _with_saved_inputs(findings: Findings, folder: Path) -> Findings:
+    """A policy or plan that was no file is now one of the results, so the command to make them again can name it."""
+    copies = {"policy": folder / "policy.toml", "plan": folder / "plan.csv"}
+    saved = {name: str(path) for name, path in copies.items() if findings.inputs.get(name) == IN_MEMORY}
+    return replace(
+        findings,
+        inputs={**findings.inputs, **saved},
+        find_frontier=lambda: findings.frontier,  # Solved once, for the study and for this copy.
+        find_plans_tried=lambda: findings.plans_tried,
+    )
 
 
 def _write_design(findings: Findings, folder: Path) -> list[str]:
