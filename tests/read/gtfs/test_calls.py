@@ -143,3 +143,12 @@ def test_the_busiest_place_is_that_of_brute_force(seed):
     near = (metres_between(lons[:, None], lats[:, None], lons, lats) <= 1000) @ own
     found = busiest_stop({stop.id: stop for stop in stops}, {stop.id: n for stop, n in zip(stops, own, strict=True)})
     assert near[int(found.id)] == near.max()
+
+
+@pytest.mark.parametrize(("others_at", "calls"), [(0, 3), (40, 2)])
+def test_zero_zero_is_a_position_only_among_stops_near_it(feed, read, others_at, calls):
+    feed.tables["stops"].clear()
+    for key, lat in (("A", 0), ("B", others_at + 0.01), ("C", others_at + 0.02)):
+        feed.stop(key, 0, stop_lat=lat, stop_lon=0)
+    feed.trip("ABC")
+    assert len(read().patterns[0].stops) == calls

@@ -36,8 +36,8 @@ def test_links_follow_the_shape_in_order(feed, read, shape, stops, metres):
 @pytest.mark.parametrize(
     ("shape", "note"),
     [
-        ([], "no shape for every trip"),
-        ([(0, 0)], "no shape for every trip"),
+        ([], "no shape for these trips"),
+        ([(0, 0)], "no shape for these trips"),
         ([(0, 0), (0, 0)], "does not follow the stops"),
         ([(0, 0), (0, 5000)], "does not follow the stops"),
         ([(0, 0), (1500, 0)], "does not come within 150 m of Stop E and Stop F"),

@@ -102,7 +102,7 @@ class PatternMaker:
 
     def notes(self) -> list[str]:
         def trips(kind: str) -> str:
-            return "every trip" if self._trips[kind] == self._trips["all"] else count(self._trips[kind], "trip")
+            return "these trips" if self._trips[kind] == self._trips["all"] else count(self._trips[kind], "trip")
 
         straight = "so the path between stops is drawn and measured as a straight line."
         notes = {

@@ -10,6 +10,7 @@ from ...model.places import Flags, Floats, Ints
 from ...progress import Progress
 from .files import FeedFiles
 from .scan import scan
+from .stops import are_positions
 from .table import grouped
 from .values import number
 
@@ -26,7 +27,7 @@ def read_shapes(files: FeedFiles, ids: Container[str], progress: Progress) -> di
     names = ("shape_id", "shape_pt_lon", "shape_pt_lat", "shape_pt_sequence")
     table = scan(files, "shapes.txt", names, only=ids, progress=progress)
     lons, lats, sequence = (table[name].map(number) for name in names[1:])
-    good = (abs(lons) <= 180) & (abs(lats) <= 90) & ((lons != 0) | (lats != 0)) & np.isfinite(sequence)
+    good = are_positions(lons, lats) & np.isfinite(sequence)
     order, bounds = grouped(table["shape_id"].codes[good], sequence[good])
     points = np.column_stack([lons, lats])[good][order]
     spans = zip(table["shape_id"].values, bounds, bounds[1:], strict=False)

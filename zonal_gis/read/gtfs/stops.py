@@ -8,7 +8,7 @@ import numpy as np
 
 from ...errors import InputError
 from ...geo import METRES_PER_DEGREE, metres_between
-from ...model.places import Stop
+from ...model.places import Flags, Floats, Stop
 from .files import FeedFiles
 from .scan import scan
 from .values import number
@@ -16,12 +16,19 @@ from .values import number
 BUSY_RADIUS_METRES = 1000.0
 
 
+def are_positions(lons: Floats, lats: Floats) -> Flags:
+    """Which points are on the globe. 0,0 stands for a blank, except in a made-up feed that is drawn around it."""
+    zero = (lons == 0) & (lats == 0)
+    drawn_there = (~zero & (abs(lons) < 1) & (abs(lats) < 1)).any()
+    return (abs(lons) <= 180) & (abs(lats) <= 90) & (~zero | drawn_there)
+
+
 def read_stops(files: FeedFiles) -> dict[str, Stop]:
     """Every stop and station. One with no position takes its station's, or else has none."""
     names = ("stop_name", "stop_code", "parent_station")
     table = scan(files, "stops.txt", ("stop_id", "stop_lon", "stop_lat"), names)
     lons, lats = table["stop_lon"].map(number), table["stop_lat"].map(number)
-    placed = (abs(lons) <= 180) & (abs(lats) <= 90) & ((lons != 0) | (lats != 0))
+    placed = are_positions(lons, lats)
     if not placed.any():
         raise InputError(
             f"{table.label} gives no stop a position. stop_lat and stop_lon must be in degrees, such as 42.3601.",
