@@ -14,8 +14,10 @@ from ...model.timetable import FeedPattern
 from .points import along, apart, away, best_pairs
 
 CLOSED_METRES = 600.0
+"""A trip that ends this near its start has come back. Where stops are far apart, up to twice as far will do."""
+
 CLOSED_SHARE = 0.4
-"""A trip has come back if it ends this near its start, or a usual hop from it, and within this share of its reach."""
+"""It must also end within this share of its farthest distance from there."""
 
 BESIDE_METRES = 400.0
 """The way out and the way back are one corridor where they are this near each other."""
@@ -42,8 +44,8 @@ class Course:
     @cached_property
     def is_closed(self) -> bool:
         reach = away(self.points, self.points[0])
-        hop = np.quantile(np.diff(along(self.points)), 0.75)
-        return bool(reach[-1] <= min(max(CLOSED_METRES, 1.1 * hop), CLOSED_SHARE * reach.max()))
+        hop = np.clip(1.1 * np.quantile(np.diff(along(self.points)), 0.75), CLOSED_METRES, 2 * CLOSED_METRES)
+        return bool(reach[-1] <= min(hop, CLOSED_SHARE * reach.max()))
 
     @cached_property
     def is_circle(self) -> bool:
