@@ -43,6 +43,8 @@ def isolated(job: Callable[[Progress], T], progress: Progress) -> T | Failure | 
         except InputError as error:
             return Failure(str(error), error.option)
         except Exception as error:
+            if advice := packages.advice_after(error):
+                return Failure(advice)
             QgsMessageLog.logMessage(traceback.format_exc(), TITLE, Qgis.MessageLevel.Critical)
             return Failure(f"{TITLE} failed unexpectedly ({error!r}). The Log Messages panel has the details.")
 
@@ -54,7 +56,8 @@ class _Task(QgsTask):
     doing = pyqtSignal(float, str)
 
     def __init__(self, title: str, job: Callable[[Progress], Any], ended: Callable[["_Task"], None]) -> None:
-        super().__init__(title, QgsTask.Flag.CanCancel | QgsTask.Flag.CancelWithoutPrompt)
+        flags = QgsTask.Flag.CanCancel | QgsTask.Flag.CancelWithoutPrompt
+        super().__init__(title, flags | getattr(QgsTask.Flag, "Silent", flags))  # From 3.26: no "Task complete".
         self.job, self.ended = job, ended
         self.outcome: Any = None
 

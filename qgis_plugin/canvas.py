@@ -25,6 +25,7 @@ from .outcomes import Node, Point, Preview, Role
 INK, PAPER, LINE, GLOW = "#222222", "#ffffff", "#5b7c99", "#ffff00"
 RADIUS_PIXELS = {Role.STOP: 3.0, Role.JUNCTION: 5.0, Role.EXTREME: 6.0, Role.DOWNTOWN: 8.0}
 REACH_PIXELS = 20
+VEIL_ALPHA = 205
 ZONE_DEGREES = 6
 
 
@@ -89,6 +90,7 @@ class PreviewItem(QgsMapCanvasItem):
         self._canvas = canvas
         self.preview = Preview("")
         self._marks: Mapping[str, str] = {}
+        self._veiled = False
 
     def draw(self, preview: Preview, look: bool) -> None:
         """With `look`, bring a corridor that differs from the last one into view."""
@@ -102,6 +104,11 @@ class PreviewItem(QgsMapCanvasItem):
     def mark(self, colours: Mapping[str, str]) -> None:
         """Pick out stops, by id."""
         self._marks = colours
+        self.update()
+
+    def veil(self, veiled: bool) -> None:
+        """Fade the map beneath, where a design's lines and labels would tangle with the preview's."""
+        self._veiled = veiled
         self.update()
 
     def located(self, clicked: QgsPointXY) -> tuple[Point, Node | None]:
@@ -122,6 +129,8 @@ class PreviewItem(QgsMapCanvasItem):
         return QRectF(self._canvas.rect())
 
     def paint(self, painter: QPainter, *_: Any) -> None:
+        if self._veiled and self.preview.nodes:
+            painter.fillRect(self.boundingRect(), QColor(255, 255, 255, VEIL_ALPHA))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(_pen(LINE, 3))
         for line in self.preview.lines:

@@ -20,7 +20,7 @@ from .sources import readable, with_frames
 if TYPE_CHECKING:
     from zonal_gis.model.findings import Findings
 
-GEOPACKAGE = "design.gpkg"
+GEOPACKAGE, BACKDROP = "design.gpkg", "streets.geojson"
 SOLVING_SHARE = 0.5
 
 
@@ -82,13 +82,17 @@ def counts_table(source: Any, progress: Progress) -> CountsTable:
 def study_in_new_folder(
     request: Request, clicked: ClickedPlan | None, parent: Path, progress: Progress
 ) -> tuple[Result, Path]:
-    """Study a corridor, and write the whole set of files where nothing has been written before."""
+    """Study a corridor, and write the whole set of files and the streets near it, in a folder of their own."""
     from .retelling import result_of
 
     findings = _findings(request, clicked, part(progress, 0, SOLVING_SHARE))
     name = re.sub(r"[^\w\-,()]+", " ", findings.corridor.name)[:60].strip() or "Corridor"
     folder = parent / unused_name(name, lambda taken: os.path.lexists(parent / taken))
-    return result_of(findings, _write_folder(findings, folder, progress), with_frontier=True), folder
+    notes = _write_folder(findings, folder, progress)
+    if streets := findings.corridor.backdrop:
+        lines = {"type": "MultiLineString", "coordinates": [line.round(6).tolist() for line in streets]}
+        (folder / BACKDROP).write_text(json.dumps(lines), encoding="utf-8")
+    return result_of(findings, notes, with_frontier=True), folder
 
 
 def study_to_files(geopackage: Path, folder: Path | None, request: Request, progress: Progress) -> Result:
@@ -109,10 +113,9 @@ def screen_to_files(geopackage: Path, folder: Path | None, request: Request, pro
     from zonal_gis.write.screening.folder import write_screening_geopackage
 
     screening = run_screen(with_frames(request), None, part(progress, 0, 0.9))
-    if folder:
-        screening.write(folder, progress=part(progress, 0.9, 1))
+    notes = screening.write(folder, progress=part(progress, 0.9, 1)) if folder else []
     write_screening_geopackage(screening._ranking, geopackage)
-    return Ranked(screening.headline, tuple(screening.notes), not screening.groups.empty)
+    return Ranked(screening.headline, (*screening.notes, *notes), not screening.groups.empty)
 
 
 def _write_folder(findings: "Findings", folder: Path, progress: Progress) -> tuple[str, ...]:

@@ -1,6 +1,7 @@
 """The library's options as the dock and the Processing algorithms offer them."""
 
 import re
+from collections.abc import Callable
 from dataclasses import Field, fields
 from typing import Any
 
@@ -24,10 +25,27 @@ _LABELS = {
     "fleet": "Most buses",
     "max_routes": "Most routes",
 }
+_BY_FLAG = {item.metadata["flag"]: name for name, item in OPTIONS.items() if item.metadata["flag"]}
+_CHOICES = "|".join(OPTIONS["objective"].metadata["choices"])
+_VALUE = rf""""[^"\n]*"|(?:{_CHOICES})\b|(?!--|[a-z]+(?:[.,;:)]*(?:\s|$)))\S*[^\s.,;:)]"""
+"""What follows a flag is its value unless it is a plain word of the sentence."""
+_REMEDY = re.compile(rf"(?<![^\s(])({'|'.join(_BY_FLAG)})(?![\w-])(?: (?:{_VALUE})(?: \1 (?:{_VALUE}))*)?")
 
 
 def label(name: str) -> str:
     return _LABELS.get(name) or sentence(name.replace("_", " "))
+
+
+def with_fields(text: str, named: Callable[[str], str] = label) -> str:
+    """The library's words with fields in place of flags: ``--count-hours 2`` becomes ``[Hours counted: 2]``."""
+
+    def field(remedy: re.Match[str]) -> str:
+        flag, name = remedy[1], _BY_FLAG[remedy[1]]
+        values = "; ".join(value.strip(' "') for value in remedy[0].split(flag)[1:])
+        is_example = values not in ("", OPTIONS[name].metadata["value"])
+        return f"[{named(name)}: {values}]" if is_example else f"[{named(name)}]"
+
+    return _REMEDY.sub(field, text)
 
 
 def meaning(name: str) -> str:

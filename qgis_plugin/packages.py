@@ -9,19 +9,27 @@ from pathlib import Path
 
 from zonal_gis.phrases import listing
 
-NEEDED = ("geopandas", "matplotlib", "networkx", "numpy", "pandas", "pyproj", "scipy", "shapely")
+NEEDED = ("geopandas", "matplotlib", "networkx", "numpy", "pandas", "pyproj", "shapely")
+SOMETIMES_NEEDED = ("charset_normalizer", "openpyxl", "scipy")
+"""For old encodings, for workbooks, and for streets and limited vehicle types."""
 INSTALLERS = {"apt": "apt install", "dnf": "dnf install", "zypper": "zypper install"}
 
 
-def advice() -> str:
+def advice(needed: Sequence[str] = NEEDED) -> str:
     """What to install and how; empty where nothing is missing."""
-    names = [name for name in NEEDED if find_spec(name) is None]
+    names = [name.replace("_", "-") for name in needed if find_spec(name) is None]
     if not names:
         return ""
     where, command = install_command(names)
     return (
         f"Zonal GIS needs {listing(names)}, which this QGIS lacks. Run this in {where}, then restart QGIS:\n\n{command}"
     )
+
+
+def advice_after(error: Exception) -> str:
+    """The same, where a job stopped for want of a package that only some jobs need."""
+    package = (error.name or "").partition(".")[0] if isinstance(error, ImportError) else ""
+    return advice([package]) if package in SOMETIMES_NEEDED else ""
 
 
 def install_command(names: Sequence[str]) -> tuple[str, str]:

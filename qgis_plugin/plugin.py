@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
+from qgis import utils
 from qgis.core import QgsApplication
 from qgis.gui import QgsDockWidget
 from qgis.PyQt.QtCore import Qt
@@ -87,7 +88,7 @@ class Plugin:
 
         if packages.advice():
             self._open_dock()
-        elif hasattr(processing, "createAlgorithmDialog"):
+        elif "processing" in utils.active_plugins:
             processing.createAlgorithmDialog("zonal_gis:screen", self.panel.form.files() if self.panel else {}).show()
         else:
             warn(self._iface, "Screening needs the Processing plugin. Tick it in Plugins > Manage and Install Plugins.")

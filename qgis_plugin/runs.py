@@ -1,11 +1,14 @@
 """A study's layers in the project: one named group, which also holds the study's result."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
+from qgis import utils
 from qgis.core import (
     QgsFeature,
     QgsLayerTreeGroup,
+    QgsLineSymbol,
     QgsMapLayer,
     QgsProject,
     QgsProviderRegistry,
@@ -18,7 +21,7 @@ from qgis.PyQt.QtXml import QDomDocument
 from zonal_gis.errors import InputError
 
 from .appearance import unused_name
-from .canvas import project_locally
+from .canvas import project_locally, zoom
 from .outcomes import DesignRow, Result
 
 LAYERS = {
@@ -31,7 +34,9 @@ LAYERS = {
 }
 """Each layer of the GeoPackage, from the top of the map down, and its name in the project."""
 
-_RESULT, _LAYER = "zonal_gis/result", "zonal_gis/layer"
+STREET_LINE = {"color": "#d4d4d4", "width": "0.25"}
+
+_GROUP, _RESULT, _LAYER = "zonal_gis/group", "zonal_gis/result", "zonal_gis/layer"
 """Properties of the layer tree's nodes. Those of the layers themselves are lost when a style changes."""
 
 
@@ -76,10 +81,7 @@ class Run:
 
     def area(self) -> QgsRectangle:
         """In degrees."""
-        area = QgsRectangle()
-        for layer in self.layers.values():
-            area.combineExtentWith(layer.extent())
-        return area
+        return _area(self.layers.values())
 
     def layers_on_map(self) -> list[QgsMapLayer]:
         """Its own that are ticked, with whatever else is in view but other runs, from the top down."""
@@ -97,38 +99,65 @@ class Run:
         return layer.styleManager().currentStyle() if layer else ""
 
 
-def add(result: Result, geopackage: Path, name: str) -> Run:
-    """Put a study at the top of the project, and untick the earlier ones, which would show through it."""
+def add(result: Result, geopackage: Path, name: str, backdrop: Path | None = None) -> Run:
+    """Put a study on the map, over the streets in `backdrop` if there are any."""
     layers = {key: styled_layer(geopackage, key, title) for key, title in LAYERS.items() if result.mapped}
     run = Run(result, geopackage.parent, {key: layer.id() for key, layer in layers.items()})
-    for earlier in _groups():
-        earlier.setItemVisibilityChecked(False)
-        earlier.setExpanded(False)
-    if layers:
+    if not layers:
+        _put_away()
+    else:
         group = add_group(name, list(layers.values()))
         group.setCustomProperty(_RESULT, result.stored())
         for key, node in zip(layers, group.findLayers(), strict=True):
             node.setCustomProperty(_LAYER, key)
             node.setExpanded(key in ("routes", "segments"))
+        if backdrop and backdrop.exists():
+            streets = QgsVectorLayer(str(backdrop), "Streets", "ogr")
+            streets.renderer().setSymbol(QgsLineSymbol.createSimple(STREET_LINE))
+            group.addLayer(QgsProject.instance().addMapLayer(streets, addToLegend=False))
     return run
 
 
 def add_group(name: str, layers: list[QgsVectorLayer]) -> QgsLayerTreeGroup:
-    """Put layers in degrees at the top of the project, under a name of their own."""
+    """Put layers in degrees at the top of the project, under a name of their own, and bring them into view."""
     project, tree = QgsProject.instance(), QgsProject.instance().layerTreeRoot()
-    project_locally(layers[0].extent())
+    _put_away()
+    project_locally(area := _area(layers))
     crs = project.crs()
     group = tree.insertGroup(0, unused_name(name, lambda taken: tree.findGroup(taken) is not None))
+    group.setCustomProperty(_GROUP, "yes")
     for layer in layers:
         group.addLayer(project.addMapLayer(layer, addToLegend=False))
-    QTimer.singleShot(0, lambda: project.setCrs(crs))  # QGIS is about to give a project its first layer's CRS.
+    group.setExpanded(False)
+    group.setExpanded(True)  # The panel follows only a change.
+
+    def look() -> None:
+        project.setCrs(crs)
+        if utils.iface:
+            zoom(utils.iface.mapCanvas(), area)
+
+    QTimer.singleShot(0, look)  # QGIS is about to give a project its first layers' CRS and extent.
     return group
+
+
+def _put_away() -> None:
+    """Untick the earlier results, which would show through the next."""
+    for earlier in _groups():
+        earlier.setItemVisibilityChecked(False)
+        earlier.setExpanded(False)
+
+
+def _area(layers: Iterable[QgsVectorLayer]) -> QgsRectangle:
+    area = QgsRectangle()
+    for layer in layers:
+        area.combineExtentWith(layer.extent())
+    return area
 
 
 def topmost() -> Run | None:
     """The run that is on the map."""
     for group in _groups():
-        result = Result.of_stored(group.customProperty(_RESULT)) if group.isVisible() else None
+        result = Result.of_stored(group.customProperty(_RESULT, "")) if group.isVisible() else None
         nodes = {node.customProperty(_LAYER): node for node in group.findLayers()}
         layers = {name: nodes[name].layer() for name in LAYERS if name in nodes}
         layers = {name: layer for name, layer in layers.items() if layer is not None and layer.isValid()}
@@ -171,4 +200,4 @@ def _file(layer: QgsMapLayer) -> Path:
 
 def _groups(parent: QgsLayerTreeGroup | None = None) -> list[QgsLayerTreeGroup]:
     children = (QgsProject.instance().layerTreeRoot() if parent is None else parent).findGroups()
-    return [group for child in children for group in ([child] if child.customProperty(_RESULT) else _groups(child))]
+    return [group for child in children for group in ([child] if child.customProperty(_GROUP) else _groups(child))]

@@ -81,8 +81,8 @@ class Algorithm(QgsProcessingAlgorithm):
         outcome = request if isinstance(request, Failure) else isolated(lambda told: job(request, told), progress)
         if isinstance(outcome, Failure):
             name = outcome.option or ""
-            blame = f"{options.label(name)} ({name.upper()}): " if name in self.OPTIONS else ""
-            raise QgsProcessingException(blame + outcome.message)
+            blame = f"{parameters.named(name)}: " if name in self.OPTIONS else ""
+            raise QgsProcessingException(blame + options.with_fields(outcome.message, parameters.named))
         if outcome is None:
             raise QgsProcessingException("Cancelled. Nothing was written.")
         return outcome
@@ -126,7 +126,7 @@ class MappingAlgorithm(Algorithm):
     def reported(self, feedback: QgsProcessingFeedback, headline: str, notes: tuple[str, ...]) -> dict[str, Any]:
         """Log the finding, and give the outputs that all such algorithms have."""
         for line in (headline, *notes):
-            feedback.pushInfo(line)
+            feedback.pushInfo(options.with_fields(line, parameters.named))
         return {"OUTPUT": str(self.output), "FOLDER": self.folder and str(self.folder), "HEADLINE": headline}
 
     def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> dict[str, Any]:

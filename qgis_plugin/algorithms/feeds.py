@@ -1,7 +1,9 @@
 """The algorithms that take in a whole feed."""
 
+from functools import partial
 from typing import Any
 
+from qgis import utils
 from qgis.core import (
     QgsFeature,
     QgsField,
@@ -12,12 +14,14 @@ from qgis.core import (
     QgsProcessingFeedback,
     QgsProcessingOutputVectorLayer,
     QgsProcessingParameterFeatureSink,
+    QgsProject,
 )
 from qgis.PyQt.QtCore import QVariant
 
 from zonal_gis.request import SCREEN_OPTIONS
 
 from .. import jobs, runs
+from ..appearance import announce
 from .base import Algorithm, MappingAlgorithm
 
 
@@ -84,3 +88,10 @@ class Screen(MappingAlgorithm):
         if self._ranked.has_groups:
             layers.append(runs.styled_layer(self.output, "groups", "Shared trunks"))
         runs.add_group("Screening", layers)
+        if utils.iface:
+            announce(utils.iface, self._ranked.headline, {"Open the ranking": partial(_open_table, layers[0].id())})
+
+
+def _open_table(layer_id: str) -> None:
+    if layer := QgsProject.instance().mapLayer(layer_id):
+        utils.iface.showAttributeTable(layer)

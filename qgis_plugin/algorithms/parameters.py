@@ -22,6 +22,12 @@ from ..sources import source_of
 EVERYDAY = ("source", "routes", "period", "counts", "assume_demand", "streets", "plan")
 
 
+def named(name: str) -> str:
+    """As both the toolbox and ``qgis_process`` know it."""
+    label = options.label(name)
+    return name.upper() if label.lower().split() == name.split("_") else f"{label} ({name.upper()})"
+
+
 def parameter(name: str, required: bool) -> QgsProcessingParameterDefinition:
     item = options.OPTIONS[name]
     kind, names = item.metadata["kind"], (name.upper(), options.label(name))

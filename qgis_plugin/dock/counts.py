@@ -52,14 +52,14 @@ class _FieldPerName(Field):
 
 
 class ColumnsField(_FieldPerName):
-    """A column for each role. Only those that differ from the library's guess are passed on."""
+    """A column for each role. A guess is not passed on; picking its column outright settles the library's doubt."""
 
     def offer(self, table: CountsTable) -> None:
         parts: dict[str, Field] = {}
         for role in COUNT_ROLES if table.columns else ():
             guess = table.guesses.get(role)
-            others = {column: column for column in table.columns if column != guess}
-            parts[role] = ChoiceField({**({guess: f"{guess} (guessed)"} if guess else {}), "": "(none)", **others})
+            guessed: dict[str | None, str] = {None: f"{guess} (guessed)"} if guess else {}
+            parts[role] = ChoiceField(guessed | {"": "(none)"} | {column: column for column in table.columns})
         self._replace(parts, lambda role: sentence(role.replace("_", " ")))
 
 

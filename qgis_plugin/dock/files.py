@@ -1,5 +1,6 @@
 """A field for a file, a folder or a layer of the project."""
 
+import os
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -56,7 +57,7 @@ class FileField(Field):
         return source_of(layer, self._option)
 
     def _path(self) -> str:
-        return self.edit.text().strip().strip('"')  # Windows copies a path with quotes.
+        return os.path.expanduser(self.edit.text().strip().strip('"'))  # Windows copies a path with quotes.
 
     def _typing(self, text: str) -> None:
         self._layer_id = None

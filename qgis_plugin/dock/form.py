@@ -13,7 +13,7 @@ from zonal_gis.model.plan import Service
 from zonal_gis.request import OBJECTIVES, STRATEGIES, Request
 
 from ..appearance import TITLE, button, plain_label
-from ..options import OPTIONS
+from ..options import OPTIONS, with_fields
 from .counts import ColumnsField, RowsField
 from .fields import ChoiceField, ChoicesField, Field, Section, TextField
 from .files import TABLES, FileField
@@ -97,8 +97,10 @@ class Form(QWidget):
         self.forgive()
         if option == "assume_demand" or (option in (*OF_COUNTS, "od") and not self._in_use(option)):
             option = "riders"
+        elif option == "out":
+            option = "folder"
         owner = next((section for section in self._sections if option in section.fields), None)
-        return owner.blame(option, message) if owner and option else None
+        return owner.blame(option, with_fields(message)) if owner and option else None
 
     def forgive(self) -> None:
         for section in self._sections:
@@ -147,7 +149,7 @@ class Form(QWidget):
 
     def _goal(self) -> None:
         self._section("Goal and limits")
-        self._add("objective", ChoiceField({name: OBJECTIVE_WORDS[name] for name in OBJECTIVES}), "Seek")
+        self._add("objective", ChoiceField({name: OBJECTIVE_WORDS[name] for name in OBJECTIVES}))
         self._add("fleet", TextField("fleet", "no limit"))
         self._add("max_routes", TextField("max_routes", "no limit"))
         self._add("strategies", ChoicesField(STRATEGIES))

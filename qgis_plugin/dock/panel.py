@@ -17,9 +17,10 @@ from zonal_gis.request import Request
 from .. import jobs, runs
 from ..appearance import button, plain_label, sentence, warn
 from ..background import Failure, Worker
-from ..canvas import Halo, zoom
+from ..canvas import Halo
+from ..options import with_fields
 from ..outcomes import Result
-from .fields import row
+from .fields import PROBLEM_STYLE, row
 from .form import Form
 from .lookahead import Lookahead
 from .memory import Memory
@@ -77,9 +78,12 @@ class Panel(QWidget):
         self._run = button("Run", self.run)
         self._run.setStyleSheet("font-weight: bold")
         self._words, self._bar, self._cancel = plain_label(), QProgressBar(), button("Cancel", self.worker.cancel)
+        self._problem = plain_label(style=PROBLEM_STYLE)
+        self._problem.setObjectName("run_problem")
         column = QVBoxLayout(self)
         column.setContentsMargins(4, 4, 4, 4)
         column.addWidget(self.tabs, 1)
+        column.addWidget(self._problem)
         column.addWidget(self._words)
         column.addLayout(row(self._bar, self._cancel))
         column.addWidget(self._run)
@@ -136,6 +140,7 @@ class Panel(QWidget):
 
     def _busy(self, busy: bool) -> None:
         self._doing(0.0, "starting")
+        self._problem.hide()
         self._run.setVisible(not busy)
         for widget in (self._words, self._bar, self._cancel):
             widget.setVisible(busy)
@@ -146,28 +151,27 @@ class Panel(QWidget):
 
     def _failed(self, failure: Failure) -> None:
         label = self.form.blame(failure.option, failure.message)
-        if label is None:
-            warn(self._iface, failure.message)
-        else:
+        self._problem.setText(with_fields(failure.message))
+        self._problem.setVisible(label is None)
+        if label is not None:
             self.tabs.setCurrentIndex(INPUTS)
             QTimer.singleShot(50, lambda: self.tabs.widget(INPUTS).ensureWidgetVisible(label))  # Once laid out.
 
     def _done(self, outcome: tuple[Result, Path]) -> None:
         result, folder = outcome
         try:
-            run = runs.add(result, folder / jobs.GEOPACKAGE, folder.name)
+            run = runs.add(result, folder / jobs.GEOPACKAGE, folder.name, folder / jobs.BACKDROP)
         except InputError as error:
             self._failed(Failure(str(error)))
             return
         self._last = folder, self._asked
         self._present(run)
-        if result.mapped:
-            zoom(self._iface.mapCanvas(), run.area())
         self.tabs.setCurrentIndex(RESULTS)
 
     def _present(self, run: runs.Run | None) -> None:
         self.results = None
         self._halo.surround()
+        self.lookahead.item.veil(run is not None and run.result.mapped)
         if run:
             request = self._last[1] if self._last and self._last[0] == run.folder else None
             self.results = Results(run, self._halo, self._export, can_rerun=request is not None)
@@ -187,6 +191,7 @@ class Panel(QWidget):
             self._present(run)
 
     def _changed(self, name: str) -> None:
+        self._problem.hide()
         if name == "source" and self._sample and self.form.fields[name].state() != self._sample[name]:
             sample, self._sample = self._sample, {}
             self.form.restore({key: state for key, state in self.form.state().items() if state != sample.get(key)})

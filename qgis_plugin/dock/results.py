@@ -9,6 +9,7 @@ from qgis.PyQt.QtWidgets import QCheckBox, QHBoxLayout, QTreeWidgetItem, QVBoxLa
 
 from ..appearance import button, escaped, open_outside, plain_label
 from ..canvas import Halo
+from ..options import with_fields
 from ..outcomes import DesignRow, RouteRow
 from ..runs import Run
 from .fields import Fold
@@ -27,23 +28,25 @@ class Results(QWidget):
         self._column = QVBoxLayout(self)
         self.headline = plain_label(result.headline, "font-weight: bold")
         self._column.addWidget(self.headline)
-        for said in result.verdict:
-            self._column.addWidget(plain_label(said))
         self._buttons(export)
         self._designs()
+        self._sentences("Why, and how solid", result.verdict)
         if result.frontier:
             self._frontier(can_rerun)
-        if result.notes:
-            notes = Fold("Notes", folded=False)
-            for note in result.notes:
-                notes.rows.addRow(plain_label(f"• {note}"))
-            self._column.addWidget(notes)
+        self._sentences("Notes", result.notes)
         self._column.addStretch()
         shown = result.designs.index(run.design)
         self.strategies.setCurrentItem(self.strategies.topLevelItem(shown))
 
     def hideEvent(self, event: Any) -> None:
         self.routes.clearSelection()
+
+    def _sentences(self, title: str, sentences: tuple[str, ...]) -> None:
+        if sentences:
+            fold = Fold(title, folded=False)
+            for said in sentences:
+                fold.rows.addRow(plain_label(f"• {with_fields(said)}"))
+            self._column.addWidget(fold)
 
     def _designs(self) -> None:
         result = self.run.result
@@ -57,8 +60,10 @@ class Results(QWidget):
         self.gains = QCheckBox("Show who gains and who loses at each stop")
         self.gains.setChecked(self.run.shows_gains)
         self.gains.clicked.connect(lambda: self.run.show(self._design(), self.gains.isChecked()))
-        for widget in (self.strategies, self._strategy_words, self.routes, self._route_words, self.gains):
+        footnote = plain_label("† Overloaded, or leaves riders out.")
+        for widget in (self.strategies, footnote, self._strategy_words, self.routes, self._route_words, self.gains):
             self._column.addWidget(widget)
+        footnote.setVisible(any(design.caveat for design in result.designs))
         self.gains.setVisible(result.mapped)
 
     def _buttons(self, export: Callable[[], None]) -> None:

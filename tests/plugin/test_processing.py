@@ -89,5 +89,5 @@ def test_bad_input_fails_in_the_librarys_words_and_writes_nothing(home, request_
     given = {"SOURCE": request_.source, "ROUTES": "99", "COUNTS": request_.counts, "OUTPUT": tmp_path / "out.gpkg"}
     ended = process(home, "design", **given)
     assert ended.returncode != 0
-    assert "(ROUTES)" in ended.stderr and "99" in ended.stderr and "Traceback" not in ended.stderr
+    assert "ROUTES: " in ended.stderr and "99" in ended.stderr and "Traceback" not in ended.stderr
     assert not list(tmp_path.iterdir())

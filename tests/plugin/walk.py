@@ -22,7 +22,7 @@ from qgis.core import (
 from qgis.gui import QgsProcessingAlgorithmDialogBase
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QColor
-from qgis.PyQt.QtWidgets import QAction, QDockWidget, QLabel, QTextEdit, QToolBar
+from qgis.PyQt.QtWidgets import QAction, QDockWidget, QLabel, QPushButton, QTextEdit, QToolBar
 
 PLUGIN = "zonal_gis_qgis"
 seen = {}
@@ -86,7 +86,8 @@ def step_the_sample_gives_a_group_of_styled_layers(user):
     [group] = groups(user)
     assert user.panel.results.headline.isVisible() and "zoning saves" in user.panel.results.headline.text()
     assert set(run.layers) == {"zones", "segments", "routes", "stops", "tree_nodes", "tree_arcs"}
-    assert len(group.findLayers()) == 6
+    assert len(group.findLayers()) == 7 and group.findLayers()[-1].name() == "Streets"
+    assert group.findLayers()[-1].layer().extent().contains(run.layers["stops"].extent().center())
     for layer in run.layers.values():
         assert layer.featureCount() > 0 and layer.renderer().type() == "RuleRenderer"
         assert layer.styleManager().currentStyle() == run.result.recommended
@@ -113,6 +114,10 @@ def step_choosing_a_strategy_or_route_shows_it(user):
 
 
 def step_the_report_opens(user):
+    """Later runs go without the report and its figures, which take most of a run's time."""
+    mock.patch.multiple(
+        f"{PLUGIN}.zonal_gis.write.folder", write_figures=mock.DEFAULT, write_report=mock.DEFAULT
+    ).start()
     with mock.patch(f"{PLUGIN}.appearance.QDesktopServices") as desktop:
         user.press("Open report")
     assert desktop.openUrl.call_args.args[0].toLocalFile() == str(seen["first"].folder / "report.html")
@@ -196,7 +201,9 @@ def step_counts_come_from_a_table_in_the_project(user):
     assert columns["offs"].box.currentText() == "offs (guessed)"
     columns["ons"].box.setCurrentText("north")
     user.run()
-    assert "season" in user.problems()["where"]
+    assert "[Rows of the counts: season=" in user.problems()["where"]
+    columns["offs"].box.setCurrentText("offs")
+    assert user.panel.form.request().columns == {"ons": "north", "offs": "offs"}
     user.field("where").parts["season"].box.setCheckedItems(["Fall"])
     user.fill(streets=user.sample / "streets.osm")
     again, first = user.run().run, seen["first"]
@@ -260,6 +267,16 @@ def step_a_clicked_plan_is_evaluated(user):
     assert run.design.strategy == "plan" and "your plan needs" in run.result.headline
     [route] = [route for route in run.design.routes if route.terminus == terminus.name]
     assert len(run.design.routes) == 3 and "returns empty" in route.words
+
+
+def step_a_package_that_only_this_run_needs_is_named(user):
+    streets = [name for name in sys.modules if name.startswith((f"{PLUGIN}.zonal_gis.read.streets", "scipy"))]
+    with mock.patch.dict(sys.modules, {name: None for name in streets if name.startswith("scipy")}):
+        for name in streets:
+            if name.startswith(PLUGIN):
+                del sys.modules[name]
+        user.run()
+    assert user.problems()["run"].endswith("sudo apt install python3-scipy")
 
 
 def step_cancel_leaves_nothing(user):
@@ -331,7 +348,7 @@ def step_a_corridor_with_no_coordinates_gets_results_and_no_layers(user):
     user.fill(source=case / "corridor.csv", od=case / "od.csv")
     user.field("strategies").box.setCheckedItems(["zonal-local"])
     results = user.run()
-    assert results.headline.isVisible() and (results.run.folder / "report.html").exists()
+    assert results.headline.isVisible() and (results.run.folder / "plan.csv").exists()
     assert not user.project.mapLayers()
     user.message()
     user.tool("export")
@@ -351,6 +368,10 @@ def step_the_toolbar_screens_a_network(user):
     routes = group.findLayers()[0].layer()
     assert sorted(row["route_id"] for row in routes.getFeatures()) == ["1", "2"]
     assert routes.renderer().type() == "RuleRenderer"
+    with mock.patch.object(utils, "iface") as iface:
+        [offer] = [one for one in user.window.findChildren(QPushButton) if one.text() == "Open the ranking"]
+        offer.click()
+    iface.showAttributeTable.assert_called_once_with(routes)
 
 
 def step_processing_takes_a_layer_and_opens_a_group(user):
@@ -362,6 +383,7 @@ def step_processing_takes_a_layer_and_opens_a_group(user):
     user.settle()
     run = user.panel.results.run
     assert run.result.headline == outputs["HEADLINE"] and len(run.layers) == 6
+    assert [group.isVisible() for group in groups(user)] == [True, False], "the screening should be put away"
     with unittest.TestCase().assertRaisesRegex(QgsProcessingException, "is open in this project"):
         processing.run("zonal_gis:design", given)
 
