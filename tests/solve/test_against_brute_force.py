@@ -56,7 +56,9 @@ def test_the_frontier_is_the_least_rider_time_at_each_fleet(seed):
 
 @pytest.mark.parametrize("objective", ["buses", "cost"])
 @pytest.mark.parametrize("seed", range(10))
-def test_vehicle_limits_hold_and_the_bound_is_true(seed, objective):
+def test_vehicle_limits_hold_and_the_bound_is_true(seed, objective, monkeypatch):
+    if seed % 3:
+        monkeypatch.setattr(search, "WORK_ON_ALL_TERMINI", 0)  # As on a long corridor.
     vehicles = (
         {"name": "long", "capacity": 85, "bus_hour_cost": 170, "boarding_seconds": 2, "available": 2 + seed % 4},
         {"name": "short", "capacity": 40, "available": None if seed % 2 else 14},

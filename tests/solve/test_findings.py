@@ -203,3 +203,9 @@ def test_the_summary_is_labelled_by_strategy():
     summary = zg.design(*case("line")).summary
     assert summary.loc["conventional", "buses"] == 17
     assert summary.index.tolist() == summary.strategy.tolist()
+
+
+def test_a_design_that_is_shown_for_want_of_a_whole_one_is_not_passed_off_as_the_answer():
+    study = zg.design(*line([("s8", "s0", 100), ("s8", "s1", 500)], 8, 4), fleet=6)
+    assert study.recommended is None
+    assert "zonal-express, whose buses do not carry every rider" in study.notes[0]

@@ -15,7 +15,7 @@ from .strategies import all_local
 from .terminals import STRATEGY as EXPRESS_RAIL
 
 NOON = 12 * 60
-UNITS = {"buses": "buses are", "cost": "cost an hour is", "time": "rider-minutes an hour are"}
+UNITS = {"buses": "buses", "cost": "cost an hour", "time": "rider-minutes an hour"}
 
 
 def on_problem(problem: Problem) -> list[str]:
@@ -86,18 +86,25 @@ def on_solutions(problem: Problem, goal: Goal, solutions: Mapping[str, Solution 
                 f"More than {EXACT_ROUTES} routes, or very many headways, share a trunk in {name}, so their headways "
                 "were improved one route at a time, and may not be the very best."
             )
-    if bounded := {name: one for name, one in solutions.items() if one and one.bound is not None}:
-        gaps = listing(f"{one.bound:,.0f} for {name} (gap {one.gap:,.0f})" for name, one in bounded.items())
-        said.append(
-            "With limits on vehicle types, a design is not certain to be the best. "
-            f"By shadow prices, the least possible {UNITS[goal.objective]} {gaps}."
-        )
+    said += _on_gaps(goal, solutions) if vehicle_limits(problem) else []
     if EXPRESS_RAIL in solutions:
         said.append(
             f"{EXPRESS_RAIL} is the best of the policy's service plans. It is never the recommendation, since the "
             "other designs take every rider downtown by bus."
         )
     return said
+
+
+def _on_gaps(goal: Goal, solutions: Mapping[str, Solution | None]) -> list[str]:
+    gaps = [
+        f"{one.bound:,.0f} for {name} (a gap of {one.gap:,.0f})" for name, one in solutions.items() if one and one.gap
+    ]
+    if not gaps:
+        return ["Each design meets its bound, with a gap of 0: the vehicles that are available allow none better."]
+    return [
+        "With limits on vehicle types, a design is not certain to be the best. "
+        f"The bound from shadow prices, in {UNITS[goal.objective]}, is {listing(gaps)}."
+    ]
 
 
 def vehicles_used(solution: Solution) -> str:

@@ -42,8 +42,8 @@ class Search:
         if found is None or not stock:
             return found[0] if found else None
         if self._keeps_to(found[0], stock):
-            return replace(found[0], bound=goal.score(found[0], self.problem.policy)[0], gap=0.0)
-        return self._by_shadow_prices(*found, limits, stock)
+            return self._proven(found[0])
+        return self._within_stock(*found, limits, stock)
 
     def _exact(
         self, problem: Problem, limits: Limits, shadow_prices: Floats | None = None
@@ -71,41 +71,50 @@ class Search:
     def _keeps_to(self, solution: Solution, limits: Limits) -> bool:
         return all(self._used(solution, key) <= most for key, most in limits.items())
 
-    def _by_shadow_prices(self, first: Solution, value: float, limits: Limits, stock: Limits) -> Solution | None:
-        """Search the prices by cutting planes. Then solve exactly: if that is slow, among the termini met."""
+    def _within_stock(self, first: Solution, value: float, limits: Limits, stock: Limits) -> Solution | None:
+        """Shadow prices give a bound and some designs. An exact search follows, on their termini if all is too slow."""
+        problem, every_limit, dearest = self.problem, {**limits, **stock}, 10 * value + 1
+        met, bound = self._by_shadow_prices(first, value, limits, stock, dearest)
+        met += [price(problem, self.name, one.plan) for one in self.known]
+        kept = [one for one in met if self._keeps_to(one, stock)]
+        quick = prod(most + 1 for most in every_limit.values()) * zone_pairs(problem.corridor) <= WORK_ON_ALL_TERMINI
+        refined = None if quick else self._exact(_on_termini_of(problem, met), every_limit)
+        if not refined and (quick or not kept) and bound < dearest and (exact := self._exact(problem, every_limit)):
+            return self._proven(exact[0])
+        best = self.goal.best(kept + ([refined[0]] if refined else []), problem.policy)
+        if best is None:
+            return None
+        score = self.goal.score(best, problem.policy)[0]
+        bound = min(ceil(bound - TIE_SHARE - 1e-6) if self.goal.objective == "buses" else bound, score)
+        return replace(best, bound=bound, gap=score - bound)
+
+    def _proven(self, best: Solution) -> Solution:
+        return replace(best, bound=self.goal.score(best, self.problem.policy)[0], gap=0.0)
+
+    def _by_shadow_prices(
+        self, first: Solution, value: float, limits: Limits, stock: Limits, dearest: float
+    ) -> tuple[list[Solution], float]:
+        """Search the prices by cutting planes, for the designs met on the way and the highest bound."""
         from scipy.optimize import linprog
 
-        problem, types, dearest = self.problem, [int(key) for key in stock], 10 * value + 1
-        met, bound, prices = [first], value, np.zeros(len(problem.policy.vehicles))
-        surpluses, values = [], []
+        types, prices = [int(key) for key in stock], np.zeros(len(self.problem.policy.vehicles))
+        met, bound, surpluses, values = [first], value, [], []
         for _ in range(SHADOW_ROUNDS):
             used = np.array([self._used(met[-1], key) for key in types])
             surpluses.append(used - list(stock.values()))
             values.append(value - prices[types] @ used)
-            bound = max(bound, values[-1] + prices[types] @ surpluses[-1])
+            bound = max(bound, float(values[-1] + prices[types] @ surpluses[-1]))
             planes = np.column_stack([np.ones(len(values)), -np.array(surpluses)])
             peak = linprog([-1, *[0] * len(types)], planes, values, bounds=[(None, None), *[(0, dearest)] * len(types)])
             if not peak.success or peak.x[0] - bound <= 1e-6 * abs(bound):
                 break
             prices[types] = peak.x[1:]
-            found = self._exact(problem, limits, prices)
+            found = self._exact(self.problem, limits, prices)
             if found is None:
                 break
             met.append(found[0])
             value = found[1]
-
-        met += [price(problem, self.name, one.plan) for one in self.known]
-        kept, every_limit = [one for one in met if self._keeps_to(one, stock)], {**limits, **stock}
-        work = prod(most + 1 for most in every_limit.values()) * zone_pairs(problem.corridor)
-        refined = None if work <= WORK_ON_ALL_TERMINI else self._exact(_on_termini_of(problem, met), every_limit)
-        if refined is None and bound < dearest and (work <= WORK_ON_ALL_TERMINI or not kept):
-            refined = self._exact(problem, every_limit)
-        best = self.goal.best(kept + ([refined[0]] if refined else []), problem.policy)
-        if best is None:
-            return None
-        score = self.goal.score(best, problem.policy)[0]
-        bound = min(ceil(bound - TIE_SHARE - 1e-6) if self.goal.objective == "buses" else float(bound), score)
-        return replace(best, bound=bound, gap=score - bound)
+        return met, bound
 
 
 def _on_termini_of(problem: Problem, designs: list[Solution]) -> Problem:

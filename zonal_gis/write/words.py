@@ -42,6 +42,11 @@ def verdict(findings: Findings) -> list[str]:
         said.append(f"Your plan is overloaded: {listing(full)}.")
     if plan:
         said.append(f"Your plan aside, {_finding(findings)}.")
+    elif best is None:
+        said.append(
+            f"The routes shown are those of {findings.shown.strategy}, whose buses do not carry every rider all the "
+            "way. The notes say what a design that does would take."
+        )
     if findings.headroom:
         said += _busiest_hour(findings.headroom)
     if best and best is base and _zoning_tried(findings):
@@ -146,7 +151,7 @@ def _plan_finding(findings: Findings, plan: Solution) -> str:
         more = plan.buses - best.buses
         against = "as many as" if not more else f"{abs(more)} {'more' if more > 0 else 'fewer'} than"
         trip = f"{_longer(plan.trip_minutes - best.trip_minutes)}, at {plan.trip_minutes:.1f} min"
-        finding = f"{needs}, {against} the best design; the mean trip {trip}"
+        finding = f"{needs}, {against} the best design{' that was tried' * (more < 0)}; the mean trip {trip}"
     return finding.replace("your plan", "your plan is overloaded, and", 1) if plan.overloaded else finding
 
 

@@ -47,6 +47,8 @@ def finding(findings: Findings) -> Html:
 def _key_figures(findings: Findings) -> list[tuple[str, Content]]:
     """What the design saves and what it costs riders; where it is no departure from conventional, what it needs."""
     shown, base = findings.shown, findings.baseline
+    if findings.recommended is None and shown.strategy != "plan":
+        return [_figure("Buses needed", number(base.buses), "with all-stop service")] if base else []
     buses, cost, trip = shown.buses, shown.operating_cost_per_hour, shown.trip_minutes
     if base is None or base is shown or summary.buses_saved(findings, shown) is None:
         today = findings.solutions.get("today") if shown.carries_all else None
