@@ -1,6 +1,6 @@
 """Designing many routes or groups, here or on an executor."""
 
-import pickle
+import pickle  # Only what this module has just dumped is loaded.  # nosec B403
 from collections.abc import Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, wait
 from dataclasses import replace
@@ -53,5 +53,5 @@ def design_all(
 
 def _design_batch(shared: bytes, routes: Mapping[str, RouteService], tasks: Sequence[Task]) -> dict[Task, Outcome]:
     """What all batches share comes already pickled, so that the counts, streets and stops are packed only once."""
-    request, service = pickle.loads(shared)
+    request, service = pickle.loads(shared)  # nosec B301
     return {task: design_routes(request, replace(service, routes=routes), task) for task in tasks}

@@ -262,3 +262,11 @@ def test_with_no_direction_column_each_pass_runs_from_its_ons_to_its_offs(starts
 def test_a_direction_that_is_spelt_in_two_ways_is_one():
     table = each("date", ["2025-03-04", "2025-03-05"]).assign(direction=["Inbound"] * 3 + ["INBOUND."] * 3)
     assert trips(read(table)) == approx(RIDES)
+
+
+@pytest.mark.parametrize(
+    ("label", "said"), [("16:00-18:00", True), ("Saturday", True), ("06:00-08:00", False), ("Weekday", False)]
+)
+def test_counts_of_another_period_or_day_are_said_to_be(label, said):
+    notes = read(BASE.assign(when=label)).notes
+    assert any(f'The counts are for "{label}"' in note for note in notes) == said

@@ -5,7 +5,7 @@ import math
 import re
 from collections.abc import Callable, Sequence
 
-from ...model.period import DAY_MINUTES
+from ...model.period import DAY_MINUTES, Period
 from ...model.places import Floats
 from ..tables import Table
 from ..tables.names import is_total
@@ -101,14 +101,19 @@ def _unit(numbers: Sequence[float], texts: Sequence[str]) -> tuple[str, Callable
     return "seconds after midnight", lambda seconds: seconds / 60
 
 
-def span_hours(text: str) -> float | None:
-    """The length of a period that is written out, as in "AM peak (06:00-09:00)"; else None."""
+def written_span(text: str) -> Period | None:
+    """A period that is written out, as in "AM peak (06:00-09:00)"; else None."""
     found = _SPAN.search(text.lower())
     start, end = (clock_minutes(part.strip()) for part in found.groups()) if found else (None, None)
     if start is None or end is None:
         return None
     minutes = math.ceil(end - start) % DAY_MINUTES
-    return (minutes + (minutes % 15 == 14)) / 60 or None  # 06:00-08:59 is three hours.
+    return Period(start, start + minutes + (minutes % 15 == 14)) if minutes else None  # 06:00-08:59 is three hours.
+
+
+def span_hours(text: str) -> float | None:
+    span = written_span(text)
+    return span.hours if span else None
 
 
 def date_part(text: str) -> str:

@@ -126,6 +126,7 @@ def _one_day(counts: Counts, corridor: Corridor, routes: Routes, period: Period)
     if stated and hours != stated and not in_period:
         note = f"The counts seem to cover {count(stated, 'hour')}, but were taken to cover {hours:g}, as was asked."
         counts = counts.noting(note)
+    counts = counts.noting(*timing.of_another_time(counts, schedule)) if schedule else counts
     counted = {route for value in counts.rows["route"].unique() for route in routes.get(value, ())}
     patterns = schedule.patterns if schedule else ()
     scheduled = sum(len(pattern.starts) for pattern in patterns if pattern.route in counted or not counted)

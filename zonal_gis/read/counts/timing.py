@@ -10,7 +10,7 @@ from ...model.places import Flags
 from ...model.schedule import Schedule
 from ...phrases import count
 from ..tables import name_key
-from .clock import read_dates, span_hours
+from .clock import read_dates, span_hours, written_span
 from .counts import Counts
 from .repeats import periods_chosen
 
@@ -19,6 +19,8 @@ _STOP = [*_LINE, "stop", "name"]
 _FEWEST_TRIPS = 0.8
 _MOST_TRIPS = 1.25
 _STEP_MINUTES = 15
+_DAYS = {4: "weekday", 5: "Saturday", 6: "Sunday"}
+"""By a date's weekday, with all before Friday taken as Friday."""
 
 
 def in_period(counts: Counts, period: Period) -> Counts:
@@ -54,8 +56,7 @@ def on_like_days(counts: Counts, schedule: Schedule | None) -> Counts:
     alike = [text for text, kind in kinds.items() if kind == wanted]
     if len(alike) in (0, len(texts)):
         return counts
-    day = {4: "weekday", 5: "Saturday", 6: "Sunday"}[wanted]
-    note = f"Of the {len(texts)} dates in {counts.table.name}, only the {count(len(alike), day)} counted."
+    note = f"Of the {len(texts)} dates in {counts.table.name}, only the {count(len(alike), _DAYS[wanted])} counted."
     return counts.take(counts.rows["date"].isin(alike).to_numpy()).noting(note)
 
 
@@ -105,6 +106,23 @@ def stated_hours(counts: Counts) -> float | None:
             if len(spans) == len(values):
                 return sum(spans)
     return None
+
+
+def of_another_time(counts: Counts, schedule: Schedule) -> list[str]:
+    """A note for each label that all the rows bear, and that names another time or kind of day than the timetable's."""
+    period, day = schedule.period, _DAYS[max(schedule.date.weekday(), 4)]
+    notes = []
+    for column in counts.table.columns:
+        label, *others = counts.table.values(column)
+        span, other_day = written_span(label), label.casefold() in {name.casefold() for name in _DAYS.values()}
+        shifts = (0, DAY_MINUTES, -DAY_MINUTES)
+        apart = span and not any(span.start < period.end + by and period.start + by < span.end for by in shifts)
+        if not others and (apart or (other_day and label.casefold() != day.casefold())):
+            notes.append(
+                f'The counts are for "{label}", but the timetable is that of a {day}, {period}. '
+                "Check --period and --date."
+            )
+    return notes
 
 
 def hours_of_trips(counts: Counts, period: Period, scheduled_trips: int | None) -> tuple[float, list[str]]:

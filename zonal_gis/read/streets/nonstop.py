@@ -97,9 +97,7 @@ def _halt(place: int, direction: Direction, inner: bool = False) -> int:
 
 
 def _link_line(corridor: Corridor, place: int, direction: Direction) -> Floats:
-    line = corridor.places[place].link[direction].line
-    assert line is not None
-    return line
+    return np.asarray(corridor.places[place].link[direction].line)
 
 
 def _halts(corridor: Corridor, plane: Plane) -> _Halts:
