@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import zonal_gis as zg
-from zonal_gis.solve import frontier
+from zonal_gis.solve import frontier, headways
 
 from . import brute
 from .test_cases import case
@@ -209,3 +209,12 @@ def test_a_design_that_is_shown_for_want_of_a_whole_one_is_not_passed_off_as_the
     study = zg.design(*line([("s8", "s0", 100), ("s8", "s1", 500)], 8, 4), fleet=6)
     assert study.recommended is None
     assert "zonal-express, whose buses do not carry every rider" in study.notes[0]
+
+
+def test_one_of_many_branches_may_carry_the_trunk(monkeypatch):
+    made = brute.random_case(5, stops=7, branching=0, headways=(4, 6, 8, 10, 12, 15, 20), riders=200)
+    made.next[3:], made.terminus[3:] = [2] * 5, [True] * 5
+    made.trips = {(d, outer, inner): rate for (d, outer, inner), rate in made.trips.items() if inner < 3}
+    improved = zg.design(*made.library(), strategies=["conventional"]).recommended.buses
+    monkeypatch.setattr(headways, "EXACT_ROUTES", 5)
+    assert improved == zg.design(*made.library(), strategies=["conventional"]).recommended.buses

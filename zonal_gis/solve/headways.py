@@ -148,20 +148,32 @@ class _Group:
         return found
 
     def _improved(self, ledger: Ledger, what_if: WhatIf) -> Ints:
-        """The combinations met while changing one route at a time, from each headway that all the routes can share."""
+        """The combinations met while changing one route at a time, until no change helps.
+
+        It starts from each headway that all the routes can share, and from the best in which one route stands apart,
+        since a short branch can carry the trunk cheaply only if all the others give way at once.
+        """
         choices, met = self.choices, []
-        starts = np.arange(max(map(len, choices)))
-        best = np.column_stack([one[np.minimum(starts, len(one) - 1)] for one in choices])
-        settled, route = 0, 0
-        while settled < len(choices):
-            near = np.repeat(best[:, None], len(choices[route]) + 1, axis=1)
+
+        def changed(starts: Ints, route: int) -> Ints:
+            """``[start, change, route]``: each start as it is, and then with each of one route's choices."""
+            near = np.repeat(starts[:, None], len(choices[route]) + 1, axis=1)
             near[:, 1:, route] = choices[route]
-            met.append(near.reshape(-1, len(choices)))
+            return near
+
+        def best_of_each(rows: Ints) -> Ints:
+            met.append(rows.reshape(-1, len(choices)))
             values, usage = _valued(ledger, met[-1], *self._price(met[-1], what_if))
             beyond = np.maximum(usage + 1 - np.array(ledger.shape), 0).sum(axis=1)
             keys = np.array([values, beyond, self._excess(met[-1], what_if)]).round(10)
-            better = np.lexsort(keys.reshape(3, *near.shape[:2]))[:, 0]
-            moved = near[np.arange(len(near)), better]
+            return rows[np.arange(len(rows)), np.lexsort(keys.reshape(3, *rows.shape[:2]))[:, 0]]
+
+        steps = np.arange(max(map(len, choices)))
+        shared = np.column_stack([one[np.minimum(steps, len(one) - 1)] for one in choices])
+        apart = [best_of_each(changed(shared, route).reshape(1, -1, len(choices))) for route in range(len(choices))]
+        best, settled, route = np.concatenate([shared, *apart]), 0, 0
+        while settled < len(choices):
+            moved = best_of_each(changed(best, route))
             settled, route = 1 if (moved != best).any() else settled + 1, (route + 1) % len(choices)
             best = np.unique(moved, axis=0)
         return np.unique(np.concatenate(met), axis=0)
