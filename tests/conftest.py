@@ -1,12 +1,15 @@
 """Fixtures that every test shares."""
 
 import os
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
 NO_REAL_DATA = "set ZONAL_GIS_REAL_DATA to the folder of real feeds and counts"
+STACKS = {"qgis": "qgis", "newest": "gtfs_guru"}
+"""Each mark that keeps a test to one stack, and a package that shows that stack."""
 
 
 @pytest.fixture(scope="session")
@@ -27,6 +30,9 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "real_data" in item.fixturenames:
             item.add_marker(pytest.mark.real_data)
+        for mark, package in STACKS.items():
+            if item.get_closest_marker(mark) and not find_spec(package):
+                item.add_marker(pytest.mark.skip(f"needs {package}: make test runs it on the stack that has it"))
 
 
 @pytest.hookimpl(wrapper=True)

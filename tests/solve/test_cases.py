@@ -1,6 +1,7 @@
 """Worked cases whose answers were found by listing every design."""
 
 import csv
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -18,6 +19,10 @@ ROWS = [
 def case(name):
     corridor = zg.read_corridor(CASES / name / "corridor.csv")
     return corridor, zg.read_od(CASES / name / "od.csv", corridor), zg.read_policy(CASES / name / "policy.toml")
+
+
+def scaled(demand, factor):
+    return replace(demand, riders=demand.riders * factor, transfers_per_hour=demand.transfers_per_hour * factor)
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ import zonal_gis as zg
 from zonal_gis.solve import frontier, headways
 
 from . import brute
-from .test_cases import case
+from .test_cases import case, scaled
 
 
 def line(trips, stops=4, minutes=5):
@@ -62,7 +62,7 @@ def test_too_few_routes_and_too_many_riders_are_explained():
     with pytest.raises(zg.InputError, match="--max-routes 2"):
         zg.design(corridor, demand, policy, max_routes=1)
     with pytest.raises(zg.InputError, match="even with a bus every 2 min"):
-        zg.design(corridor, demand.scaled(100), policy)
+        zg.design(corridor, scaled(demand, 100), policy)
 
 
 def test_each_point_of_the_frontier_is_a_design():
@@ -104,7 +104,7 @@ def test_headroom_is_where_the_same_zones_need_another_bus(name):
 
         places = tuple(replace(p, link=longer(p.link), nonstop=longer(p.nonstop)) for p in corridor.places)
         study = zg.evaluate(
-            replace(corridor, places=places), demand.scaled(riders), zones, policy, strategies=["today"]
+            replace(corridor, places=places), scaled(demand, riders), zones, policy, strategies=["today"]
         )
         return study.designs["plan"].buses, study.designs["conventional"].buses
 
@@ -116,7 +116,7 @@ def test_headroom_is_where_the_same_zones_need_another_bus(name):
 
 def test_an_overload_in_the_busiest_hour_stands_beside_the_headline():
     corridor, demand, policy = case("line")
-    study = zg.design(corridor, replace(demand, busiest_hour=("07:30-08:30", demand.scaled(1.5))), policy)
+    study = zg.design(corridor, replace(demand, busiest_hour=("07:30-08:30", scaled(demand, 1.5))), policy)
     assert study.notes[0].startswith("In the busiest hour, 07:30-08:30, the recommended design is overloaded")
 
 

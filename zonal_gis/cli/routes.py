@@ -15,7 +15,7 @@ def command(arguments: Namespace) -> None:
     if arguments.json:
         print_json({"routes": json.loads(routes.to_json(orient="records", double_precision=15))})
         return
-    say(f"Trips that start {request.period}. Design a bus route with: zonal-gis design FEED --routes ID", bold=True)
+    say(f"Trips that start {request.period} on {routes.attrs['date']}", bold=True)
     table(
         ("Id", "Name", "Long name", "Mode", "Trips", "Every (min)"),
         (
@@ -24,3 +24,5 @@ def command(arguments: Namespace) -> None:
         ),
         words=range(4),
     )
+    say()
+    say("Design a bus route with: zonal-gis design FEED --routes ID")

@@ -1,7 +1,7 @@
 """Who travels where along a corridor."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -51,15 +51,6 @@ class Demand:
     def assigned_per_hour(self) -> float:
         """The riders that the model carries, each once."""
         return float(self.riders.sum()) - self.transfers_per_hour
-
-    def scaled(self, factor: float) -> "Demand":
-        return replace(
-            self,
-            riders=self.riders * factor,
-            counted_per_hour=self.counted_per_hour * factor,
-            transfers_per_hour=self.transfers_per_hour * factor,
-            busiest_hour=None,
-        )
 
     def loads(self, corridor: Corridor) -> Floats:
         """``loads[direction, place]``: riders an hour on the link between a place and the next one."""

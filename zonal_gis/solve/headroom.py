@@ -29,8 +29,8 @@ def headroom(problem: Problem, goal: Goal, design: Solution, baseline: Solution 
         swing = (WhatIf(1 + share) for share in np.linspace(-Headroom.SWING, Headroom.SWING, SWING_STEPS).tolist())
         savings = [int(saved) if np.isfinite(saved := before(case) - after(case)) else None for case in swing]
     room = Headroom(
-        _growth(lambda share: fewest(WhatIf(demand=1 + share)) <= design.buses),
-        _growth(lambda share: fewest(WhatIf(moving_time=1 + share)) <= design.buses),
+        _growth(lambda share: fewest(WhatIf(1 + share, 1, design.buses)) <= design.buses),
+        _growth(lambda share: fewest(WhatIf(1, 1 + share, design.buses)) <= design.buses),
         savings[0],
         savings[-1],
         min((saving for saving in savings if saving is not None), default=None),
@@ -55,6 +55,10 @@ def _retuned(problem: Problem, design: Solution, objective: str) -> Callable[[Wh
     ledger = Ledger(problem, objective, stock if objective == "buses" else {BUSES: most, **stock})
 
     def buses(what_if: WhatIf) -> float:
+        if objective == "buses" and what_if.most_buses == np.inf:
+            likely = design.buses * what_if.demand + 2
+            if (found := buses(replace(what_if, most_buses=likely))) <= likely:
+                return found
         offer = headways.best(ledger, what_if)
         if objective == "buses" or not np.isfinite(offer.value):
             return float(np.floor(offer.value))

@@ -28,6 +28,8 @@ class WhatIf:
 
     demand: float = 1.0
     moving_time: float = 1.0
+    most_buses: float = np.inf
+    """Combinations that are sure to need more are not priced, so an answer above this may not be the best."""
 
 
 AS_IT_IS = WhatIf()
@@ -131,6 +133,9 @@ class _Group:
 
         Of those that carry the riders with the same buses of each type, that is the one with the least rider time.
         """
+        moving = np.array([one.run.minutes.sum() for one in self.riders]).reshape(-1, len(Direction)).sum(axis=1)
+        with_no_dwell = self.problem.options[:, None].buses(moving * what_if.moving_time)
+        tried = tried[with_no_dwell[tried, np.arange(len(moving))].sum(axis=1) <= what_if.most_buses]
         excess = np.concatenate([self._excess(part, what_if) for part in _parts(tried)])
         tried = tried[excess <= (excess.min() if self.overload else 0)]
         priced = [self._price(part, what_if) for part in _parts(tried)]

@@ -9,7 +9,7 @@ from ..model.corridor import Corridor
 from ..model.places import DOWNTOWN, Flags
 from ..model.plan import Plan
 from ..progress import Progress
-from .headways import Headways
+from .headways import Headways, WhatIf
 from .ledger import Ledger, Offer
 from .markets import Assignment, assign, both_ways, everywhere
 from .problem import Problem
@@ -53,8 +53,10 @@ def zonal_express(problem: Problem, ledger: Ledger, progress: Progress) -> Offer
 def best_local(problem: Problem, ledger: Ledger, assignment: Assignment, area: Flags, progress: Progress) -> Offer:
     """The better of `conventional` and `zonal-deadhead`, for the riders whom a plan leaves to the local."""
     market = assignment.local
-    unzoned = Headways(problem, assignment, conventional_plan(problem.corridor, area, market.terminal)).best(ledger)
-    return ledger.either([unzoned, best_zones(problem, ledger, market, area, deadheads=True, progress=progress)])
+    zoned = best_zones(problem, ledger, market, area, deadheads=True, progress=progress)
+    to_beat = WhatIf() if ledger.limited else WhatIf(most_buses=np.floor(zoned.value / ledger.bus_price.min()))
+    headways = Headways(problem, assignment, conventional_plan(problem.corridor, area, market.terminal))
+    return ledger.either([headways.best(ledger, to_beat), zoned])
 
 
 SIMPLE: dict[str, Strategy] = {

@@ -4,7 +4,7 @@ import re
 import uuid
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from xml.etree.ElementTree import Element, SubElement, tostring
+from xml.etree.ElementTree import Element, SubElement, tostring  # It only writes.  # nosec B405
 
 from .symbols import Label, Mark, add_label, add_symbol
 from .text import legend_text

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from xml.etree.ElementTree import Element, SubElement, tostring
+from xml.etree.ElementTree import Element, SubElement, tostring  # It only writes.  # nosec B405
 
 from ..palette import INK, PAPER, channels
 
@@ -113,7 +113,7 @@ def add_symbol(parent: Element, name: str, marks: tuple[Mark, ...]) -> None:
 
 
 def _layer(mark: Mark) -> Element:
-    element = Element("layer", {"class": mark.qgis_class, "enabled": "1", "pass": "0", "locked": "0"})
+    element = Element("layer", {"class": mark.qgis_class, "enabled": "1", "pass": "0", "locked": "0"})  # nosec B105
     _add_options(element, mark.options)
     properties: Options = {
         name: {"active": True, "type": _EXPRESSION, "expression": text} for name, text in mark.computed.items()
