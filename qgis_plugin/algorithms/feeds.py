@@ -16,7 +16,7 @@ from qgis.core import (
     QgsProcessingParameterFeatureSink,
     QgsProject,
 )
-from qgis.PyQt.QtCore import QVariant
+from qgis.PyQt.QtCore import Qt, QTimer, QVariant
 
 from zonal_gis.request import SCREEN_OPTIONS
 
@@ -88,10 +88,18 @@ class Screen(MappingAlgorithm):
         if self._ranked.has_groups:
             layers.append(runs.styled_layer(self.output, "groups", "Shared trunks"))
         runs.add_group("Screening", layers)
-        if utils.iface:
-            announce(utils.iface, self._ranked.headline, {"Open the ranking": partial(_open_table, layers[0].id())})
+        if utils.iface:  # Later, or QGIS's own "Task complete" would cover it.
+            offers = {"Open the ranking": partial(_open_table, layers[0].id())}
+            QTimer.singleShot(0, partial(announce, utils.iface, self._ranked.headline, offers))
 
 
 def _open_table(layer_id: str) -> None:
+    """With the best route first, and room for each heading. The file has it last, to be drawn on top."""
     if layer := QgsProject.instance().mapLayer(layer_id):
+        table, letters = layer.attributeTableConfig(), utils.iface.mainWindow().fontMetrics()
+        table.setSortExpression("fid")
+        table.setSortOrder(Qt.SortOrder.DescendingOrder)
+        for number in range(layer.fields().count()):
+            table.setColumnWidth(number, letters.horizontalAdvance(layer.attributeDisplayName(number) + "MMM"))
+        layer.setAttributeTableConfig(table)
         utils.iface.showAttributeTable(layer)

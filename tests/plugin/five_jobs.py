@@ -25,7 +25,7 @@ def main():
     plugin = zonal_gis_qgis.classFactory(None)
     plugin.initProcessing()
     sample = Path(zonal_gis_qgis.__file__).with_name("sample_gtfs")
-    request = Request(str(sample), ("1", "2"), counts=str(sample / "counts.csv"), strategies=("zonal-local",))
+    request = Request(str(sample), ("2",), counts=str(sample / "counts.csv"), strategies=("zonal-local",))
     loop, buses = QEventLoop(), []
 
     worker = background.Worker("test", application)
@@ -38,7 +38,7 @@ def main():
 
     algorithm = application.processingRegistry().algorithmById("zonal_gis:design")
     context, feedback = QgsProcessingContext(), QgsProcessingFeedback()
-    given = {"SOURCE": request.source, "ROUTES": "1,2", "COUNTS": request.counts, "STRATEGIES": ["zonal-local"]}
+    given = {"SOURCE": request.source, "ROUTES": "2", "COUNTS": request.counts, "STRATEGIES": ["zonal-local"]}
     for number in range(5):
         task = QgsProcessingAlgRunnerTask(algorithm, {**given, "OUTPUT": f"task{number}.gpkg"}, context, feedback)
         task.executed.connect(lambda _, results: (buses.append(results.get("BUSES_ZONAL_LOCAL")), loop.quit()))

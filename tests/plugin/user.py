@@ -12,16 +12,19 @@ from qgis import utils
 from qgis.core import QgsApplication, QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsPointXY, QgsProject
 from qgis.gui import QgsCollapsibleGroupBoxBasic
 from qgis.PyQt.QtCore import QCoreApplication, QEvent, QEventLoop, QMetaObject, QPoint, Qt, QTimer
+from qgis.PyQt.QtGui import QColor
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import (
     QAbstractButton,
     QAction,
     QApplication,
+    QDockWidget,
     QFileDialog,
     QLabel,
     QLineEdit,
     QScrollArea,
     QTextBrowser,
+    QToolBar,
     QWidget,
 )
 
@@ -164,6 +167,33 @@ class User:
         text = item.findChild(QTextBrowser).toPlainText() if item else ""
         self.iface.messageBar().clearWidgets()
         return text
+
+    def additions(self):
+        self.pause()
+        return {
+            "toolbars": len(self.window.findChildren(QToolBar)),
+            "docks": len(self.window.findChildren(QDockWidget)),
+            "menus": [action.text() for action in self.iface.pluginMenu().actions() if action.text()],
+            "actions": len([one for one in self.window.findChildren(QAction) if one.objectName().startswith("zonal")]),
+            "providers": [provider.id() for provider in QgsApplication.processingRegistry().providers()],
+            "canvas items": len(self.canvas.scene().items()),
+        }
+
+    def groups(self):
+        return self.project.layerTreeRoot().findGroups()
+
+    def colours_on_map(self):
+        self.settle()
+        image = self.canvas.grab().toImage()
+        return {
+            QColor(image.pixel(x, y)).name() for x in range(0, image.width(), 2) for y in range(0, image.height(), 2)
+        }
+
+    def glows(self):
+        return any(c.red() > 230 and c.green() > 230 and c.blue() < 130 for c in map(QColor, self.colours_on_map()))
+
+    def stops(self, role):
+        return [node for node in self.panel.lookahead.item.preview.nodes if node.role.value == role]
 
     def photograph(self, path):
         self.settle()

@@ -12,7 +12,6 @@ from unittest import mock
 
 from qgis import processing, utils
 from qgis.core import (
-    QgsApplication,
     QgsFeatureRequest,
     QgsLayoutItem,
     QgsProcessingException,
@@ -21,49 +20,18 @@ from qgis.core import (
 )
 from qgis.gui import QgsProcessingAlgorithmDialogBase
 from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtGui import QColor
-from qgis.PyQt.QtWidgets import QAction, QDockWidget, QLabel, QPushButton, QTextEdit, QToolBar
+from qgis.PyQt.QtWidgets import QApplication, QDockWidget, QLabel, QTextEdit, QToolBar
 
 PLUGIN = "zonal_gis_qgis"
 seen = {}
-
-
-def additions(user):
-    user.pause()
-    return {
-        "toolbars": len(user.window.findChildren(QToolBar)),
-        "docks": len(user.window.findChildren(QDockWidget)),
-        "menus": [action.text() for action in user.iface.pluginMenu().actions() if action.text()],
-        "actions": len([one for one in user.window.findChildren(QAction) if one.objectName().startswith("zonal")]),
-        "providers": [provider.id() for provider in QgsApplication.processingRegistry().providers()],
-        "canvas items": len(user.canvas.scene().items()),
-    }
-
-
-def groups(user):
-    return user.project.layerTreeRoot().findGroups()
-
-
-def colours_on_map(user):
-    user.settle()
-    image = user.canvas.grab().toImage()
-    return {QColor(image.pixel(x, y)).name() for x in range(0, image.width(), 2) for y in range(0, image.height(), 2)}
-
-
-def glows(user):
-    return any(c.red() > 230 and c.green() > 230 and c.blue() < 130 for c in map(QColor, colours_on_map(user)))
 
 
 def pdf_text(path):
     return " ".join(subprocess.run(["pdftotext", path, "-"], capture_output=True, text=True, check=True).stdout.split())
 
 
-def stops(user, role):
-    return [node for node in user.panel.lookahead.item.preview.nodes if node.role.value == role]
-
-
 def step_the_zip_installs(user):
-    seen["before"] = additions(user)
+    seen["before"] = user.additions()
     user.install()
     toolbar = user.window.findChild(QToolBar, "zonal_gis_toolbar")
     assert [one.text() for one in toolbar.actions()] == ["Design", "Try the sample", "Screen a network", "Export map"]
@@ -83,7 +51,7 @@ def step_the_sample_gives_a_group_of_styled_layers(user):
     user.tool("sample")
     user.settle()
     run = seen["first"] = user.panel.results.run
-    [group] = groups(user)
+    [group] = user.groups()
     assert user.panel.results.headline.isVisible() and "zoning saves" in user.panel.results.headline.text()
     assert set(run.layers) == {"zones", "segments", "routes", "stops", "tree_nodes", "tree_arcs"}
     assert len(group.findLayers()) == 7 and group.findLayers()[-1].name() == "Streets"
@@ -92,7 +60,7 @@ def step_the_sample_gives_a_group_of_styled_layers(user):
         assert layer.featureCount() > 0 and layer.renderer().type() == "RuleRenderer"
         assert layer.styleManager().currentStyle() == run.result.recommended
         assert layer.mapTipTemplate() and any(layer.attributeAliases().values())
-    assert {route.colour for route in run.design.routes} <= colours_on_map(user)
+    assert {route.colour for route in run.design.routes} <= user.colours_on_map()
     assert not user.project.crs().isGeographic()
     assert {"design.gpkg", "report.html", "gtfs.zip", "plan.csv", "figures"} <= {f.name for f in run.folder.iterdir()}
 
@@ -102,11 +70,11 @@ def step_choosing_a_strategy_or_route_shows_it(user):
     layers, zoned = results.run.layers, results.run.design
     user.choose(results.strategies, "conventional")
     assert {layer.styleManager().currentStyle() for layer in layers.values()} == {"conventional"}
-    assert zoned.routes[-1].colour not in colours_on_map(user)
+    assert zoned.routes[-1].colour not in user.colours_on_map()
     user.choose(results.strategies, zoned.strategy)
-    assert not glows(user)
+    assert not user.glows()
     user.choose(results.routes, "B")
-    assert glows(user)
+    assert user.glows()
     user.click(results.gains)
     assert layers["stops"].styleManager().currentStyle() == "who gains and who loses"
     user.click(results.gains)
@@ -156,7 +124,7 @@ def step_another_city_gets_its_own_projection(user):
 
 def step_a_feed_lists_and_previews_its_routes(user):
     feed = shutil.copytree(user.sample, user.home / "feed")
-    assert glows(user)
+    assert user.glows()
     routes = (feed / "routes.txt").read_text().splitlines()
     user.fill(source=shutil.make_archive(feed, "zip", feed))
     field = user.field("routes")
@@ -167,12 +135,12 @@ def step_a_feed_lists_and_previews_its_routes(user):
     user.type(field.search, "")
     user.choose(field.table, "1")
     user.settle()
-    assert (len(stops(user, "extreme")), len(stops(user, "junction"))) == (1, 0)
+    assert (len(user.stops("extreme")), len(user.stops("junction"))) == (1, 0)
     user.choose(field.table, "2")
     user.settle()
-    assert (len(stops(user, "extreme")), len(stops(user, "junction"))) == (2, 1)
-    assert stops(user, "downtown")[0].name in field.words.text()
-    assert "#5b7c99" in colours_on_map(user) and not glows(user)
+    assert (len(user.stops("extreme")), len(user.stops("junction"))) == (2, 1)
+    assert user.stops("downtown")[0].name in field.words.text()
+    assert "#5b7c99" in user.colours_on_map() and not user.glows()
 
 
 def step_bad_input_is_shown_beside_its_field(user):
@@ -185,7 +153,7 @@ def step_bad_input_is_shown_beside_its_field(user):
         user.run()
         assert words in user.problems()[name]
         user.fill(**{name: ""})
-    assert len(groups(user)) == 1 and len(list(seen["first"].folder.parent.iterdir())) == 1
+    assert len(user.groups()) == 1 and len(list(seen["first"].folder.parent.iterdir())) == 1
 
 
 def step_counts_come_from_a_table_in_the_project(user):
@@ -206,10 +174,11 @@ def step_counts_come_from_a_table_in_the_project(user):
     assert user.panel.form.request().columns == {"ons": "north", "offs": "offs"}
     user.field("where").parts["season"].box.setCheckedItems(["Fall"])
     user.fill(streets=user.sample / "streets.osm")
+    user.field("strategies").box.setCheckedItems([seen["first"].result.recommended])
     again, first = user.run().run, seen["first"]
     assert again.result.headline == first.result.headline
     assert again.folder != first.folder and all(layer.featureCount() for layer in first.layers.values())
-    assert [group.isVisible() for group in groups(user)] == [True, False]
+    assert [group.isVisible() for group in user.groups()] == [True, False]
 
 
 def step_a_point_of_the_frontier_becomes_a_design(user):
@@ -244,12 +213,12 @@ def step_a_policy_loads_and_saves_whole(user):
 
 
 def step_clicks_move_downtown_and_choose_termini(user):
-    downtown, extreme = stops(user, "downtown")[0], stops(user, "extreme")[0]
-    inner, seen["downtown"] = stops(user, "stop")[2], downtown
+    downtown, extreme = user.stops("downtown")[0], user.stops("extreme")[0]
+    inner, seen["downtown"] = user.stops("stop")[2], downtown
     user.press("Click map", user.field("downtown"))
     user.click_map(*inner.point)
     user.settle()
-    assert stops(user, "downtown")[0].point != downtown.point
+    assert user.stops("downtown")[0].point != downtown.point
     user.fill(downtown="")
     user.press("Click map", user.field("not_termini"))
     for node in (inner, extreme, extreme, downtown):
@@ -258,7 +227,7 @@ def step_clicks_move_downtown_and_choose_termini(user):
 
 
 def step_a_clicked_plan_is_evaluated(user):
-    terminus = stops(user, "stop")[5]
+    terminus = user.stops("stop")[5]
     user.press("Click map", user.field("plan_termini"))
     assert not user.field("not_termini").pick.isChecked()
     user.click_map(*terminus.point)
@@ -280,12 +249,12 @@ def step_a_package_that_only_this_run_needs_is_named(user):
 
 
 def step_cancel_leaves_nothing(user):
-    before = len(groups(user)), sorted(seen["last"].folder.parent.iterdir())
+    before = len(user.groups()), sorted(seen["last"].folder.parent.iterdir())
     user.message()
     user.press("Run")
     user.press("Cancel")
     user.settle()
-    assert (len(groups(user)), sorted(seen["last"].folder.parent.iterdir())) == before
+    assert (len(user.groups()), sorted(seen["last"].folder.parent.iterdir())) == before
     assert "failed" not in user.message() and not user.problems()
 
 
@@ -304,13 +273,14 @@ def step_a_saved_project_reopens_whole(user):
     assert user.panel.form.request().where == {"season": ("Fall",)}
     user.choose(user.panel.results.strategies, "today")
     assert run.design.strategy == "today"
-    groups(user)[0].setItemVisibilityChecked(False)
-    groups(user)[-1].setItemVisibilityChecked(True)
+    user.groups()[0].setItemVisibilityChecked(False)
+    user.groups()[-1].setItemVisibilityChecked(True)
     user.pause()
     assert user.panel.results.run.folder == seen["first"].folder
 
 
 def step_inputs_from_a_later_release_are_not_misread(user):
+    user.project.removeAllMapLayers()
     later = json.dumps({"format": 2, "fields": {"period": "10:00-11:00"}})
     user.project.writeEntry("zonal_gis", "inputs", later)
     assert user.project.write() and user.project.read()
@@ -359,19 +329,21 @@ def step_the_toolbar_screens_a_network(user):
     user.project.clear()
     user.tool("screen")
     [dialog] = user.window.findChildren(QgsProcessingAlgorithmDialogBase)
-    dialog.setParameters({"SOURCE": str(user.sample), "ASSUME_DEMAND": True})
+    dialog.setParameters({"SOURCE": str(user.sample), "COUNTS": str(user.sample / "counts.csv")})
     dialog.runButton().click()
     user.settle()
     assert dialog.results(), dialog.findChild(QTextEdit, "txtLog").toPlainText()
     dialog.close()
-    [group] = groups(user)
+    [group] = user.groups()
     routes = group.findLayers()[0].layer()
     assert sorted(row["route_id"] for row in routes.getFeatures()) == ["1", "2"]
     assert routes.renderer().type() == "RuleRenderer"
-    with mock.patch.object(utils, "iface") as iface:
-        [offer] = [one for one in user.window.findChildren(QPushButton) if one.text() == "Open the ranking"]
-        offer.click()
-    iface.showAttributeTable.assert_called_once_with(routes)
+    user.press("Open the ranking", user.window)
+    user.pause()
+    [table] = [one for one in QApplication.allWidgets() if one.inherits("QgsAttributeTableView") and one.isVisible()]
+    rows, column = table.model(), routes.fields().indexOf("buses_saved")
+    assert int(rows.index(0, column).data()) > int(rows.index(1, column).data())
+    table.window().close()
 
 
 def step_processing_takes_a_layer_and_opens_a_group(user):
@@ -383,7 +355,7 @@ def step_processing_takes_a_layer_and_opens_a_group(user):
     user.settle()
     run = user.panel.results.run
     assert run.result.headline == outputs["HEADLINE"] and len(run.layers) == 6
-    assert [group.isVisible() for group in groups(user)] == [True, False], "the screening should be put away"
+    assert [group.isVisible() for group in user.groups()] == [True, False], "the screening should be put away"
     with unittest.TestCase().assertRaisesRegex(QgsProcessingException, "is open in this project"):
         processing.run("zonal_gis:design", given)
 
@@ -393,7 +365,7 @@ def step_unloading_removes_all(user):
     assert utils.unloadPlugin(PLUGIN)
     user.project.clear()
     user.settle()
-    assert additions(user) == seen["before"]
+    assert user.additions() == seen["before"]
 
 
 def step_it_loads_without_the_packages(user):
