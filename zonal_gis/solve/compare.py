@@ -46,7 +46,8 @@ def compare(
     zoning = joint.latest if isinstance(joint, ExpressLocal) and not vehicle_limits(problem) else None
     reasons = why_not(problem, goal, {name: strategies[name] for name in wanted if solutions[name] is None})
     if own is None and not any(solutions[name] for name in wanted):
-        raise InputError(" ".join(["No design can be run.", *reasons]), "fleet" if goal.fleet else "policy")
+        blamed = "fleet" if goal.fleet else "max_routes" if goal.max_routes else "policy"
+        raise InputError(" ".join(["No design can be run.", *reasons]), blamed)
 
     recommended = goal.best([one for name in wanted if (one := solutions[name]) and one.carries_all], problem.policy)
     listed = terminals.terminal_plans(problem, goal, part(progress, 0.8, 0.9))
