@@ -1,5 +1,6 @@
 """The ``zonal-gis`` command. Nothing heavy is imported until a command runs, so that ``--help`` is quick."""
 
+import gc
 import io
 import os
 import re
@@ -10,6 +11,14 @@ from importlib import import_module
 from ..errors import InputError
 from ..phrases import printable
 from .arguments import parser
+
+
+def program() -> int:
+    """The command as a process of its own, where the garbage collector need not sift pandas again and again."""
+    gc.set_threshold(100_000)
+    status = main()
+    gc.freeze()
+    return status
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import islice
 from operator import itemgetter
-from typing import IO, Any
+from typing import IO, Any, TypeVar
 
 import numpy as np
 
@@ -29,6 +29,8 @@ _BATCH_ROWS = 2000
 _HEAD_BYTES = 2**16
 _HEAD_LINES = 20
 _LINE_END = re.compile(rb"\r\n|\r|\n")
+
+Item = TypeVar("Item")
 
 
 class Irregular(Exception):
@@ -147,31 +149,42 @@ def arrow_batches(files: FeedFiles, name: str, layout: Layout, positions: Sequen
             column_types=dict.fromkeys(names, pyarrow.binary()),
         ),
     )
+
+    def split(block: bytes) -> tuple[Any, int]:
+        try:
+            cells = pyarrow.csv.read_csv(pyarrow.BufferReader(block), *options, pyarrow.system_memory_pool())
+        except pyarrow.ArrowInvalid as error:
+            raise Irregular from error
+        if b'"' in block and cells.num_rows != block.count(b"\n") + (not block.endswith(b"\n")):
+            raise Irregular
+        return cells, len(block)
+
     first_row, bytes_read = layout.header_row + 1, 0
-    with files.open(name) as stream, ThreadPoolExecutor(1) as unpacker:
-        for block in _blocks(stream, layout.header_row, unpacker):
-            try:
-                cells = pyarrow.csv.read_csv(pyarrow.BufferReader(block), *options, pyarrow.system_memory_pool())
-            except pyarrow.ArrowInvalid as error:
-                raise Irregular from error
-            if b'"' in block and cells.num_rows != block.count(b"\n") + (not block.endswith(b"\n")):
-                raise Irregular
-            bytes_read += len(block)
+    with files.open(name) as stream, ThreadPoolExecutor(1) as unpacker, ThreadPoolExecutor(1) as splitter:
+        for cells, size in _ahead(map(split, _ahead(_blocks(stream, layout.header_row), unpacker)), splitter):
+            bytes_read += size
             yield Batch(first_row, cells.num_rows, bytes_read, partial(_arrow_column, cells))
             first_row += cells.num_rows
 
 
-def _blocks(stream: IO[bytes], skipped_rows: int, unpacker: ThreadPoolExecutor) -> Iterator[bytes]:
-    """Whole rows. The next block is unpacked while this one is split."""
+def _ahead(items: Iterator[Item], worker: ThreadPoolExecutor) -> Iterator[Item]:
+    """The same items. The worker makes the next while this one is used."""
+    following = worker.submit(next, items, None)
+    while (item := following.result()) is not None:
+        following = worker.submit(next, items, None)
+        yield item
+
+
+def _blocks(stream: IO[bytes], skipped_rows: int) -> Iterator[bytes]:
+    """Whole rows."""
 
     def read() -> bytes:
         return stream.read(BLOCK_BYTES) + stream.readline(BLOCK_BYTES)
 
     block = b"".join(_LINE_END.split(read(), skipped_rows)[skipped_rows:])
     while block:
-        following = unpacker.submit(read)
         yield block
-        ends_row, block = block.endswith(b"\n"), following.result()
+        ends_row, block = block.endswith(b"\n"), read()
         if block and not ends_row:
             raise Irregular
 
