@@ -102,7 +102,9 @@ class Result:
 
     corridor: str
     headline: str
+    overloads: tuple[str, ...]
     verdict: tuple[str, ...]
+    """It begins with the overloads."""
     notes: tuple[str, ...]
     credits: tuple[str, ...]
     recommended: str | None

@@ -40,6 +40,7 @@ def result_of(findings: Findings, more_notes: tuple[str, ...], with_frontier: bo
     return Result(
         corridor=findings.corridor.name,
         headline=words.headline(findings),
+        overloads=tuple(words.overloads(findings)),
         verdict=tuple(words.verdict(findings)),
         notes=(*findings.notes, *more_notes),
         credits=findings.corridor.credits,

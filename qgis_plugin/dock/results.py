@@ -28,9 +28,11 @@ class Results(QWidget):
         self._column = QVBoxLayout(self)
         self.headline = plain_label(result.headline, "font-weight: bold")
         self._column.addWidget(self.headline)
+        for warning in result.overloads:
+            self._column.addWidget(plain_label(f"⚠ {warning}"))
         self._buttons(export)
         self._designs()
-        self._sentences("Why, and how solid", result.verdict)
+        self._sentences("Why, and how solid", result.verdict[len(result.overloads) :])
         if result.frontier:
             self._frontier(can_rerun)
         self._sentences("Notes", result.notes)

@@ -6,7 +6,8 @@ import pytest
 
 from qgis_plugin.outcomes import Result
 
-FORMAT_1 = """{"format": 1, "corridor": "Route 1", "headline": "Zoning saves a bus.", "verdict": ["It holds."],
+FORMAT_1 = """{"format": 1, "corridor": "Route 1", "headline": "Zoning saves a bus.",
+"overloads": [], "verdict": ["It holds."],
 "notes": [], "credits": ["An agency"], "recommended": "zonal-local", "buses_saved": 1, "shown": "zonal-local",
 "designs": [{"strategy": "zonal-local", "words": "Zones.", "buses": 4, "wait_minutes": 3.0, "ride_minutes": 9.5,
   "caveat": "", "title": "Route 1", "caption": "A map.", "gains_style": null,

@@ -17,6 +17,10 @@ class Overload:
     load: float
     capacity: float
 
+    @classmethod
+    def of(cls, solution: Solution) -> "tuple[Overload, ...]":
+        return tuple(cls(route.key, route.peak_load, route.capacity) for route in solution.routes if route.overloaded)
+
 
 @dataclass(frozen=True)
 class Headroom:

@@ -85,7 +85,8 @@ def read_corridor(source: object) -> Corridor:
         )
     if unused := [f'"{column}"' for column in table.columns if column not in columns.values()]:
         notes.append(f"These columns of {table.name} were not used: {listing(unused)}.")
-    name = "Corridor" if table.origin == IN_MEMORY else Path(table.name).stem
+    name = "corridor" if table.origin == IN_MEMORY else Path(table.name).stem
+    name = name[:1].upper() + name[1:]
     return Corridor(tuple(places), name, notes=(*table.notes, *notes), inputs={"source": table.origin})
 
 

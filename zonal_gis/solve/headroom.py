@@ -39,8 +39,7 @@ def headroom(problem: Problem, goal: Goal, design: Solution, baseline: Solution 
     if problem.demand.busiest_hour is None:
         return room
     hour, busiest = problem.demand.busiest_hour
-    routes = price(replace(problem, demand=busiest), design.strategy, design.plan).routes
-    overloads = tuple(Overload(one.key, one.peak_load, one.capacity) for one in routes if one.overloaded)
+    overloads = Overload.of(price(replace(problem, demand=busiest), design.strategy, design.plan))
     return replace(room, busiest_hour=hour, busiest_hour_overloads=overloads)
 
 

@@ -2,7 +2,7 @@
 
 from math import floor
 
-from ..model.findings import Findings, Headroom
+from ..model.findings import Findings, Headroom, Overload
 from ..model.places import Direction
 from ..model.plan import Service
 from ..model.solution import Route, Solution
@@ -31,15 +31,21 @@ def headline(findings: Findings) -> str:
     return f"{opening}{_subject(findings)}: {finding}{now}."
 
 
-def verdict(findings: Findings) -> list[str]:
-    """The sentences that belong beside the headline: overloads, why there is no gain, and how solid a gain is."""
-    best, base, plan = findings.recommended, findings.baseline, findings.solutions.get("plan")
-    said = []
+def overloads(findings: Findings) -> list[str]:
+    """The warnings that must stand right beside the headline."""
+    plan, room, said = findings.solutions.get("plan"), findings.headroom, []
     if plan and plan.overloaded:
-        full = (
-            f"route {r.key} carries {r.peak_load:.1f} a bus against {r.capacity:g}" for r in plan.routes if r.overloaded
-        )
-        said.append(f"Your plan is overloaded: {listing(full)}.")
+        said.append(f"Your plan is overloaded: {_loads(Overload.of(plan))}.")
+    if room and room.busiest_hour_overloads:
+        loads = _loads(room.busiest_hour_overloads)
+        said.append(f"In the busiest hour, {room.busiest_hour}, the recommended design is overloaded: {loads}.")
+    return said
+
+
+def verdict(findings: Findings) -> list[str]:
+    """The sentences that follow the headline: overloads, why there is no gain, and how solid a gain is."""
+    best, base, plan = findings.recommended, findings.baseline, findings.solutions.get("plan")
+    room, said = findings.headroom, overloads(findings)
     if plan:
         said.append(f"Your plan aside, {_finding(findings)}.")
     elif best is None:
@@ -47,13 +53,13 @@ def verdict(findings: Findings) -> list[str]:
             f"The routes shown are those of {findings.shown.strategy}, whose buses do not carry every rider all the "
             "way. The notes say what a design that does would take."
         )
-    if findings.headroom:
-        said += _busiest_hour(findings.headroom)
+    if room and room.busiest_hour and not room.busiest_hour_overloads:
+        said.append(f"The recommended design also carries the busiest hour, {room.busiest_hour}.")
     if best and best is base and _zoning_tried(findings):
         said.append(_why_no_gain(findings, best))
     said += _against_today(findings)
-    if best and findings.headroom:
-        said += [_slack(findings.headroom), *_solidity(findings.headroom, base.buses - best.buses if base else 0)]
+    if best and room:
+        said += [_slack(room), *_solidity(room, base.buses - best.buses if base else 0)]
     return said
 
 
@@ -205,13 +211,8 @@ def _against_today(findings: Findings) -> list[str]:
     return said
 
 
-def _busiest_hour(room: Headroom) -> list[str]:
-    if room.busiest_hour is None:
-        return []
-    if not room.busiest_hour_overloads:
-        return [f"The recommended design also carries the busiest hour, {room.busiest_hour}."]
-    loads = (f"route {o.route} carries {o.load:.1f} a bus against {o.capacity:g}" for o in room.busiest_hour_overloads)
-    return [f"In the busiest hour, {room.busiest_hour}, the recommended design is overloaded: {listing(loads)}."]
+def _loads(full: tuple[Overload, ...]) -> str:
+    return listing(f"route {one.route} carries {one.load:.1f} a bus against {one.capacity:g}" for one in full)
 
 
 def _slack(room: Headroom) -> str:
