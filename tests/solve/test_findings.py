@@ -218,3 +218,10 @@ def test_one_of_many_branches_may_carry_the_trunk(monkeypatch):
     improved = zg.design(*made.library(), strategies=["conventional"]).recommended.buses
     monkeypatch.setattr(headways, "EXACT_ROUTES", 5)
     assert improved == zg.design(*made.library(), strategies=["conventional"]).recommended.buses
+
+
+@pytest.mark.parametrize(("headways", "said"), [([3, 4, 6, 12], True), ([3, 3.9, 4, 6, 12], False)])
+def test_a_saving_that_owes_something_to_a_step_in_the_headways_says_so(headways, said):
+    study = zg.design(*line([("s4", "s0", 245), ("s1", "s0", 510)]), zg.Policy(headways=headways))
+    assert study.recommended.buses < study.designs["conventional"].buses
+    assert any("Part of the saving may be rounding" in note for note in study.notes) == said

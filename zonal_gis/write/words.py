@@ -20,6 +20,8 @@ STRATEGY_WORDS = {
 }
 LIKELY_RATIO = 0.85
 """The PV/UB above which the paper expects zonal local service to pay."""
+WELL_FILLED = 0.88
+"""The share of capacity below which an all-stop route's spare room is worth a word."""
 
 
 def headline(findings: Findings) -> str:
@@ -57,7 +59,7 @@ def verdict(findings: Findings) -> list[str]:
         said.append(f"The recommended design also carries the busiest hour, {room.busiest_hour}.")
     if best and best is base and _zoning_tried(findings):
         said.append(_why_no_gain(findings, best))
-    said += _against_today(findings)
+    said += _against_today(findings) + _coarse_headways(findings)
     if best and room:
         said += [_slack(room), *_solidity(room, base.buses - best.buses if base else 0)]
     return said
@@ -209,6 +211,22 @@ def _against_today(findings: Findings) -> list[str]:
             "lack, such as headways that the policy does not list, or overlapping short turns."
         )
     return said
+
+
+def _coarse_headways(findings: Findings) -> list[str]:
+    """A long step between two permitted headways can leave all-stop service with room that zoning gets credit for."""
+    base, best = findings.baseline, findings.recommended
+    if not (base and best) or best.buses >= base.buses or findings.objective != "buses":
+        return []
+    fullest = max(base.routes, key=lambda route: route.peak_load / route.capacity)
+    longer = [headway for headway in findings.policy.headways or () if headway > fullest.headway_minutes]
+    if not longer or fullest.peak_load >= WELL_FILLED * fullest.capacity:
+        return []
+    return [
+        f"Part of the saving may be rounding: all-stop service runs every {fullest.headway_minutes:g} min, only "
+        f"{fullest.peak_load / fullest.capacity:.0%} full, and the policy's next headway is {longer[0]:g} min. "
+        "If you could run one in between, list it."
+    ]
 
 
 def _loads(full: tuple[Overload, ...]) -> str:

@@ -44,7 +44,8 @@ def finding(ranking: Ranking) -> str:
         return f"zoning saves no bus on any of {among}"
     total, best = sum(row.figures.buses_saved or 0 for row in saving), saving[0]
     return (
-        f"zoning saves {count(total, 'bus')} on {len(saving)} of {among}, and most on route {best.name} "
+        f"zoning saves {count(total, 'bus')} on {len(saving)} of {among}, "
+        f"{'and most on' if len(saving) > 1 else 'which is'} route {best.name} "
         f"({best.figures.buses_saved} of {best.figures.conventional_buses})"
     )
 
