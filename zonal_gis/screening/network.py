@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
-from os import PathLike, fspath
+from os import PathLike
 from typing import Any
 
 import numpy as np
@@ -22,7 +22,7 @@ from ..read.gtfs.feed import Feed
 from ..read.gtfs.files import FeedFiles, Source
 from ..read.gtfs.routes import Routes, route_words
 from ..read.gtfs.service import Service
-from ..read.sources import IN_MEMORY
+from ..read.sources import origin_of
 from ..request import DOWNTOWN_RADIUS_METRES, SCREEN_OPTIONS, Request
 from ..study import as_policy, checked_goal
 from .groups import find_groups
@@ -210,5 +210,5 @@ def _inputs(request: Request) -> dict[str, object]:
     inputs = {name: getattr(request, name) for name in SCREEN_OPTIONS}
     for name in ("source", "counts", "streets", "policy"):
         if inputs[name] is not None:
-            inputs[name] = fspath(inputs[name]) if isinstance(inputs[name], str | PathLike) else IN_MEMORY
+            inputs[name] = origin_of(inputs[name])
     return inputs
