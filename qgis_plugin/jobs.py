@@ -127,7 +127,7 @@ def _write_folder(findings: "Findings", folder: Path, progress: Progress) -> tup
 def _findings(request: Request, clicked: ClickedPlan | None, progress: Progress) -> "Findings":
     from zonal_gis.model.plan import Service
     from zonal_gis.run import corridor_of, run
-    from zonal_gis.solve.plans import plan_of_termini
+    from zonal_gis.solve.strategies.own_plan import plan_of_termini
 
     request = with_frames(request)
     if clicked:

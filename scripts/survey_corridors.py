@@ -8,23 +8,26 @@ from collections import Counter
 from dataclasses import replace
 
 import zonal_gis as zg
+from zonal_gis.model.feed import FeedSchedule
 from zonal_gis.model.period import DEFAULT_PERIOD
 from zonal_gis.model.places import DOWNTOWN
-from zonal_gis.model.timetable import Timetable
-from zonal_gis.read.gtfs import read_timetable
-from zonal_gis.read.tree import build_corridor
+from zonal_gis.read.gtfs import read_schedule
+from zonal_gis.tree.from_feed import build_corridor
 
 COLUMNS = ("routes", "circles", "designed", "not designed", "two arcs or more", "branched")
 
 
-def survey(timetable: Timetable) -> tuple[Counter[str], list[str]]:
+def survey(feed_schedule: FeedSchedule) -> tuple[Counter[str], list[str]]:
     """The count for each column, and why each route that has no design has none."""
     tally, reasons = Counter[str](), []
-    for route in dict.fromkeys(pattern.route for pattern in timetable.patterns):
+    for route in dict.fromkeys(pattern.route for pattern in feed_schedule.patterns):
         tally["routes"] += 1
         try:
             corridor = build_corridor(
-                replace(timetable, patterns=tuple(pattern for pattern in timetable.patterns if pattern.route == route))
+                replace(
+                    feed_schedule,
+                    patterns=tuple(pattern for pattern in feed_schedule.patterns if pattern.route == route),
+                )
             )
             study = zg.design(corridor, zg.assume_demand(corridor))
         except zg.InputError as error:
@@ -47,9 +50,11 @@ def main(arguments: list[str]) -> None:
     for argument in arguments:
         name, _, source = argument.partition("=")
         feed, _, period = source.partition("@")
-        timetable = read_timetable(feed, period=period or DEFAULT_PERIOD)
-        tally, reasons = survey(timetable)
-        print(f"| {name} | {timetable.period} | {' | '.join(str(tally[column]) for column in COLUMNS)} |", flush=True)
+        feed_schedule = read_schedule(feed, period=period or DEFAULT_PERIOD)
+        tally, reasons = survey(feed_schedule)
+        print(
+            f"| {name} | {feed_schedule.period} | {' | '.join(str(tally[column]) for column in COLUMNS)} |", flush=True
+        )
         refusals += [f"- {name}, {reason}" for reason in reasons]
     print("", *refusals, sep="\n")
 

@@ -1,5 +1,7 @@
 """The exceptions that the library raises on purpose."""
 
+from .messages import Message
+
 
 class ZonalGisError(Exception):
     """The base of this library's own exceptions."""
@@ -8,12 +10,17 @@ class ZonalGisError(Exception):
 class InputError(ZonalGisError, ValueError):
     """Bad input. The message names the cause and the remedy.
 
-    `option` is the name of the option to change, such as ``"counts"``, where one is to blame.
+    Attributes
+    ----------
+    option
+        The name of the option to change, such as ``"counts"``, where one is to blame.
+    message
+        The text, whose ``remedies`` each have an ``option`` and the ``value`` to give it.
     """
 
     def __init__(self, message: str, option: str | None = None) -> None:
         super().__init__(message)
-        self.option = option
+        self.message, self.option = Message(message), option
 
 
 class Cancelled(ZonalGisError):

@@ -56,7 +56,7 @@ def corridor_of(request: Request, progress: Progress = silent) -> Corridor:
         raise InputError(f"{source} does not exist. Check the name and the folder.", "source")
     _refuse(request, FEED_OPTIONS, "a GTFS feed, and the source is not one")
     if (request.streets is not None or is_layer(source)) and not corridor_table.is_corridor_table(source):
-        from .read.stops import read_stops
+        from .tree.from_stops import read_stops
 
         policy, columns = as_policy(request.policy), request.street_columns
         return read_stops(source, request.streets, street_columns=columns, policy=policy, progress=progress, **place)
@@ -76,10 +76,10 @@ def demand_of(request: Request, corridor: Corridor) -> Demand:
 
         return read_od(request.od, corridor)
     if request.assume_demand:
-        from .read.assumed import assume_demand
+        from .estimate.assumed import assume_demand
 
         return assume_demand(corridor, policy=as_policy(request.policy))
-    from .read.counts import read_counts
+    from .estimate.from_counts import read_counts
 
     counts = request.source if request.counts is None and corridor.streets is not None else request.counts
     if counts is None:

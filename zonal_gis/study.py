@@ -17,10 +17,10 @@ from .progress import Progress, part, silent
 from .read.sources import origin_of
 from .request import OBJECTIVES, STRATEGIES
 from .results import Study
-from .solve.calibration import calibrate
-from .solve.compare import compare
+from .solve.evaluate.calibration import calibrate
+from .solve.evaluate.today import default_headways
+from .solve.findings.compare import compare
 from .solve.problem import Goal, Problem
-from .solve.today import default_headways
 
 
 def design(
@@ -128,7 +128,7 @@ def _study(
     corridor, scheduled = calibrate(_with_termini(corridor, termini, not_termini), demand, rules)
     streets = corridor.streets if streets is None else streets
     if streets is not None:
-        from .read.streets import with_streets
+        from .tree.streets.nonstop import with_streets
 
         corridor = with_streets(corridor, streets, rules, columns=street_columns, progress=part(progress, 0, 0.3))
     if plan is not None and not (isinstance(plan, tuple) and plan and isinstance(plan[0], PlannedRoute)):

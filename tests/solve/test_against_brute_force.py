@@ -3,7 +3,7 @@
 import pytest
 
 import zonal_gis as zg
-from zonal_gis.solve import search
+from zonal_gis.solve.optimise import search
 
 from . import brute
 

@@ -8,7 +8,8 @@ import pandas as pd
 import pytest
 
 import zonal_gis as zg
-from zonal_gis.solve import frontier, headways
+from zonal_gis.solve.findings import frontier
+from zonal_gis.solve.optimise import headways
 
 from . import brute
 from .test_cases import case, scaled

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import zonal_gis as zg
-from zonal_gis.solve.plans import plan_of_termini
+from zonal_gis.solve.strategies.own_plan import plan_of_termini
 from zonal_gis.write.tables import write_plan
 from zonal_gis.write.words import route_words
 

@@ -6,11 +6,11 @@ import pandas as pd
 import pytest
 
 import zonal_gis as zg
-from zonal_gis.read.tree import build_corridor
+from zonal_gis.tree.from_feed import build_corridor
 from zonal_gis.write.words import verdict
 
 from ..feeds import MadeFeed
-from ..read.tree.networks import both_ways, pattern, street, timetable
+from ..tree.from_feed.networks import both_ways, feed_schedule, pattern, street
 from .test_cases import scaled
 
 RULES = zg.Policy(layover_share=0.1, layover_minutes=2)
@@ -76,7 +76,7 @@ def test_a_one_way_route_returns_empty_in_the_same_time(tmp_path):
 
 
 def today_of(*patterns, **options):
-    corridor = build_corridor(timetable(*patterns), **options)
+    corridor = build_corridor(feed_schedule(*patterns), **options)
     few_riders = scaled(zg.assume_demand(corridor), 0.1)
     routes = zg.design(corridor, few_riders, RULES, strategies=["zonal-local"]).to_dict()
     return [(r["buses"], r["headway_minutes"], r["cycle_minutes"]) for r in routes["designs"]["today"]["routes"]]

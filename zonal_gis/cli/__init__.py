@@ -9,7 +9,9 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from ..errors import InputError
+from ..messages import worded
 from ..phrases import printable
+from ..request import as_flag
 from .arguments import parser
 
 
@@ -31,7 +33,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         import_module(f".{arguments.module}", __name__).command(arguments)
         sys.stdout.flush()
     except InputError as error:
-        print("\n".join(map(printable, str(error).splitlines())), file=sys.stderr)
+        print("\n".join(map(printable, worded(error.message, as_flag).splitlines())), file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         print("Stopped. Earlier results are as they were.", file=sys.stderr)

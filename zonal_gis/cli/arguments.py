@@ -2,14 +2,12 @@
 
 import argparse
 from collections.abc import Collection
-from dataclasses import Field, fields
+from dataclasses import Field
 from typing import Any, NoReturn
 
 from ..errors import InputError
-from ..request import SCREEN_OPTIONS, Request
+from ..request import OPTIONS, SCREEN_OPTIONS, Request
 from ..shipped import version
-
-OPTIONS = {item.name: item for item in fields(Request)}
 
 
 class _Parser(argparse.ArgumentParser):

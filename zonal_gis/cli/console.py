@@ -10,8 +10,10 @@ from rich.console import Console
 from rich.table import Column, Table
 from rich.text import Text
 
+from ..messages import worded
 from ..phrases import printable
 from ..progress import Progress, silent
+from ..request import as_flag
 
 PIPED_WIDTH = 200
 
@@ -22,7 +24,7 @@ def _console() -> Console:
 
 def say(text: str = "", *, bold: bool = False) -> None:
     """One paragraph, which stays one line where the output is not a terminal."""
-    _console().print(Text(printable(text), "bold" if bold else ""), soft_wrap=not sys.stdout.isatty())
+    _console().print(Text(printable(worded(text, as_flag)), "bold" if bold else ""), soft_wrap=not sys.stdout.isatty())
 
 
 def bullets(title: str, items: Sequence[str]) -> None:
@@ -32,10 +34,10 @@ def bullets(title: str, items: Sequence[str]) -> None:
     for item in items:
         if sys.stdout.isatty():
             hanging = Table.grid(Column(width=2), Column(overflow="fold"))
-            hanging.add_row("-", Text(printable(item)))
+            hanging.add_row("-", Text(printable(worded(item, as_flag))))
             _console().print(hanging)
         else:
-            say(f"- {item}")
+            say("- " + item)
 
 
 def table(headers: Sequence[str], rows: Iterable[Sequence[str]], *, words: Sequence[int] = (0,)) -> None:

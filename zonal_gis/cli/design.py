@@ -21,7 +21,7 @@ def command(arguments: Namespace) -> None:
         study = run(request, part(progress, 0, 0.5 if writes else 1))
         on_files = study.write(arguments.out, progress=part(progress, 0.5, 1)) if writes else []
     if arguments.json:
-        print_json({**study.to_dict(), "notes": study.notes + on_files})
+        print_json((found := study.to_dict()) | {"notes": found["notes"] + on_files})
         return
     _show(study._findings)
     bullets("Notes", [*study._findings.notes, *on_files])

@@ -87,8 +87,8 @@ class Corridor:
         return tuple(found)
 
     @cached_property
-    def passes(self) -> Flags:
-        """``passes[outer, inner]``: whether the path from `outer` to downtown holds `inner`."""
+    def on_path(self) -> Flags:
+        """``on_path[outer, inner]``: whether the path from `outer` to downtown holds `inner`."""
         flags = np.zeros((len(self), len(self)), bool)
         for number, path in enumerate(self.paths):
             flags[number, list(path)] = True
@@ -97,7 +97,7 @@ class Corridor:
     @cached_property
     def minutes(self) -> Floats:
         """``minutes[direction, place]``: the links' time between a place and downtown."""
-        return np.array([[place.link[d].minutes for place in self.places] for d in Direction], float) @ self.passes.T
+        return np.array([[place.link[d].minutes for place in self.places] for d in Direction], float) @ self.on_path.T
 
     @cached_property
     def nonstop_minutes(self) -> Floats:
@@ -134,7 +134,7 @@ class Corridor:
 
     def junction_of(self, one: int, other: int) -> int:
         """The first place that two places' paths to downtown share."""
-        return next(number for number in self.paths[one] if self.passes[other, number])
+        return next(number for number in self.paths[one] if self.on_path[other, number])
 
     @cached_property
     def mapped(self) -> bool:

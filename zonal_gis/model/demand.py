@@ -10,6 +10,22 @@ from .corridor import Corridor
 from .places import Direction, Floats
 
 
+@dataclass(frozen=True)
+class Coverage:
+    """One route and direction of the counts, set against today's schedule."""
+
+    route_id: str
+    direction: Direction
+    trips_scheduled: int
+    trips_counted: int | None
+    """None where the counts do not say."""
+    riders_per_hour: float
+    imbalance: float | None = None
+    """The offs less the ons, as a share of the ons."""
+    peak_load: float | None = None
+    """What these riders put on one of today's buses at its fullest."""
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Demand:
     """Riders an hour between stops. Readers make one; its attributes are not part of the public interface."""
@@ -23,6 +39,9 @@ class Demand:
     transfers_per_hour: float = 0.0
     """Riders from one branch to another. Each stands twice in `riders`, once in each direction."""
     assumed: bool = False
+    from_daily_totals: bool = False
+    """Whether a whole day's totals were shared out to the period, which makes these riders an estimate."""
+    coverage: tuple[Coverage, ...] = ()
     busiest_hour: "tuple[str, Demand] | None" = None
     """Where counts are by trip: that hour, as "07:15-08:15", and its riders."""
     notes: tuple[str, ...] = ()
@@ -54,7 +73,7 @@ class Demand:
 
     def loads(self, corridor: Corridor) -> Floats:
         """``loads[direction, place]``: riders an hour on the link between a place and the next one."""
-        return (self.riders.sum(axis=2) - self.riders.sum(axis=1)) @ corridor.passes
+        return (self.riders.sum(axis=2) - self.riders.sum(axis=1)) @ corridor.on_path
 
     def heavier(self, corridor: Corridor) -> Direction:
         """The direction with the fuller link, and of two alike the one with more riders."""

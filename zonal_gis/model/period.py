@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 from ..errors import InputError
+from ..messages import Remedy
 
 DAY_MINUTES = 24 * 60
 DEFAULT_PERIOD = "07:00-09:00"
@@ -26,7 +27,8 @@ class Period:
             if 0 < end - start <= DAY_MINUTES and start < 2 * DAY_MINUTES:
                 return cls(start, end)
         raise InputError(
-            f'"{text}" is not a period. Give its start and end on the 24-hour clock: --period {DEFAULT_PERIOD}',
+            f'"{text}" is not a period. Give its start and end on the 24-hour clock: '
+            + Remedy("period", DEFAULT_PERIOD),
             "period",
         )
 

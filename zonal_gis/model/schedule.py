@@ -57,6 +57,8 @@ class Pattern:
     """When each trip starts, in the period's own minutes."""
     direction_id: str = ""
     trip_ids: tuple[str, ...] = ()
+    block_ids: tuple[str, ...] = ()
+    """For each start, the agency's block; empty where the feed gives none."""
 
 
 @dataclass(frozen=True)
@@ -64,6 +66,18 @@ class Agency:
     name: str = ""
     url: str = ""
     timezone: str = ""
+    language: str = ""
+    """The feed's own ``feed_lang``, else the agency's ``agency_lang``."""
+
+
+@dataclass(frozen=True)
+class Blocks:
+    """What the agency's own blocks say of these routes in the period."""
+
+    buses: int
+    """The most that are out at once: on a trip of these routes, or standing after one for under 45 minutes."""
+    layover_share: float
+    """Those stands over the run time, for the trips that start in the period."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,6 +88,8 @@ class Schedule:
     agency: Agency = Agency()
     feed_stops: Mapping[str, Stop] = field(default_factory=dict)
     """Every stop of the feed, on the corridor or not."""
+    blocks: Blocks | None = None
+    """None where the feed has no blocks for these routes."""
 
     @property
     def routes(self) -> tuple[FeedRoute, ...]:

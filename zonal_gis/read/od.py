@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from ..estimate.trips import demand_between
 from ..model.corridor import Corridor
 from ..model.demand import Demand
 from ..phrases import count, listing
 from .tables import Table, name_key, read_table
 from .tables.names import is_total
 from .tables.stops import StopIndex
-from .trips import demand_between
 
 _ENDS = ("", "stop_id", "stop", "id", "stop_code", "stop_name")
 _HOURLY = ("trips_per_hour", "passengers_per_hour", "pax_per_hour", "riders_hour", "riders_hr", "per_hour", "pph")

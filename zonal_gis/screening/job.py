@@ -9,11 +9,11 @@ from ..model.findings import Findings
 from ..model.places import Floats
 from ..model.ranking import Figures, Screened
 from ..progress import Progress, silent
-from ..read.gtfs.service import Service
-from ..read.tree import build_corridor
+from ..read.gtfs.service import PeriodTrips
 from ..request import Request
 from ..run import demand_of
 from ..study import design
+from ..tree.from_feed import build_corridor
 from ..write import summary, words
 from .groups import Approach
 
@@ -27,15 +27,17 @@ class Outcome:
     """Where it could not: the option to change."""
 
 
-def design_routes(request: Request, service: Service, route_ids: Sequence[str], progress: Progress = silent) -> Outcome:
+def design_routes(
+    request: Request, service: PeriodTrips, route_ids: Sequence[str], progress: Progress = silent
+) -> Outcome:
     """A route's figures, or the reason why it has none. The request's counts, streets and policy are already read."""
     own = service.only(route_ids)
     routes = tuple(one.route for one in own.routes.values())
     lines: tuple[Floats, ...] = ()
     try:
-        timetable = own.timetable()
-        lines = tuple(join_lines(pattern.lines) for pattern in timetable.patterns)
-        corridor = build_corridor(timetable, downtown=request.downtown, downtown_radius=request.downtown_radius)
+        feed_schedule = own.feed_schedule()
+        lines = tuple(join_lines(pattern.lines) for pattern in feed_schedule.patterns)
+        corridor = build_corridor(feed_schedule, downtown=request.downtown, downtown_radius=request.downtown_radius)
         findings = design(
             corridor,
             demand_of(request, corridor),

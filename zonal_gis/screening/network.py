@@ -21,7 +21,7 @@ from ..read.gtfs.calendar import parse_date, typical_day_note
 from ..read.gtfs.feed import Feed
 from ..read.gtfs.files import FeedFiles, Source
 from ..read.gtfs.routes import Routes, route_words
-from ..read.gtfs.service import Service
+from ..read.gtfs.service import PeriodTrips
 from ..read.sources import origin_of
 from ..request import DOWNTOWN_RADIUS_METRES, SCREEN_OPTIONS, Request
 from ..study import as_policy, checked_goal
@@ -129,7 +129,7 @@ def _check(request: Request) -> None:
         raise InputError("--counts and --assume-demand are each a source of riders. Give one.", "counts")
 
 
-def _read_feed(request: Request, progress: Progress) -> tuple[Service, list[Screened], list[str]]:
+def _read_feed(request: Request, progress: Progress) -> tuple[PeriodTrips, list[Screened], list[str]]:
     """The routes that run, the others with their reasons, and notes."""
     period, given = Period.parse(request.period), parse_date(request.date) if request.date else None
     files = FeedFiles.at(request.source)
@@ -138,8 +138,8 @@ def _read_feed(request: Request, progress: Progress) -> tuple[Service, list[Scre
     feed = Feed.read(files, known, ids, part(progress, 0, 0.8))
     day = given or feed.typical_day()
     faults = feed.trips.faults
-    runs = feed.runs([key for key in ids if key not in faults], period, day)
-    if not runs:
+    departures = feed.departures([key for key in ids if key not in faults], period, day)
+    if not departures:
         raise faults[ids[0]] if len(faults) == len(ids) else feed.no_service(ids, period, day)
     left = [
         Screened(
@@ -148,15 +148,15 @@ def _read_feed(request: Request, progress: Progress) -> tuple[Service, list[Scre
             idle=key not in faults,
         )
         for key in ids
-        if key not in runs
+        if key not in departures
     ]
     notes += [] if given else [typical_day_note(day)]
     if others := len(known.by_id) - len(known.buses):
         notes.append(f"Only bus routes are screened, which leaves out {count(others, 'route')} of other modes.")
-    return Service.read(feed, runs, period, day, part(progress, 0.8, 1)), left, notes
+    return PeriodTrips.read(feed, departures, period, day, part(progress, 0.8, 1)), left, notes
 
 
-def _with_files_read(request: Request, service: Service, progress: Progress) -> Request:
+def _with_files_read(request: Request, service: PeriodTrips, progress: Progress) -> Request:
     """The request with its counts and streets in memory."""
     if request.counts is not None:
         progress(0, "Reading the riders")

@@ -6,7 +6,7 @@ from concurrent.futures import FIRST_COMPLETED, Executor, wait
 from dataclasses import replace
 
 from ..progress import Progress
-from ..read.gtfs.service import RouteService, Service
+from ..read.gtfs.service import PeriodTrips, RouteTrips
 from ..request import Request
 from .job import Outcome, design_routes
 
@@ -20,7 +20,12 @@ Task = tuple[str, ...]
 
 
 def design_all(
-    request: Request, service: Service, tasks: Sequence[Task], executor: Executor | None, progress: Progress, kind: str
+    request: Request,
+    service: PeriodTrips,
+    tasks: Sequence[Task],
+    executor: Executor | None,
+    progress: Progress,
+    kind: str,
 ) -> list[Outcome]:
     """Each task's outcome, in order. `kind` is what a task is called."""
     outcomes: dict[Task, Outcome] = {}
@@ -51,7 +56,7 @@ def design_all(
     return [outcomes[task] for task in tasks]
 
 
-def _design_batch(shared: bytes, routes: Mapping[str, RouteService], tasks: Sequence[Task]) -> dict[Task, Outcome]:
+def _design_batch(shared: bytes, routes: Mapping[str, RouteTrips], tasks: Sequence[Task]) -> dict[Task, Outcome]:
     """What all batches share comes already pickled, so that the counts, streets and stops are packed only once."""
     request, service = pickle.loads(shared)  # nosec B301
     return {task: design_routes(request, replace(service, routes=routes), task) for task in tasks}

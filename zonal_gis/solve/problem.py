@@ -9,8 +9,8 @@ from ..model.demand import Demand
 from ..model.places import Direction
 from ..model.policy import HEADWAYS, Policy
 from ..model.solution import Solution
-from .legs import Legs
-from .route_model import Options
+from .evaluate.rides import Rides
+from .evaluate.route_model import Options
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,8 +38,8 @@ class Problem:
         return self.demand.heavier(self.corridor)
 
     @cached_property
-    def legs(self) -> Legs:
-        return Legs.of(self.demand)
+    def rides(self) -> Rides:
+        return Rides.of(self.demand)
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,11 @@ from __future__ import annotations
 from dataclasses import asdict, fields
 from typing import TYPE_CHECKING, Any
 
+from ..messages import worded
 from ..model.corridor import Corridor
 from ..model.findings import Findings, FrontierPoint, PlanTried
 from ..model.solution import Route, Solution
+from ..request import as_flag
 from .words import headline, verdict
 
 if TYPE_CHECKING:
@@ -46,7 +48,7 @@ def as_dict(findings: Findings) -> dict[str, Any]:
         "frontier": [asdict(point) for point in findings.frontier] if findings.inputs.get("fleet") else None,
         "plans_tried": [asdict(plan) for plan in findings.plans_tried],
         "terminal_plans": terminal_plan_rows(findings),
-        "notes": [*verdict(findings), *findings.notes],
+        "notes": [worded(note, as_flag) for note in (*verdict(findings), *findings.notes)],
     }
 
 

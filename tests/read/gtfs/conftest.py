@@ -1,7 +1,7 @@
 import pytest
 
 from tests.feeds import MadeFeed
-from zonal_gis.read.gtfs import read_timetable
+from zonal_gis.read.gtfs import read_schedule
 
 
 @pytest.fixture
@@ -12,4 +12,4 @@ def feed():
 @pytest.fixture
 def read(feed, tmp_path):
     """Write the feed as it now stands, and read its timetable."""
-    return lambda **options: read_timetable(feed.write(tmp_path / "feed.zip"), **options)
+    return lambda **options: read_schedule(feed.write(tmp_path / "feed.zip"), **options)

@@ -12,8 +12,8 @@ from zonal_gis.model.places import Stop
 from zonal_gis.read.gtfs.stops import busiest_stop
 
 
-def said(timetable, words):
-    return any(words in note for note in timetable.notes)
+def said(feed_schedule, words):
+    return any(words in note for note in feed_schedule.notes)
 
 
 @pytest.mark.parametrize(
@@ -92,9 +92,9 @@ def test_flexible_service_is_set_aside(feed, read):
     feed.trip("ABC")[1].update(window, stop_id="", location_id="area")
     for row in feed.trip("AB", route="2"):
         row.update(window)
-    timetable = read(routes=["1"])
-    assert [stop.id for stop in timetable.patterns[0].stops] == ["A", "C"]
-    assert said(timetable, "Flexible service")
+    feed_schedule = read(routes=["1"])
+    assert [stop.id for stop in feed_schedule.patterns[0].stops] == ["A", "C"]
+    assert said(feed_schedule, "Flexible service")
     with pytest.raises(InputError, match="only flexible service"):
         read(routes=["2"])
 
@@ -105,11 +105,11 @@ def test_trips_that_cannot_be_used_are_said(feed, read):
     feed.add("trips", route_id="1", service_id="weekday", trip_id="empty")
     feed.trip(service="misspelt")
     feed.trip("AB", minutes=[0, None], route="2")
-    timetable = read(routes=["1"])
-    assert len(timetable.patterns) == 1
-    assert said(timetable, "no stop times for 1 trip")
-    assert said(timetable, "lacks the service_id of 1 trip")
-    assert said(timetable, "two stops with times in order: 1 trip")
+    feed_schedule = read(routes=["1"])
+    assert len(feed_schedule.patterns) == 1
+    assert said(feed_schedule, "no stop times for 1 trip")
+    assert said(feed_schedule, "lacks the service_id of 1 trip")
+    assert said(feed_schedule, "two stops with times in order: 1 trip")
     with pytest.raises(InputError, match="No trip of route 2 in 07:00-09:00 can be used"):
         read(routes=["2"])
 
@@ -118,10 +118,10 @@ def test_a_stop_with_no_position_takes_its_stations_or_is_left_out(feed, read):
     feed.stop("bay", 0, stop_name="", stop_lat="", stop_lon="", parent_station="A")
     feed.stop("nowhere", 0, stop_lat=0, stop_lon=0)
     feed.trip(["bay", "nowhere", "unlisted", "D"])
-    timetable = read()
-    bay, last = timetable.patterns[0].stops
-    assert (bay.name, bay.lon, bay.station, last.id) == ("Stop A", timetable.stops["A"].lon, "A", "D")
-    assert said(timetable, "nowhere and unlisted")
+    feed_schedule = read()
+    bay, last = feed_schedule.patterns[0].stops
+    assert (bay.name, bay.lon, bay.station, last.id) == ("Stop A", feed_schedule.stops["A"].lon, "A", "D")
+    assert said(feed_schedule, "nowhere and unlisted")
 
 
 def test_the_busiest_place_is_the_whole_feeds(feed, read):

@@ -8,8 +8,8 @@ import pytest
 from zonal_gis.errors import InputError
 
 
-def starts(timetable):
-    return sorted(start for pattern in timetable.patterns for start in pattern.starts)
+def starts(feed_schedule):
+    return sorted(start for pattern in feed_schedule.patterns for start in pattern.starts)
 
 
 def days(first, number):

@@ -9,15 +9,15 @@ import pytest
 
 from zonal_gis import limits
 from zonal_gis.errors import Cancelled, InputError
-from zonal_gis.read.gtfs import batches, is_feed, read_timetable, scan
+from zonal_gis.read.gtfs import batches, is_feed, read_schedule, scan
 
 
-def facts(timetable):
+def facts(feed_schedule):
     patterns = [
         (p.route, p.stops, p.minutes, p.starts, p.boards, p.trip_ids, [line.tolist() for line in p.lines])
-        for p in timetable.patterns
+        for p in feed_schedule.patterns
     ]
-    return patterns, timetable.date, timetable.busiest, timetable.notes
+    return patterns, feed_schedule.date, feed_schedule.busiest, feed_schedule.notes
 
 
 @pytest.fixture
@@ -68,9 +68,9 @@ SAVES = {
 
 @pytest.mark.parametrize("save", SAVES)
 def test_saved_another_way(feed, tmp_path, save, any_size):
-    plain = read_timetable(feed.write(tmp_path / "plain"), routes=["1"])
+    plain = read_schedule(feed.write(tmp_path / "plain"), routes=["1"])
     assert plain.stops["B"].name == "Praça São João"
-    assert facts(read_timetable(feed.write(tmp_path / "other.zip", SAVES[save]), routes=["1"])) == facts(plain)
+    assert facts(read_schedule(feed.write(tmp_path / "other.zip", SAVES[save]), routes=["1"])) == facts(plain)
 
 
 @pytest.mark.newest
@@ -80,16 +80,16 @@ def test_pyarrow_splits_a_large_regular_file_and_is_not_needed(feed, tmp_path, m
     monkeypatch.setattr(batches, "BLOCK_BYTES", 1500)
     with monkeypatch.context() as patch:
         patch.delattr(scan, "plain_batches")
-        fast = read_timetable(path)
+        fast = read_schedule(path)
     monkeypatch.setitem(sys.modules, "pyarrow", None)
-    assert facts(read_timetable(path)) == facts(fast)
+    assert facts(read_schedule(path)) == facts(fast)
 
 
 @pytest.mark.parametrize(("name", "inside"), [("a.zip", "feed/"), ("a.zip", "x/y/"), ("a.zip", "x\\"), ("a", "feed")])
 def test_inside_a_folder(feed, tmp_path, read, name, inside):
     path = feed.write(tmp_path / name, inside=inside)
     assert is_feed(path)
-    assert facts(read_timetable(path)) == facts(read())
+    assert facts(read_schedule(path)) == facts(read())
 
 
 def test_mac_leftovers_are_not_a_second_feed(feed, tmp_path, read):
@@ -97,15 +97,15 @@ def test_mac_leftovers_are_not_a_second_feed(feed, tmp_path, read):
     with zipfile.ZipFile(path, "a") as archive:
         for name in feed.texts():
             archive.writestr(f"__MACOSX/feed/._{name}", b"\0\5")
-    assert facts(read_timetable(path)) == facts(read())
+    assert facts(read_schedule(path)) == facts(read())
 
 
 def test_japanese_code_page(feed, tmp_path):
     names = ["中央駅前", "市役所前", "東町一丁目", "工業大学", "市立病院前", "みなと公園入口"]
     for row, name in zip(feed.tables["stops"], names, strict=True):
         row["stop_name"] = name
-    timetable = read_timetable(feed.write(tmp_path / "feed", lambda text: text.encode("cp932")))
-    assert [stop.name for stop in timetable.stops.values()] == names
+    feed_schedule = read_schedule(feed.write(tmp_path / "feed", lambda text: text.encode("cp932")))
+    assert [stop.name for stop in feed_schedule.stops.values()] == names
 
 
 def test_ids_stay_text(feed, read, any_size):
@@ -138,7 +138,7 @@ def test_a_line_break_inside_quotes(feed, read, any_size):
 )
 def test_a_fault_is_named_with_its_file_and_row(feed, tmp_path, any_size, old, new, message):
     with pytest.raises(InputError, match=message) as error:
-        read_timetable(feed.write(tmp_path / "feed", lambda text: text.replace(old, new).encode()))
+        read_schedule(feed.write(tmp_path / "feed", lambda text: text.replace(old, new).encode()))
     assert error.value.option == "source"
 
 
@@ -170,7 +170,7 @@ def test_what_is_not_a_whole_feed(feed, tmp_path):
     ]:
         assert is_feed(tmp_path / name) is meant
         with pytest.raises(InputError, match=message):
-            read_timetable(tmp_path / name)
+            read_schedule(tmp_path / name)
 
 
 def test_a_feed_beyond_the_limit_is_refused(read, monkeypatch):

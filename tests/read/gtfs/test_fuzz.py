@@ -6,7 +6,7 @@ from collections import Counter
 import pytest
 
 from zonal_gis.errors import InputError
-from zonal_gis.read.gtfs import list_routes, read_timetable, scan
+from zonal_gis.read.gtfs import list_routes, read_schedule, scan
 
 ODD_CELLS = [b"", b" ", b'"', b"\0", b"\xff\xfe", b"nan", b"inf", b"-1", b"0", b"1e400", b"9" * 30, b"999:59:59"]
 ODD_CELLS += [b"00010101", b"99991231", b"90", b"-180", b"a,b", b"\r", b"00:00:00"]
@@ -42,7 +42,7 @@ def outcome(sample, folder, seed):
     try:
         if seed % 4 == 0:
             list_routes(folder)
-        patterns = read_timetable(folder, routes=["2"], period="07:00-07:30").patterns
+        patterns = read_schedule(folder, routes=["2"], period="07:00-07:30").patterns
     except InputError:
         return "refused"
     for pattern in patterns:

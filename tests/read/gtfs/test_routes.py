@@ -32,9 +32,9 @@ def feed(feed):
     ],
 )
 def test_by_id_or_name(read, given, ids, note):
-    timetable = read(routes=given)
-    assert {pattern.route.id for pattern in timetable.patterns} == ids
-    assert note in timetable.notes[0]
+    feed_schedule = read(routes=given)
+    assert {pattern.route.id for pattern in feed_schedule.patterns} == ids
+    assert note in feed_schedule.notes[0]
 
 
 @pytest.mark.parametrize(

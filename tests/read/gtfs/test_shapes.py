@@ -28,9 +28,9 @@ BEND = [(0, 0), (500, 0), (500, 300), (1000, 300), (1000, 0)]
 def test_links_follow_the_shape_in_order(feed, read, shape, stops, metres):
     feed.shape("s", shape)
     feed.trip(stops, shape_id="s")
-    timetable = read()
-    assert [line_metres(line) for line in timetable.patterns[0].lines] == approx(metres, abs=12)
-    assert not any("straight" in note for note in timetable.notes)
+    feed_schedule = read()
+    assert [line_metres(line) for line in feed_schedule.patterns[0].lines] == approx(metres, abs=12)
+    assert not any("straight" in note for note in feed_schedule.notes)
 
 
 @pytest.mark.parametrize(
@@ -48,9 +48,9 @@ def test_straight_lines_stand_in_and_are_said(feed, read, shape, note):
     if shape:
         feed.shape("s", shape)
     feed.trip(shape_id="s")
-    timetable = read()
-    assert [line_metres(line) for line in timetable.patterns[0].lines] == approx([500] * 5, abs=1)
-    assert note in timetable.notes[-1]
+    feed_schedule = read()
+    assert [line_metres(line) for line in feed_schedule.patterns[0].lines] == approx([500] * 5, abs=1)
+    assert note in feed_schedule.notes[-1]
 
 
 def test_a_pattern_takes_the_shape_of_most_of_its_trips(feed, read):

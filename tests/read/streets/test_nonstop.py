@@ -6,7 +6,7 @@ import pytest
 from zonal_gis.errors import InputError
 from zonal_gis.model.places import Direction, Stop, Way
 from zonal_gis.model.policy import Policy
-from zonal_gis.read.streets import with_streets
+from zonal_gis.tree.streets.nonstop import with_streets
 
 from .towns import CORRIDOR, FAR, MAIN, PLANE, STOPS, far_minutes, frame, line_corridor, osm_file, street
 

@@ -8,10 +8,11 @@ from zonal_gis.model.demand import Demand
 from zonal_gis.model.places import DOWNTOWN, Direction
 from zonal_gis.model.policy import Policy
 from zonal_gis.read.gtfs import read_gtfs
-from zonal_gis.read.stops import read_stops
-from zonal_gis.read.streets import read_streets, with_streets
+from zonal_gis.read.streets import read_streets
 from zonal_gis.read.streets.roads import Rank
 from zonal_gis.study import design
+from zonal_gis.tree.from_stops import read_stops
+from zonal_gis.tree.streets.nonstop import with_streets
 
 
 @pytest.fixture(scope="module")

@@ -10,7 +10,7 @@ from zonal_gis.geo import Plane, line_metres
 from zonal_gis.model.corridor import Corridor
 from zonal_gis.model.places import Place, Stop, Way
 from zonal_gis.model.policy import Policy
-from zonal_gis.read.streets import with_streets
+from zonal_gis.tree.streets.nonstop import with_streets
 
 PLANE = Plane(9.0, 48.0)
 

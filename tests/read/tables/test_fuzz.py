@@ -7,8 +7,9 @@ import numpy as np
 import pytest
 
 from zonal_gis.errors import InputError
+from zonal_gis.estimate.from_counts import read_counts
 from zonal_gis.read.corridor_table import read_corridor
-from zonal_gis.read.counts import describe_counts, read_counts
+from zonal_gis.read.counts import describe_counts
 from zonal_gis.read.od import read_od
 from zonal_gis.read.plan import read_plan
 from zonal_gis.read.policy import read_policy

@@ -1,7 +1,6 @@
-"""Ons and offs by stop, turned into trips."""
+"""A file of ons and offs by stop, as rows whose columns are understood."""
 
 from .counts import Counts
 from .loading import describe_counts, load_counts
-from .reading import read_counts
 
-__all__ = ["Counts", "describe_counts", "load_counts", "read_counts"]
+__all__ = ["Counts", "describe_counts", "load_counts"]

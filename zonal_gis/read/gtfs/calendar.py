@@ -31,7 +31,7 @@ class _Service:
     added: set[int] = field(default_factory=set)
     removed: set[int] = field(default_factory=set)
 
-    def runs(self, days: Ints) -> Flags:
+    def runs_on(self, days: Ints) -> Flags:
         flags = np.zeros(len(days), bool)
         for first, last, weekdays in self.spans:
             flags |= (first <= days) & (days <= last) & weekdays[_weekday(days)]
@@ -84,14 +84,14 @@ class Calendar:
     def running(self, day: int) -> set[str]:
         """The services of one day."""
         if day not in self._running:
-            self._running[day] = {key for key, service in self.services.items() if service.runs(np.array([day]))[0]}
+            self._running[day] = {key for key, service in self.services.items() if service.runs_on(np.array([day]))[0]}
         return self._running[day]
 
     def totals(self, trips: Mapping[str, float], days: Ints) -> Floats:
         """Each day's trips, from each service's."""
         totals = np.zeros(len(days))
         for key in trips.keys() & self.services.keys():
-            totals += trips[key] * self.services[key].runs(days)
+            totals += trips[key] * self.services[key].runs_on(days)
         return totals
 
     def typical_day(self, trips: Mapping[str, float]) -> int | None:

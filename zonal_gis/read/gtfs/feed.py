@@ -16,7 +16,7 @@ from ...phrases import count
 from ...progress import Progress
 from .calendar import Calendar, day_words
 from .files import FeedFiles
-from .patterns import Run
+from .patterns import Departures
 from .routes import Routes
 from .trips import Trip, Trips, read_trips
 
@@ -43,9 +43,9 @@ class Feed:
             )
         return day
 
-    def runs(self, route_ids: Iterable[str], period: Period, day: int) -> dict[str, list[Run]]:
+    def departures(self, route_ids: Iterable[str], period: Period, day: int) -> dict[str, list[Departures]]:
         """Each route's trips that start in a period: that day's, and those of the days around that reach into it."""
-        found: dict[str, list[Run]] = {}
+        found: dict[str, list[Departures]] = {}
         for key in route_ids:
             for trip in self.trips.by_route[key]:
                 if starts := tuple(
@@ -53,7 +53,7 @@ class Feed:
                     for later, start in _starts_within(trip, period)
                     if trip.service_id in self.calendar.running(day + later)
                 ):
-                    found.setdefault(key, []).append(Run(trip, starts))
+                    found.setdefault(key, []).append(Departures(trip, starts))
         return found
 
     def day_with_service(self, route_ids: Iterable[str], period: Period, *, any_day: bool = False) -> int | None:

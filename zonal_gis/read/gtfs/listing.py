@@ -13,7 +13,7 @@ from ...progress import Progress, silent
 from .calendar import parse_date
 from .feed import Feed
 from .files import FeedFiles, Source
-from .patterns import Run
+from .patterns import Departures
 from .routes import Routes
 from .stops import read_stops
 
@@ -69,12 +69,12 @@ def list_routes(
     routes = Routes.read(files)
     feed = Feed.read(files, routes, routes.by_id, progress)
     day = given or feed.typical_day()
-    runs, stops = feed.runs(routes.by_id, span, day), read_stops(files)
-    if not runs and (given or period != DEFAULT_PERIOD):
+    departures, stops = feed.departures(routes.by_id, span, day), read_stops(files)
+    if not departures and (given or period != DEFAULT_PERIOD):
         raise feed.no_service(routes.by_id, span, day)
     placed = {number: stops[key] for number, key in enumerate(feed.trips.stop_ids) if key in stops}
     rows = [
-        (key, route.short_name, route.long_name, routes.modes[key], *_service(runs.get(key, []), placed, span))
+        (key, route.short_name, route.long_name, routes.modes[key], *_service(departures.get(key, []), placed, span))
         for key, route in routes.by_id.items()
     ]
     table = pd.DataFrame(rows, columns=list(_COLUMNS))
@@ -82,10 +82,12 @@ def list_routes(
     return table
 
 
-def _service(runs: Sequence[Run], stops: Mapping[int, Stop], period: Period) -> tuple[int, float, int, str, str]:
+def _service(
+    departures: Sequence[Departures], stops: Mapping[int, Stop], period: Period
+) -> tuple[int, float, int, str, str]:
     trips: Counter[tuple[int, ...]] = Counter()
     directions: Counter[str] = Counter()
-    for trip, starts in runs:
+    for trip, starts in departures:
         trips[tuple(stop for stop in trip.calls["stop"].tolist() if stop in stops)] += len(starts)
         directions[trip.direction_id] += len(starts)
     del trips[()]

@@ -8,16 +8,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...geo import line_metres
+from ...model.feed import FeedPattern
 from ...model.places import Floats, Stop
 from ...model.schedule import FeedRoute
-from ...model.timetable import FeedPattern
 from ...phrases import count, listing
 from .shapes import OFF_SHAPE_METRES, cut_at_stops
 from .times import given_minutes, out_of_order, spread
 from .trips import Trip
 
 
-class Run(NamedTuple):
+class Departures(NamedTuple):
     """A trip, each time that it starts within a period."""
 
     trip: Trip
@@ -26,7 +26,7 @@ class Run(NamedTuple):
 
 
 class _Timed(NamedTuple):
-    run: Run
+    departure: Departures
     calls: NDArray[Any]
     minutes: Floats
 
@@ -40,42 +40,44 @@ class PatternMaker:
         self._off_shape: set[str] = set()
         self._trips: Counter[str] = Counter()
 
-    def patterns(self, route: FeedRoute, runs: Sequence[Run]) -> list[FeedPattern]:
+    def patterns(self, route: FeedRoute, departures: Sequence[Departures]) -> list[FeedPattern]:
         """One route's patterns, from the one with most trips."""
-        used = np.unique(np.concatenate([run.trip.calls["stop"] for run in runs])).tolist()
+        used = np.unique(np.concatenate([departure.trip.calls["stop"] for departure in departures])).tolist()
         unplaced = [stop for stop in used if self._stops.get(self._stop_ids[stop], Stop("", "")).lon is None]
         self._unplaced.update(self._stop_ids[stop] or "(blank)" for stop in unplaced)
         alike: dict[tuple[object, ...], list[_Timed]] = defaultdict(list)
-        for run in sorted(runs, key=lambda run: (run.starts, run.trip.id)):
-            if timed := self._timed(run, unplaced):
+        for departure in sorted(departures, key=lambda departure: (departure.starts, departure.trip.id)):
+            if timed := self._timed(departure, unplaced):
                 key = (timed.calls[name].tobytes() for name in ("stop", "boards", "alights"))
-                alike[run.trip.direction_id, *key].append(timed)
+                alike[departure.trip.direction_id, *key].append(timed)
         patterns = [self._pattern(route, trips) for trips in alike.values()]
         return sorted(patterns, key=lambda pattern: -len(pattern.starts))
 
-    def _timed(self, run: Run, unplaced: list[int]) -> _Timed | None:
-        calls = run.trip.calls
+    def _timed(self, departure: Departures, unplaced: list[int]) -> _Timed | None:
+        calls = departure.trip.calls
         calls = _merge_repeats(calls[~np.isin(calls["stop"], unplaced)] if unplaced else calls)
         minutes = given_minutes(calls) if len(calls) > 1 else np.zeros(0)
         known = minutes[np.isfinite(minutes)]
         if len(known) < 2 or known[-1] < 0:
-            self._trips["untimed"] += len(run.starts)
+            self._trips["untimed"] += len(departure.starts)
             return None
         if (np.diff(known) < 0).any():
-            self._trips["backward"] += len(run.starts)
+            self._trips["backward"] += len(departure.starts)
             minutes[out_of_order(minutes)] = np.nan
-        self._trips["blank"] += len(run.starts) * (len(known) < len(minutes))
-        self._trips["all"] += len(run.starts)
-        return _Timed(run, calls, minutes)
+        self._trips["blank"] += len(departure.starts) * (len(known) < len(minutes))
+        self._trips["all"] += len(departure.starts)
+        return _Timed(departure, calls, minutes)
 
     def _pattern(self, route: FeedRoute, trips: Sequence[_Timed]) -> FeedPattern:
-        calls, runs = trips[0].calls, [timed.run for timed in trips]
+        calls, departures = trips[0].calls, [timed.departure for timed in trips]
         stops = tuple(self._stops[self._stop_ids[stop]] for stop in calls["stop"].tolist())
-        lines = self._lines(stops, runs)
+        lines = self._lines(stops, departures)
         metres = np.cumsum([0.0, *map(line_metres, lines)])
         minutes = [spread(timed.minutes, timed.calls["timepoint"], metres) for timed in trips]
-        means = np.average(minutes, axis=0, weights=[len(run.starts) for run in runs])
-        starts, trip_ids = zip(*sorted((start, run.trip.id) for run in runs for start in run.starts), strict=True)
+        means = np.average(minutes, axis=0, weights=[len(departure.starts) for departure in departures])
+        starts, trip_ids = zip(
+            *sorted((start, departure.trip.id) for departure in departures for start in departure.starts), strict=True
+        )
         return FeedPattern(
             route,
             stops,
@@ -84,13 +86,13 @@ class PatternMaker:
             tuple(calls["alights"].tolist()),
             lines,
             starts,
-            runs[0].trip.direction_id,
+            departures[0].trip.direction_id,
             trip_ids,
         )
 
-    def _lines(self, stops: Sequence[Stop], runs: Iterable[Run]) -> tuple[Floats, ...]:
+    def _lines(self, stops: Sequence[Stop], departures: Iterable[Departures]) -> tuple[Floats, ...]:
         """Along the shape that most of the trips take."""
-        shape_ids = [run.trip.shape_id for run in runs for _ in run.starts]
+        shape_ids = [departure.trip.shape_id for departure in departures for _ in departure.starts]
         usual = Counter(key for key in shape_ids if key in self._shapes).most_common(1)
         points = np.array([(stop.lon, stop.lat) for stop in stops], float)
         lines, on = cut_at_stops(self._shapes[usual[0][0]] if usual else None, points)

@@ -6,17 +6,17 @@ from dataclasses import replace
 
 from ...errors import InputError
 from ...model.corridor import Corridor
+from ...model.feed import FeedSchedule
 from ...model.period import DEFAULT_PERIOD, Period
-from ...model.timetable import Timetable
 from ...phrases import count
 from ...progress import Progress, part, silent
 from ...request import DOWNTOWN_RADIUS_METRES
-from ..tree import build_corridor
+from ...tree.from_feed import build_corridor
 from .calendar import day_words, parse_date, typical_day_note
 from .feed import Feed
 from .files import FeedFiles, Source
 from .routes import Routes, route_words
-from .service import Service
+from .service import PeriodTrips
 
 
 def read_gtfs(
@@ -67,28 +67,28 @@ def read_gtfs(
                 f"Choose the corridor's, for example: --routes {known.buses[0]}",
                 "routes",
             )
-    timetable = read_timetable(source, routes=wanted, period=period, date=date, progress=part(progress, 0, 0.9))
+    feed_schedule = read_schedule(source, routes=wanted, period=period, date=date, progress=part(progress, 0, 0.9))
     progress(0.9, "Drawing the corridor")
-    corridor = build_corridor(timetable, downtown=downtown, downtown_radius=downtown_radius)
+    corridor = build_corridor(feed_schedule, downtown=downtown, downtown_radius=downtown_radius)
     inputs = {
         "source": str(source),
         "routes": wanted,
-        "period": str(timetable.period),
-        "date": str(timetable.date),
+        "period": str(feed_schedule.period),
+        "date": str(feed_schedule.date),
         "downtown": downtown,
         "downtown_radius": downtown_radius,
     }
     return replace(corridor, inputs={**corridor.inputs, **inputs})
 
 
-def read_timetable(
+def read_schedule(
     source: Source,
     *,
     routes: Iterable[str] | str = (),
     period: str = DEFAULT_PERIOD,
     date: str | datetime.date | None = None,
     progress: Progress = silent,
-) -> Timetable:
+) -> FeedSchedule:
     """The patterns that some bus routes run in a period; with no routes, those of every bus route."""
     span, day = Period.parse(period), parse_date(date) if date else None
     files = FeedFiles.at(source)
@@ -100,19 +100,19 @@ def read_timetable(
     if day is None:
         day, said = _default_day(feed, ids, span)
         notes += said
-    runs = feed.runs(ids, span, day)
-    if not runs:
+    departures = feed.departures(ids, span, day)
+    if not departures:
         raise feed.no_service(ids, span, day)
-    running = {known.by_id[key].name for key in runs}
+    running = {known.by_id[key].name for key in departures}
     if idle := [key for key in ids if known.by_id[key].name not in running]:
         notes.append(f"Left out, with no trip that starts in {span} that day: {known.names(idle)}.")
-    return Service.read(feed, runs, span, day, part(progress, 0.8, 1)).timetable(notes)
+    return PeriodTrips.read(feed, departures, span, day, part(progress, 0.8, 1)).feed_schedule(notes)
 
 
 def _default_day(feed: Feed, route_ids: list[str], period: Period) -> tuple[int, list[str]]:
     """The feed's typical weekday, unless the routes are idle then and run on other weekdays."""
     day = feed.typical_day()
-    own = None if feed.runs(route_ids, period, day) else feed.day_with_service(route_ids, period)
+    own = None if feed.departures(route_ids, period, day) else feed.day_with_service(route_ids, period)
     if own is None:
         return day, [typical_day_note(day)]
     return own, [

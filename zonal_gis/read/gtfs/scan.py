@@ -40,8 +40,8 @@ def scan(
     job = _Scan(files, name, positions, only, tally, progress)
     if files.members[name].size >= ARROW_BYTES:
         with suppress(Irregular):
-            return job.run(arrow_batches(files, name, layout, list(positions.values())))
-    return job.run(plain_batches(files, name, layout))
+            return job.departure(arrow_batches(files, name, layout, list(positions.values())))
+    return job.departure(plain_batches(files, name, layout))
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ class _Scan:
     tally: Sequence[str]
     progress: Progress
 
-    def run(self, batches: Generator[Batch]) -> Table:
+    def departure(self, batches: Generator[Batch]) -> Table:
         key = next(iter(self.positions))
         columns = {name: GrowingColumn() for name in self.positions}
         tallies = {name: Tally() for name in self.tally}

@@ -6,33 +6,33 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from ...errors import InputError
+from ...model.feed import FeedSchedule
 from ...model.period import Period
 from ...model.places import Floats, Stop
 from ...model.schedule import Agency, FeedRoute
-from ...model.timetable import Timetable
 from ...phrases import count
 from ...progress import Progress
 from .feed import Feed
-from .patterns import PatternMaker, Run
+from .patterns import Departures, PatternMaker
 from .scan import scan
 from .shapes import read_shapes
 from .stops import busiest_stop, read_stops
 
 
 @dataclass(frozen=True, eq=False)
-class RouteService:
+class RouteTrips:
     route: FeedRoute
     agency: Agency
-    runs: Sequence[Run]
+    departures: Sequence[Departures]
     shapes: Mapping[str, Floats]
     set_aside: Counter[str]
 
 
 @dataclass(frozen=True, eq=False)
-class Service:
+class PeriodTrips:
     """It is done with the feed's files, and can be pickled."""
 
-    routes: Mapping[str, RouteService]
+    routes: Mapping[str, RouteTrips]
     """By id: the routes that have trips."""
     period: Period
     date: datetime.date
@@ -41,34 +41,36 @@ class Service:
     busiest: Stop
 
     @classmethod
-    def read(cls, feed: Feed, runs: Mapping[str, list[Run]], period: Period, day: int, progress: Progress) -> "Service":
+    def read(
+        cls, feed: Feed, departures: Mapping[str, list[Departures]], period: Period, day: int, progress: Progress
+    ) -> "PeriodTrips":
         """Add the stops, shapes and agencies that these trips need."""
-        shape_ids = {key: {run.trip.shape_id for run in own} - {""} for key, own in runs.items()}
+        shape_ids = {key: {departure.trip.shape_id for departure in own} - {""} for key, own in departures.items()}
         wanted = set().union(*shape_ids.values())
         shapes = read_shapes(feed.files, wanted, progress) if wanted else {}
         stops, agencies = read_stops(feed.files), _read_agencies(feed)
         routes = {
-            key: RouteService(
+            key: RouteTrips(
                 feed.routes.by_id[key],
                 agencies.get(feed.routes.agency_ids[key], next(iter(agencies.values()), Agency())),
                 own,
                 {shape_id: shapes[shape_id] for shape_id in shape_ids[key] if shape_id in shapes},
                 feed.set_aside(key, day),
             )
-            for key, own in runs.items()
+            for key, own in departures.items()
         }
         busiest = busiest_stop(stops, feed.trips.departures)
         return cls(routes, period, datetime.date.fromordinal(day), feed.trips.stop_ids, stops, busiest)
 
-    def only(self, route_ids: Collection[str]) -> "Service":
+    def only(self, route_ids: Collection[str]) -> "PeriodTrips":
         """The same for fewer routes, which is less to send to another process."""
         return replace(self, routes={key: own for key, own in self.routes.items() if key in route_ids})
 
-    def timetable(self, notes: Sequence[str] = ()) -> Timetable:
+    def feed_schedule(self, notes: Sequence[str] = ()) -> FeedSchedule:
         routes = list(self.routes.values())
         shapes = {key: shape for own in routes for key, shape in own.shapes.items()}
         maker = PatternMaker(self.stop_ids, self.stops, shapes)
-        patterns = tuple(pattern for own in routes for pattern in maker.patterns(own.route, own.runs))
+        patterns = tuple(pattern for own in routes for pattern in maker.patterns(own.route, own.departures))
         said = [*_set_aside_notes(sum((own.set_aside for own in routes), Counter())), *maker.notes()]
         if not patterns:
             raise InputError(
@@ -76,7 +78,9 @@ class Service:
                 "Mend the feed, or choose another route.",
                 "routes",
             )
-        return Timetable(patterns, self.period, self.date, routes[0].agency, self.stops, self.busiest, (*notes, *said))
+        return FeedSchedule(
+            patterns, self.period, self.date, routes[0].agency, self.stops, self.busiest, (*notes, *said)
+        )
 
 
 def _set_aside_notes(trips: Counter[str]) -> list[str]:

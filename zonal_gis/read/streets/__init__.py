@@ -1,7 +1,6 @@
-"""Streets: what a bus may drive, and the fastest nonstop paths over them."""
+"""Streets: what a bus may drive."""
 
 from .network import Streets
-from .nonstop import with_streets
 from .reading import read_streets
 
-__all__ = ["Streets", "read_streets", "with_streets"]
+__all__ = ["Streets", "read_streets"]

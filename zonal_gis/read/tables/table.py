@@ -144,16 +144,16 @@ class Table:
 
     def error(self, predicate: str, option: str | None = None) -> InputError:
         """An error whose subject is the table."""
-        return InputError(f"{self.subject} {predicate}", option or self.option)
+        return InputError(f"{self.subject} " + predicate, option or self.option)
 
     def row_name(self, row: int) -> str:
         sheet = f' of sheet "{self.cells[SHEET].iloc[row]}"' if SHEET in self.cells else ""
         return f"row {self.cells.index[row]}{sheet}"
 
     def row_error(self, row: int, text: str) -> InputError:
-        return InputError(f"{self.subject}, {self.row_name(row)}: {text}", self.option)
+        return InputError(f"{self.subject}, {self.row_name(row)}: " + text, self.option)
 
     def cell_error(self, column: str, text: str, remedy: str) -> InputError:
         """An error about the first row that holds this text in this column."""
         fault = f'cannot be "{text[:60]}"' if text else "is empty"
-        return self.row_error(int(np.argmax(self.texts(column) == text)), f"{column} {fault}. {remedy}")
+        return self.row_error(int(np.argmax(self.texts(column) == text)), f"{column} {fault}. " + remedy)

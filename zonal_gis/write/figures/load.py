@@ -41,7 +41,7 @@ class Profile:
             for one in route.passes:
                 for visit, after in pairwise(one.visits):
                     if visit.operation is not Operation.DEADHEAD:
-                        links = corridor.passes[visit.place] ^ corridor.passes[after.place]
+                        links = corridor.on_path[visit.place] ^ corridor.on_path[after.place]
                         riders[number, one.direction, links] += visit.load
                         offered[one.direction, links] += route.capacity * one.trips_per_hour
         return cls(riders, offered)

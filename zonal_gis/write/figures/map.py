@@ -14,7 +14,7 @@ from ...model.policy import Policy
 from ...model.solution import Route, Solution
 from ...phrases import count
 from .. import palette
-from ..layers.runs import pass_line
+from ..layers.hops import pass_line
 from . import lettering
 from .captions import design_sentence, heading, headway_words, operation_keys
 from .labels import Box, Room

@@ -33,7 +33,7 @@ class Ruler:
     def __init__(self, sheet: Sheet, findings: Findings, left: float, right: float) -> None:
         self.sheet, self.corridor, self.left, self.right = sheet, findings.corridor, left, right
         self.lengths, self.unit = _link_lengths(findings)
-        self.far = self.corridor.passes @ self.lengths
+        self.far = self.corridor.on_path @ self.lengths
         self.x: Floats = right - (right - left) * self.far / self.far.max()
 
     def branches(self) -> list[Branch]:

@@ -14,7 +14,7 @@ from ...model.corridor import Corridor
 from ...model.findings import Findings
 from ...model.places import DOWNTOWN, Direction, Flags, Floats, Ints
 from ...model.solution import Operation, Pass, Route, Solution
-from ..layers.runs import Hop, hops
+from ..layers.hops import Hop, hops
 from .labels import Box, evenly
 
 OPERATIONS = tuple(Operation)

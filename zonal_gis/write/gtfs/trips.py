@@ -10,7 +10,7 @@ from ...model.corridor import Corridor
 from ...model.period import Period
 from ...model.places import DOWNTOWN, Direction, Floats, Stop
 from ...model.solution import Operation, Pass, Route
-from ..layers.runs import hops, line_of, stretch_of
+from ..layers.hops import hops, line_of, stretch_of
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,8 @@ from ...model.policy import Policy
 from ...model.solution import Pass, Route, Solution
 from ..palette import route_colours
 from ..summary import zone_end_id
+from .hops import distance_of, line_of, outer_place, pass_line
 from .rows import RouteRow, ZoneRow
-from .runs import distance_of, line_of, outer_place, pass_line
 
 
 def route_rows(findings: Findings, solution: Solution) -> Iterator[RouteRow]:

@@ -9,9 +9,9 @@ from ...model.findings import Findings
 from ...model.places import DOWNTOWN, Direction, Stretch, Way
 from ...model.solution import Operation, Pass, Solution
 from ..palette import route_colours
+from .hops import distance_of, hops, line_of, stretch_of
 from .lanes import lanes
 from .rows import SegmentRow
-from .runs import distance_of, hops, line_of, stretch_of
 
 
 @dataclass(eq=False)

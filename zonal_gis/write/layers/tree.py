@@ -8,8 +8,8 @@ from ...model.findings import Findings
 from ...model.places import DOWNTOWN, Direction
 from ...model.plan import Service
 from ...model.solution import Solution
+from .hops import distance_of, line_of
 from .rows import ArcRow, NodeRow
-from .runs import distance_of, line_of
 from .stops import point_of
 
 
@@ -65,7 +65,7 @@ def _owners(corridor: Corridor, solution: Solution) -> dict[int, list[int]]:
     owners = {number: [number] for number in corridor.extremes}
     for number in range(len(corridor) - 1, DOWNTOWN, -1):
         if beyond := corridor.beyond[number]:
-            through = [b for b in beyond if any((number, s) in zoned and corridor.passes[s, b] for s in starts)]
+            through = [b for b in beyond if any((number, s) in zoned and corridor.on_path[s, b] for s in starts)]
             longest = max(beyond, key=lambda b: corridor.minutes[Direction.IN, owners[b][0]])
             owners[number] = [extreme for branch in through or [longest] for extreme in owners[branch]]
     return owners

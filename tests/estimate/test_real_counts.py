@@ -1,0 +1,44 @@
+import pytest
+
+from zonal_gis.errors import InputError
+from zonal_gis.estimate.from_counts import read_counts
+from zonal_gis.read.counts import load_counts
+from zonal_gis.read.gtfs import read_gtfs
+
+
+@pytest.fixture(scope="module")
+def boston_counts(real_data):
+    return load_counts(real_data / "boston/counts.csv")
+
+
+@pytest.mark.parametrize(
+    ("routes", "period", "boardings"),
+    [
+        ("57", "07:00-09:00", 668.2),
+        ("32", "07:00-09:00", 1028.7),
+        ("71,73", "07:00-09:00", 1410.5),
+        ("15,23,28", "07:00-09:00", 2199.0),
+        ("116,117", "07:00-09:00", 891.0),
+        ("111", "16:00-18:00", 1029.6),
+    ],
+)
+def test_boston(real_data, boston_counts, routes, period, boardings):
+    demand = read_counts(boston_counts, read_gtfs(real_data / "boston/gtfs.zip", routes.split(","), period=period))
+    assert demand.counted_per_hour == pytest.approx(boardings, abs=0.06)
+    assert demand.assigned_per_hour == pytest.approx(boardings, rel=0.1)
+
+
+def test_open_data_by_season_day_and_period(real_data):
+    path, corridor = real_data / "boston/route_28_by_period.csv", read_gtfs(real_data / "boston/gtfs.zip", ["28"])
+    with pytest.raises(InputError, match='--where "season=Fall 2019" --where day_type_name=weekday --where time_'):
+        read_counts(path, corridor)
+    where = {"season": "Fall 2019", "day_type_name": "weekday", "time_period_name": "AM_PEAK"}
+    assert read_counts(path, corridor, where=where, hours=2).counted_per_hour == pytest.approx(730, abs=0.06)
+
+
+def test_seattle(real_data):
+    path, feed = real_data / "seattle/counts_2021.csv", real_data / "seattle/gtfs.zip"
+    e_line = read_counts(path, read_gtfs(feed, ["102615"]), where={"route": "675", "DAY_PART_CD": "AM"}, hours=4)
+    assert e_line.counted_per_hour == pytest.approx(382.3, abs=0.06)
+    through = read_counts(path, read_gtfs(feed, ["5"]), where={"DAY_PART_CD": "AM"}, hours=4)
+    assert any("run through downtown as another route" in note for note in through.notes)

@@ -1,0 +1,1 @@
+"""Pricing routes that are already drawn: who rides them, and their loads, times and buses."""

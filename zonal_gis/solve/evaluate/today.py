@@ -1,0 +1,132 @@
+"""The feed's own patterns at their own frequencies, priced by the route model."""
+
+from collections import Counter, defaultdict
+from dataclasses import replace
+
+import numpy as np
+
+from ...model.corridor import Corridor
+from ...model.places import Direction
+from ...model.plan import Service
+from ...model.policy import HEADWAYS, LONG_HEADWAYS
+from ...model.schedule import FeedRoute, Pattern
+from ...model.solution import Operation, Route, Solution
+from ..problem import Problem
+from .calibration import CalibratedLeg
+from .itinerary import Itinerary, LoadedPass, load
+from .pricing import route_figures, solution_of, stop_minutes
+from .route_model import cycle_minutes, whole_buses
+
+Heading = tuple[Direction, int]
+"""A direction on one of downtown's arcs, which is known by its innermost place."""
+
+
+def price_today(problem: Problem, scheduled: list[CalibratedLeg]) -> Solution:
+    corridor = problem.corridor
+    scheduled = scheduled + _empty_returns(corridor, scheduled)
+    loaded = load(corridor, problem.rides, [(one.itinerary, one.bus) for one in scheduled])
+    by_route: dict[FeedRoute, dict[Pattern, list[LoadedPass]]] = defaultdict(lambda: defaultdict(list))
+    for one, with_riders in zip(scheduled, loaded, strict=True):
+        by_route[one.pattern.route][one.pattern].append(with_riders)
+    names = Counter(route.name for route in by_route)
+    routes = [
+        _route(problem, route.name if names[route.name] == 1 else route.id, patterns)
+        for route, patterns in by_route.items()
+        if any(len(one.itinerary.places) > 1 for legs in patterns.values() for one in legs)
+    ]
+    carried = sum((one.rides.by_home(len(corridor)) for one in loaded), np.zeros((2, len(corridor))))
+    return solution_of(problem, "today", routes, carried, *stop_minutes(corridor, loaded))
+
+
+def default_headways(corridor: Corridor, scheduled: list[CalibratedLeg]) -> tuple[float, ...]:
+    """The usual headways, and longer ones up to today's on the branch that has the fewest buses."""
+    buses_an_hour = np.zeros((2, len(corridor)))
+    for one in scheduled:
+        buses_an_hour[one.itinerary.direction, one.itinerary.places[:-1]] += 60 / one.bus.headway
+    longest = 0.0
+    for extreme in corridor.extremes:
+        own = [
+            place for place in corridor.paths[extreme] if corridor.on_path[list(corridor.extremes), place].sum() == 1
+        ]
+        if buses_an_hour[:, own].any():
+            longest = max(longest, round(60 / buses_an_hour[:, own].max(), 6))
+    longer = [headway for headway in (*LONG_HEADWAYS, longest) if HEADWAYS[-1] < headway <= longest]
+    return tuple(sorted({*HEADWAYS, *longer}))
+
+
+def _heading(corridor: Corridor, itinerary: Itinerary, *, back: bool = False) -> Heading:
+    return itinerary.direction.opposite if back else itinerary.direction, corridor.paths[itinerary.places[0]][-2:][0]
+
+
+def _empty_returns(corridor: Corridor, scheduled: list[CalibratedLeg]) -> list[CalibratedLeg]:
+    """A one-way route's buses come back in their scheduled time, unless another one-way route is their way back."""
+    served = {(one.pattern.route, _heading(corridor, one.itinerary)) for one in scheduled}
+    one_way = [
+        one for one in scheduled if (one.pattern.route, _heading(corridor, one.itinerary, back=True)) not in served
+    ]
+    headings = {_heading(corridor, one.itinerary) for one in one_way}
+    returns = []
+    for one in one_way:
+        itinerary = one.itinerary
+        if len(itinerary.places) > 1 and _heading(corridor, itinerary, back=True) not in headings:
+            nobody, operations = np.zeros_like(itinerary.outer_end), (Operation.DEADHEAD,) * len(itinerary.operations)
+            empty = Itinerary(
+                itinerary.direction.opposite,
+                itinerary.places,
+                nobody,
+                nobody,
+                itinerary.minutes + one.dwell_taken,
+                operations,
+            )
+            returns.append(replace(one, itinerary=empty))
+    return returns
+
+
+def _main_headings(corridor: Corridor, itineraries: list[Itinerary]) -> frozenset[Heading]:
+    """Where a trip goes, leaving out a short run before or after, such as round a terminal loop or to a garage."""
+    links = Counter[Heading]()
+    for itinerary in itineraries:
+        links[_heading(corridor, itinerary)] += len(itinerary.places) - 1
+    return frozenset(heading for heading, own in links.items() if 2 * own >= max(links.values()))
+
+
+def _is_round_trip(headings: frozenset[Heading]) -> bool:
+    return any((direction.opposite, arc) in headings for direction, arc in headings)
+
+
+def _route(problem: Problem, key: str, patterns: dict[Pattern, list[LoadedPass]]) -> Route:
+    """Patterns seldom pair up, so the cycle is the mean round trip and the buses are rounded up once."""
+    corridor = problem.corridor
+    loaded = [one for legs in patterns.values() for one in legs]
+    passes = {one: one.as_pass(corridor) for one in loaded}
+    trips: dict[frozenset[Heading], float] = defaultdict(float)
+    minutes: dict[frozenset[Heading], float] = defaultdict(float)
+    for legs in patterns.values():
+        kind, rate = _main_headings(corridor, [one.itinerary for one in legs]), passes[legs[0]].trips_per_hour
+        trips[kind] += rate
+        minutes[kind] += rate * sum(passes[one].minutes for one in legs)
+    busiest = max(sum(trips[kind] for kind in trips if heading in kind) for heading in frozenset().union(*trips))
+    round_trips = sum(rate if _is_round_trip(kind) else rate / 2 for kind, rate in trips.items())
+    if len(trips) == 2 and not any(map(_is_round_trip, trips)):
+        run_minutes = sum(minutes[kind] / trips[kind] for kind in trips)
+    else:
+        run_minutes = sum(minutes.values()) / round_trips
+
+    longest = max(
+        loaded, key=lambda one: (len(one.itinerary.places) > 1, len(one.itinerary.places) * passes[one].trips_per_hour)
+    )
+    terminus, end = longest.itinerary.places[[0, -2]].tolist()
+    return Route(
+        key,
+        Service.ALL_STOP,
+        terminus,
+        end,
+        end,
+        tuple(passes[one] for one in loaded if len(one.itinerary.places) > 1),
+        headway_minutes=60 / busiest,
+        buses=int(whole_buses(cycle_minutes(problem.policy, sum(minutes.values()), round_trips) / 60)),
+        run_minutes=run_minutes,
+        cycle_minutes=cycle_minutes(problem.policy, run_minutes),
+        vehicle=None,
+        **route_figures(corridor, loaded),
+    )

@@ -1,0 +1,1 @@
+"""Choosing zones and headways: the paper's recursion, and the search within limits."""

@@ -1,0 +1,157 @@
+"""How designs are valued, added and compared, with or without limits.
+
+With no limit a value is one number. Each limit that binds is a state of the recursion, and a value becomes a table with
+a cell for each count of buses, routes or vehicles of a type: a sum combines every pair of cells, and a minimum is
+taken cell by cell. Tables are flat, and lie along an array's last axis.
+"""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from functools import reduce
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...model.places import Floats, Ints
+from ...model.plan import Plan, PlannedRoute
+from ..problem import Problem
+
+BUSES, ROUTES = "buses", "routes"
+Limits = Mapping[str | int, int]
+"""The most that may be used of `BUSES`, of `ROUTES`, or of the vehicle type with that number."""
+
+TIE_SHARE = 0.01
+"""Under the `buses` objective, all the riders' minutes together weigh less than this share of a bus."""
+
+
+@dataclass(frozen=True, eq=False)
+class ValueTable:
+    """The least value of serving some riders, in each cell, and the way back to the routes that give it."""
+
+    values: Floats
+    parts: "Callable[[int], Iterable[PlannedRoute | tuple[ValueTable, int]]]"
+
+    @property
+    def value(self) -> float:
+        return float(self.values.min())
+
+    def plan(self, cell: int | None = None) -> Plan | None:
+        """The routes behind a cell, by default the best; None where nothing can be run."""
+        if not np.isfinite(self.value):
+            return None
+        routes: list[PlannedRoute] = []
+        pending: list[Any] = [(self, int(self.values.argmin()) if cell is None else cell)]
+        while pending:
+            part = pending.pop()
+            if isinstance(part, PlannedRoute):
+                routes.append(part)
+            else:
+                pending += part[0].parts(part[1])
+        return tuple(routes)
+
+
+class Valuation:
+    def __init__(
+        self, problem: Problem, objective: str, limits: Limits | None = None, shadow_prices: Floats | None = None
+    ) -> None:
+        options, limits = problem.options, limits or {}
+        self.bus_price, self.minute_price = _prices(problem, objective)
+        if shadow_prices is not None:
+            self.bus_price = self.bus_price + shadow_prices[options.vehicle]
+        self.limited = bool(limits)
+        self.shape = tuple(most + 1 for most in limits.values()) or (1,)
+        self.cells = np.indices(self.shape).reshape(len(self.shape), -1).T
+        """``[cell, limit]``: what each cell has used."""
+        keys = list(limits) or [""]
+        self._per_route = np.array([key == ROUTES for key in keys], int)
+        self._per_bus = np.array([[key in (BUSES, int(vehicle)) for key in keys] for vehicle in options.vehicle], int)
+        self._route_shifts: dict[bytes, Ints] = {}
+        self._strides = np.cumprod((1, *self.shape[:0:-1]))[::-1]
+
+    def __len__(self) -> int:
+        return len(self.cells)
+
+    def usage(self, option: Any, buses: Any) -> Ints:
+        """What a route uses of each limit, along a new last axis."""
+        return self._per_route + self._per_bus[option] * np.asarray(buses, int)[..., None]
+
+    def _cell(self, usage: Ints) -> Ints:
+        """The cell that has used this much; one past the end if there is none."""
+        return np.where(((usage >= 0) & (usage < self.shape)).all(axis=-1), usage @ self._strides, len(self))
+
+    def _before(self, usage: Ints) -> Ints:
+        """For each cell, along a new last axis, the cell that has used that much less."""
+        return self._cell(self.cells - usage[..., None, :])
+
+    def _before_route(self, option: int) -> Ints:
+        """``[buses, cell]``: the same for a route with that many buses. The last row does for any more."""
+        kind = self._per_bus[option].tobytes()
+        if kind not in self._route_shifts:
+            self._route_shifts[kind] = self._before(self.usage(option, np.arange(max(self.shape) + 1)))
+        return self._route_shifts[kind]
+
+    def after_route(self, tables: Floats, options: slice, buses: Floats, values: Floats) -> Floats:
+        """``[table, ..., cell]``: each table plus a route at its best option, from arrays of ``[option, ...]``."""
+        if not self.limited:
+            return tables.reshape(-1, *[1] * values.ndim) + values.min(axis=0)[..., None]
+        padded, counts = _padded(tables), np.minimum(buses, max(self.shape)).astype(np.intp)
+        least = np.full((len(tables), *values.shape[1:], len(self)), np.inf)
+        for option, count, value in zip(range(options.start, options.stop), counts, values, strict=True):
+            total = padded[:, self._before_route(option)[: count.max() + 1]].take(count, axis=1)
+            total += value[..., None]
+            np.minimum(least, total, out=least)
+        return least
+
+    def after(self, tables: NDArray[Any], cell: int) -> NDArray[Any]:
+        """Tables moved on by what one cell has used. Cells that nothing reaches are infinite, or 0 in whole numbers."""
+        return _padded(tables)[..., self._before(self.cells[cell])] if self.limited else tables
+
+    def nothing(self, value: float = 0.0) -> ValueTable:
+        """No route at all, at a fixed value."""
+        values = np.full(len(self), np.inf)
+        values[0] = value
+        return ValueTable(values, lambda cell: ())
+
+    def choice(self, values: Floats, usage: Ints, routes: Callable[[int], Plan]) -> ValueTable:
+        """The best of some alternatives, each with its value, its usage and its routes."""
+        cells = self._cell(usage)
+        least = np.full(len(self) + 1, np.inf)
+        np.minimum.at(least, cells, values)
+        return ValueTable(least[:-1], lambda cell: routes(int(np.where(cells == cell, values, np.inf).argmin())))
+
+    def either(self, tables: Iterable[ValueTable]) -> ValueTable:
+        listed = [*tables, self.nothing(np.inf)]
+        values = np.array([table.values for table in listed])
+        return ValueTable(values.min(axis=0), lambda cell: [(listed[values[:, cell].argmin()], cell)])
+
+    def together(self, tables: Iterable[ValueTable]) -> ValueTable:
+        return reduce(self._pair, tables, self.nothing())
+
+    def _pair(self, one: ValueTable, other: ValueTable) -> ValueTable:
+        def parts(cell: int) -> list[tuple[ValueTable, int]]:
+            rest = self._cell(self.cells[cell] - self.cells)
+            own = int((one.values + _padded(other.values)[rest]).argmin())
+            return [(one, own), (other, int(rest[own]))]
+
+        least = np.full(len(self), np.inf)
+        for cell in np.flatnonzero(np.isfinite(one.values)).tolist():
+            np.minimum(least, self.after(other.values, cell) + one.values[cell], out=least)
+        return ValueTable(least, parts)
+
+
+def _padded(tables: NDArray[Any]) -> NDArray[Any]:
+    beyond = np.full((*tables.shape[:-1], 1), np.inf if tables.dtype.kind == "f" else 0, tables.dtype)
+    return np.concatenate([tables, beyond], axis=-1)
+
+
+def _prices(problem: Problem, objective: str) -> tuple[Floats, float]:
+    """The value of a bus under each option and of a rider's minute. What only breaks ties gets a tiny price."""
+    options, policy, corridor = problem.options, problem.policy, problem.corridor
+    if objective == "cost":
+        return options.bus_hour_cost + 1e-7, policy.rider_hour_value / 60 + 1e-10
+    if objective == "time":
+        return np.full(len(options), 1e-6), 1.0
+    longest_dwell = options.dwell_minutes(options.capacity, options.capacity).max() * max(map(len, corridor.paths))
+    longest_trip = corridor.minutes.max() + longest_dwell + 2 * options.wait_minutes.max() + policy.transfer_minutes
+    return np.ones(len(options)), TIE_SHARE / (1 + problem.demand.riders.sum() * longest_trip)

@@ -1,0 +1,148 @@
+"""The scheduled time and the line of each link and each stretch."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from ...geo import Plane, cut_line, join_lines, line_metres
+from ...model.places import Direction, Floats, Stretch, Way
+from .drawing import KERB_METRES
+from .legs import LegDraft
+from .points import off_line, shares_along
+from .sketch import Laid, Node, Sketch, points_of
+
+SKIPPED_STOPS = 3
+"""A bus that passes more stops than this in a row is an express, and its time is not the local links'."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Span:
+    """A run between two of its calls."""
+
+    draft: LegDraft
+    inner: int
+    outer: int
+
+    @property
+    def minutes(self) -> float:
+        times, calls = self.draft.course.pattern.minutes, self.draft.calls
+        return abs(times[calls[self.outer]] - times[calls[self.inner]])
+
+    @cached_property
+    def line(self) -> Floats:
+        """Listed outward."""
+        first, last = sorted((self.draft.calls[self.inner], self.draft.calls[self.outer]))
+        stop = self.draft.stops[self.inner]
+        line = join_lines(self.draft.course.pattern.lines[first:last] or [np.array([(stop.lon, stop.lat)])])
+        return line if self.draft.direction is Direction.OUT else line[::-1]
+
+
+@dataclass(frozen=True, eq=False)
+class _Piece:
+    """The part of a span that lies on one link."""
+
+    span: _Span
+    start: float
+    end: float
+    """As shares of the span."""
+    skipped: int
+    """The stops of the tree that the span passes or goes round."""
+    local: bool
+
+    @property
+    def minutes(self) -> float:
+        return self.span.minutes * (self.end - self.start)
+
+    @property
+    def line(self) -> Floats:
+        line = self.span.line
+        if self.end - self.start == 1:
+            return line
+        metres = line_metres(line)
+        return cut_line(line, self.start * metres, self.end * metres)
+
+
+class Ways:
+    """A finished sketch's links and stretches. A direction with no buses takes the other's time and line."""
+
+    def __init__(self, sketch: Sketch, plane: Plane) -> None:
+        self._sketch, self._plane = sketch, plane
+        self._pieces: dict[tuple[Node, Direction], list[_Piece]] = defaultdict(list)
+        self._lines: dict[tuple[Node, Direction], Floats] = {}
+        for laid in sketch.laid:
+            for node, piece in self._cut(laid):
+                self._pieces[node, laid.draft.direction].append(piece)
+        for node in sketch.nodes()[1:]:
+            for direction in Direction:
+                self._lines[node, direction] = self._line(node, direction)
+
+    def is_served(self, node: Node, direction: Direction) -> bool:
+        """Whether any bus runs on a node's link in a direction."""
+        return bool(self._pieces[node, direction])
+
+    def link(self, node: Node, direction: Direction) -> Way:
+        pieces = self._chosen(node, direction)
+        minutes = _mean([piece.minutes for piece in pieces], [piece.span.draft for piece in pieces])
+        return _way(minutes, self._lines[node, direction], direction)
+
+    def stretch(self, node: Node, direction: Direction) -> Stretch:
+        """The run within downtown of the arc that begins at a node."""
+        main = self._chosen(node, direction)[0].span.draft
+        spans = [_within(piece.span.draft) for piece in self._pieces[node, main.direction]]
+        stops = main.stops[: main.within] if main.direction is direction else []
+        line = join_lines([_within(main).line, self._lines[node, direction][:1]])
+        way = _way(_mean([span.minutes for span in spans], [span.draft for span in spans]), line, direction)
+        return Stretch(tuple(stops if direction is Direction.OUT else stops[::-1]), way)
+
+    def _cut(self, laid: Laid) -> Iterator[tuple[Node, _Piece]]:
+        """A run's pieces. Between two of its calls on the tree, the links share its time by their lengths."""
+        draft = laid.draft
+        calls = [call for call in range(max(draft.within - 1, 0), len(draft.calls)) if call not in laid.aside]
+        for inner, outer in pairwise(calls):
+            span = _Span(draft, inner, outer)
+            nodes = self._sketch.path(laid.nodes[outer], laid.nodes[inner])[1:]
+            if len(nodes) == 1:
+                yield nodes[0], _Piece(span, 0.0, 1.0, 0, True)
+            elif nodes:
+                skipped = [node for node in nodes[:-1] if draft.direction in node.stops]
+                local = self._is_local(span, skipped)
+                points = np.concatenate([draft.points[[inner]], points_of(nodes, draft.direction)])
+                for node, (start, end) in zip(nodes, pairwise(shares_along(points).tolist()), strict=True):
+                    yield node, _Piece(span, start, end, len(skipped), local)
+
+    def _is_local(self, span: _Span, skipped: Sequence[Node]) -> bool:
+        """Whether a span keeps to the tree's own street, and skips few of its stops."""
+        if not 0 < len(skipped) <= SKIPPED_STOPS:
+            return not skipped
+        gaps = off_line(points_of(skipped, span.draft.direction), self._plane.to_metres(span.line))
+        return bool(gaps.max() <= KERB_METRES)
+
+    def _chosen(self, node: Node, direction: Direction) -> list[_Piece]:
+        """The pieces whose mean is a link's time. The first gives it its line."""
+        pieces = self._pieces[node, direction] or self._pieces[node, direction.opposite]
+        pieces = sorted(pieces, key=lambda p: (p.skipped, p.span.outer - p.span.inner, -p.span.draft.trips))
+        return [piece for piece in pieces if piece.local or piece.skipped == pieces[0].skipped]
+
+    def _line(self, node: Node, direction: Direction) -> Floats:
+        """A link's line, listed outward from the very point where the next link's ends."""
+        line = self._chosen(node, direction)[0].line
+        before = self._lines.get((self._sketch.next(node), direction))
+        return line if before is None or (before[-1] == line[0]).all() else join_lines([before[-1:], line])
+
+
+def _within(draft: LegDraft) -> _Span:
+    return _Span(draft, 0, draft.within - 1)
+
+
+def _mean(minutes: Sequence[float], drafts: Sequence[LegDraft]) -> float:
+    return sum(time * draft.trips for time, draft in zip(minutes, drafts, strict=True)) / sum(
+        draft.trips for draft in drafts
+    )
+
+
+def _way(minutes: float, outward: Floats, direction: Direction) -> Way:
+    return Way(minutes, line_metres(outward), outward if direction is Direction.OUT else outward[::-1])
