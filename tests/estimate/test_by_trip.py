@@ -69,6 +69,12 @@ def test_the_busiest_hour():
     assert (hour, demand.assigned_per_hour) == ("07:45-08:45", pytest.approx(18))
 
 
+def test_the_busiest_hour_has_the_fullest_link_and_not_the_most_boardings():
+    short_rides = trip("07:05", 8, ("a1", "b1")), trip("07:05", 8, ("c1", "D1"))
+    hour, demand = read(*short_rides, trip("08:50", 10)).busiest_hour
+    assert (hour, demand.assigned_per_hour) == ("08:00-09:00", pytest.approx(10))
+
+
 def test_each_trip_is_averaged_over_its_own_dates_and_weekends_are_left_out():
     days = [trip("07:05", 4, date="03/03/2025"), trip("07:05", 8, date="04/03/2025"), trip("08:30", date="04/03/2025")]
     demand = read(*days, trip("07:15", 90, date="08/03/2025"))

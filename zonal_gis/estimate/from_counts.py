@@ -74,14 +74,13 @@ def read_counts(
         )
     rows = f"on trips that start in {span}" if in_period else f"over {count(covered, 'hour')}"
     notes = (*account(counts, corridor, assignment, tally, demand, covered, rows), *sides, *counts.notes)
-    busiest = timing.busiest_hour(counts, span) if in_period else None
-    if busiest is None:
-        return replace(demand, notes=notes)
-    hour, inside = busiest
-    weights = inside * span.hours / covered
-    trips = assignment.tally(ons * weights, offs * weights).trips
-    peak = demand_between(corridor, trips, counted_per_hour=float(ons @ weights))
-    return replace(demand, notes=notes, busiest_hour=(str(hour), peak))
+    starts, hourly = counts.rows["start"].to_numpy(), []
+    for hour in timing.hours_within(span) if in_period else ():
+        weights = ((starts >= hour.start) & (starts < hour.end)) * span.hours / covered
+        trips = assignment.tally(ons * weights, offs * weights).trips
+        hourly.append((str(hour), demand_between(corridor, trips, counted_per_hour=float(ons @ weights))))
+    busiest = max(hourly, key=lambda pair: round(pair[1].loads(corridor).max(), 6), default=None)
+    return replace(demand, notes=notes, busiest_hour=busiest)
 
 
 def _own_layer(source: object, corridor: Corridor, columns: Mapping[str, str] | None) -> object:

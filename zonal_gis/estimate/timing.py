@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from ..model.period import DAY_MINUTES, Period
-from ..model.places import Flags
 from ..model.schedule import Schedule
 from ..phrases import count
 from ..read.counts.clock import read_dates, span_hours, written_span
@@ -146,11 +145,8 @@ def hours_of_trips(counts: Counts, period: Period, scheduled_trips: int | None) 
     return period.hours, notes
 
 
-def busiest_hour(counts: Counts, period: Period) -> tuple[Period, Flags] | None:
-    """The hour with the most boardings, among those that begin a whole number of quarters into the period."""
+def hours_within(period: Period) -> list[Period]:
+    """The hours of a longer period that begin a whole number of quarters into it."""
     if period.hours <= 1:
-        return None
-    starts, ons = counts.rows["start"].to_numpy(), counts.rows["ons"].to_numpy()
-    hours = [Period(start, start + 60) for start in np.arange(period.start, period.end - 59.5, _STEP_MINUTES).tolist()]
-    found = [(hour, (starts >= hour.start) & (starts < hour.end)) for hour in hours]
-    return max(found, key=lambda pair: ons[pair[1]].sum())
+        return []
+    return [Period(start, start + 60) for start in np.arange(period.start, period.end - 59.5, _STEP_MINUTES).tolist()]
