@@ -9,7 +9,7 @@ import numpy as np
 from .. import limits
 from ..errors import InputError
 from ..phrases import listing
-from .places import DOWNTOWN, Direction, Flags, Floats, Place, Stretch, Way
+from .places import DOWNTOWN, Direction, Flags, Floats, Place, Stop, Stretch, Way
 from .schedule import Schedule
 
 
@@ -34,6 +34,8 @@ class Corridor:
     """The lines of the main streets nearby, for maps."""
     credits: tuple[str, ...] = ()
     """Whose data it holds, each as it should be printed under a map."""
+    closed_stops: frozenset[tuple[str, Direction]] = frozenset()
+    """The id and direction of each stop at which today's buses call, but neither pick up nor drop off."""
 
     def __post_init__(self) -> None:
         if len(self.places) > limits.STOPS:
@@ -70,6 +72,20 @@ class Corridor:
         flags = np.array([place.terminus for place in self.places])
         flags[list(self.extremes)] = True
         flags[DOWNTOWN] = False
+        return flags
+
+    def is_closed(self, stop: Stop, direction: Direction) -> bool:
+        """Whether a stop is closed to riders today, and so in every design."""
+        return (stop.id, direction) in self.closed_stops
+
+    @cached_property
+    def closed(self) -> Flags:
+        """``closed[direction, place]``: whether the place's stop is closed to riders. Downtown never is."""
+        flags = np.zeros((2, len(self)), bool)
+        for number, place in enumerate(self.places[1:], 1):
+            flags[:, number] = [
+                bool(stop and self.is_closed(stop, d)) for d, stop in zip(Direction, place.stops, strict=True)
+            ]
         return flags
 
     def sector_starts(self, terminal: int = DOWNTOWN) -> Flags:

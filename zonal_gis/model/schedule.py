@@ -3,13 +3,18 @@
 import datetime
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
 
 from .period import Period
-from .places import Direction, Stop
+from .places import Direction, Floats, Stop
 
 
 @dataclass(frozen=True)
 class FeedRoute:
+    """A row of the feed's routes.txt."""
+
     id: str
     short_name: str = ""
     long_name: str = ""
@@ -57,12 +62,26 @@ class Pattern:
     """When each trip starts, in the period's own minutes."""
     direction_id: str = ""
     trip_ids: tuple[str, ...] = ()
+    """For each start. A trip of frequencies.txt has the same id at all its starts."""
     block_ids: tuple[str, ...] = ()
     """For each start, the agency's block; empty where the feed gives none."""
+    arrivals: Floats = field(default_factory=lambda: np.zeros((0, 0)), compare=False, repr=False)
+    """``arrivals[trip, call]``: each trip's own minutes after its start, at each of `calls`, with blanks filled in."""
+    departures: Floats = field(default_factory=lambda: np.zeros((0, 0)), compare=False, repr=False)
+    """Like `arrivals`."""
+    line: Floats | None = field(default=None, compare=False, repr=False)
+    """From the first call to the last, as rows of longitude and latitude."""
+
+    @cached_property
+    def calls(self) -> tuple[Call, ...]:
+        """The legs' calls end to end. The call where two legs meet stands once."""
+        return (self.legs[0].calls[0], *(call for leg in self.legs for call in leg.calls[1:]))
 
 
 @dataclass(frozen=True)
 class Agency:
+    """Who runs the routes, from the feed's agency.txt."""
+
     name: str = ""
     url: str = ""
     timezone: str = ""
@@ -82,6 +101,8 @@ class Blocks:
 
 @dataclass(frozen=True, eq=False)
 class Schedule:
+    """The trips of a corridor's routes that start in one period of one day."""
+
     patterns: tuple[Pattern, ...]
     period: Period
     date: datetime.date
@@ -89,7 +110,9 @@ class Schedule:
     feed_stops: Mapping[str, Stop] = field(default_factory=dict)
     """Every stop of the feed, on the corridor or not."""
     blocks: Blocks | None = None
-    """None where the feed has no blocks for these routes."""
+    """None where the feed has no blocks for these routes, or its blocks cannot be buses."""
+    trip_aliases: Mapping[str, str] = field(default_factory=dict)
+    """For the id of a duplicate trip, or of a later part of a split one, the id that the patterns have for it."""
 
     @property
     def routes(self) -> tuple[FeedRoute, ...]:

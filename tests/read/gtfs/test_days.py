@@ -1,7 +1,6 @@
 """Which day is read, and which trips start in a period."""
 
 import datetime
-import re
 
 import pytest
 
@@ -82,7 +81,7 @@ def test_a_route_is_not_given_a_holiday_for_want_of_a_weekday(feed, read):
     feed.trip(route="2", service="sunday")
     feed.exception("weekday", "20250421", added=False)
     feed.exception("sunday", "20250421", added=True)
-    with pytest.raises(InputError, match=r"No trip of route 2 starts in 07:00-09:00 on Tuesday.*Try --date"):
+    with pytest.raises(InputError, match=r"No trip of route 2 starts in 07:00-09:00 on Tuesday.*Try date="):
         read(routes=["2"])
 
 
@@ -125,7 +124,7 @@ def test_no_service_offers_options_that_work(feed, read, asked, blamed):
     with pytest.raises(InputError, match="No trip of route") as error:
         read(**asked)
     assert error.value.option == blamed
-    offered = dict(re.findall(r"--(date|period) ([\d:-]+)", str(error.value)))
+    offered = {remedy.option: remedy.value for remedy in error.value.message.remedies}
     assert starts(read(**asked | offered))
 
 

@@ -14,7 +14,7 @@ from zonal_gis.read.gtfs import batches, is_feed, read_schedule, scan
 
 def facts(feed_schedule):
     patterns = [
-        (p.route, p.stops, p.minutes, p.starts, p.boards, p.trip_ids, [line.tolist() for line in p.lines])
+        (p.route, p.stops, p.minutes, p.starts, p.boards, p.trips[0].id, [line.tolist() for line in p.lines])
         for p in feed_schedule.patterns
     ]
     return patterns, feed_schedule.date, feed_schedule.busiest, feed_schedule.notes
@@ -115,7 +115,7 @@ def test_ids_stay_text(feed, read, any_size):
     feed.trip(ids, route="007", trip_id="NA")
     feed.trip(ids[::-1], route="7", trip_id="nan")
     (pattern,) = read(routes=["007"]).patterns
-    assert ([stop.id for stop in pattern.stops], pattern.trip_ids) == (ids, ("NA",))
+    assert ([stop.id for stop in pattern.stops], pattern.trips[0].id) == (ids, "NA")
 
 
 def test_a_line_break_inside_quotes(feed, read, any_size):

@@ -12,7 +12,7 @@ from zonal_gis.read.gtfs import list_routes, read_gtfs
 def feed(feed):
     for key, name, kind in [("r1", "E Line", 3), ("r2", "10", 704), ("r3", "10", 11), ("9", "2", 200), ("r5", "9", 3)]:
         feed.route(key, name, kind, route_long_name=f"Harbour {key}")
-        feed.both_ways(route=key, headway=30)
+        feed.both_ways("ABCDE" if key == "r3" else "ABCDEF", route=key, headway=30)
     feed.route("t", "Green", 900)
     feed.trip(route="t")
     feed.route("idle", "100")

@@ -1,4 +1,4 @@
-"""Made-up timetables, drawn in metres east and north of a downtown at (0, 0)."""
+"""Made-up schedules, drawn in metres east and north of a downtown at (0, 0)."""
 
 import datetime
 from itertools import pairwise
@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from zonal_gis.geo import Plane
-from zonal_gis.model.feed import FeedPattern, FeedSchedule
+from zonal_gis.model.feed import FeedPattern, FeedSchedule, FeedTrip
 from zonal_gis.model.period import Period
 from zonal_gis.model.places import Stop
 from zonal_gis.model.schedule import Agency, FeedRoute
@@ -35,14 +35,14 @@ def street(*corners, side=""):
 def pattern(stops, route="1", trips=12, pace=1.0, direction_id=""):
     degrees = np.array([(one.lon, one.lat) for one in stops])
     metres = np.hypot(*np.diff(PLANE.to_metres(degrees), axis=0).T)
+    minutes = np.append(0, np.cumsum(metres) * pace / METRES_PER_MINUTE)
     return FeedPattern(
         route=route if isinstance(route, FeedRoute) else FeedRoute(route, route),
         stops=tuple(stops),
-        minutes=(0.0, *(np.cumsum(metres) * pace / METRES_PER_MINUTE).tolist()),
         boards=(True,) * len(stops),
         alights=(True,) * len(stops),
         lines=tuple(degrees[call : call + 2] for call in range(len(stops) - 1)),
-        starts=tuple(420 + 120 * trip / trips for trip in range(trips)),
+        trips=tuple(FeedTrip("", 420 + 120 * trip / trips, minutes, minutes, minutes) for trip in range(trips)),
         direction_id=direction_id,
     )
 

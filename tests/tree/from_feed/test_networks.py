@@ -185,7 +185,7 @@ def test_a_shared_link_takes_the_mean_of_its_trips():
 def test_an_express_does_not_speed_up_the_local_links(express_trips):
     local = both_ways(*LINE)
     express = pattern([*street((8000, 0), (6000, 0)), *street((400, 0), (0, 0))], trips=express_trips)
-    express = replace(express, minutes=(0, 1, 2, 3, 4, 5, 9, 10))
+    express = replace(express, trips=tuple(t._replace(minutes=(0, 1, 2, 3, 4, 5, 9, 10)) for t in express.trips))
     corridor = built(feed_schedule(*local, express))
     assert len(corridor) == 20
     assert_scheduled_times(corridor, *local)

@@ -9,9 +9,11 @@ from functools import cached_property
 import numpy as np
 
 from ...errors import InputError
+from ...messages import Remedy
 from ...model.places import Flags, Floats, Ints
 from .files import FeedFiles
 from .scan import scan
+from .table import RowFaults
 from .values import DATE_FORM, day_number, number
 
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
@@ -19,13 +21,15 @@ _LAST_DAY = datetime.date.max.toordinal()
 _FULL_SHARE = 0.8
 """A weekday with fewer trips than this share of a busy one is a holiday, or lies beyond the feed's main service."""
 _ODD_DAYS = 5
-"""So many of the busiest weekdays may be special events, or days on which two timetables overlap."""
+"""So many of the busiest weekdays may be special events, or days on which two schedules overlap."""
 _USUAL_HOLIDAYS = {(5, 1), (7, 4), (11, 1), (11, 11), *((12, d) for d in range(22, 32)), *((1, d) for d in range(1, 7))}
 """Months and days that are avoided even where the feed shows full service, since many feeds leave holidays out."""
 
 
 @dataclass
-class _Service:
+class _ServiceDays:
+    """The days of one service_id."""
+
     spans: list[tuple[int, int, Flags]] = field(default_factory=list)
     """The first day, the last day, and the days of the week."""
     added: set[int] = field(default_factory=set)
@@ -48,29 +52,40 @@ def _weekday(days: Ints) -> Ints:
 class Calendar:
     """Days are ordinals, as `datetime.date.toordinal` gives them."""
 
-    services: Mapping[str, _Service]
+    services: Mapping[str, _ServiceDays]
+    faults: Mapping[str, InputError]
+    """By service: the first of its rows that cannot be read. Such a row is passed over."""
     _running: dict[int, set[str]] = field(default_factory=dict)
 
     @classmethod
     def read(cls, files: FeedFiles) -> "Calendar":
-        services: dict[str, _Service] = {}
+        services: dict[str, _ServiceDays] = {}
+        faults: dict[str, InputError] = {}
         weeks = scan(files, "calendar.txt", ("service_id", "start_date", "end_date", *WEEKDAYS))
-        firsts, lasts = (weeks.parsed(name, day_number, DATE_FORM) for name in ("start_date", "end_date"))
-        flags = np.column_stack([weeks.parsed(name, _flag, "0 or 1") for name in WEEKDAYS]) > 0
-        for key, first, last, weekdays in zip(weeks["service_id"], firsts, lasts, flags, strict=True):
-            services.setdefault(key, _Service()).spans.append((int(first), int(last), weekdays))
+        bad: RowFaults = {}
+        firsts, lasts = (weeks.parsed(name, day_number, DATE_FORM, bad) for name in ("start_date", "end_date"))
+        flags = np.column_stack([weeks.parsed(name, _flag, "0 or 1", bad) for name in WEEKDAYS]) > 0
+        for row, (key, first, last, weekdays) in enumerate(zip(weeks["service_id"], firsts, lasts, flags, strict=True)):
+            if row in bad:
+                faults.setdefault(key, bad[row])
+            else:
+                services.setdefault(key, _ServiceDays()).spans.append((int(first), int(last), weekdays))
         dates = scan(files, "calendar_dates.txt", ("service_id", "date", "exception_type"))
-        days = dates.parsed("date", day_number, DATE_FORM).astype(int).tolist()
-        kinds = dates.parsed("exception_type", _exception, "1 (added) or 2 (removed)").tolist()
-        for key, day, kind in zip(dates["service_id"], days, kinds, strict=True):
-            service = services.setdefault(key, _Service())
-            (service.added if kind == 1 else service.removed).add(day)
+        bad = {}
+        days = dates.parsed("date", day_number, DATE_FORM, bad).tolist()
+        kinds = dates.parsed("exception_type", _exception, "1 (added) or 2 (removed)", bad).tolist()
+        for row, (key, day, kind) in enumerate(zip(dates["service_id"], days, kinds, strict=True)):
+            if row in bad:
+                faults.setdefault(key, bad[row])
+            else:
+                service = services.setdefault(key, _ServiceDays())
+                (service.added if kind == 1 else service.removed).add(int(day))
         if not services:
-            raise InputError(
+            raise next(iter(faults.values()), None) or InputError(
                 f"{files.path} does not say on which days it runs. It needs calendar.txt or calendar_dates.txt.",
                 "source",
             )
-        return cls(services)
+        return cls(services, faults)
 
     @cached_property
     def days(self) -> Ints:
@@ -135,7 +150,9 @@ def parse_date(given: str | datetime.date) -> int:
     """The day that a user names."""
     day = given.toordinal() if isinstance(given, datetime.date) else day_number(str(given).strip())
     if not 1 <= day <= _LAST_DAY:
-        raise InputError(f'"{given}" is not a date. Give the year, month and day: --date 2025-03-17', "date")
+        raise InputError(
+            f'"{given}" is not a date. Give the year, month and day: ' + Remedy("date", "2025-03-17"), "date"
+        )
     return int(day)
 
 
@@ -148,4 +165,4 @@ def day_words(day: int) -> str:
 def typical_day_note(day: int) -> str:
     weekday = datetime.date.fromordinal(day).weekday() < 5
     kind = "a typical weekday of the feed" if weekday else "since the feed has no weekday service"
-    return f"The timetable is that of {day_words(day)}, {kind}."
+    return f"The schedule is that of {day_words(day)}, {kind}."

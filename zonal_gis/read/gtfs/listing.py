@@ -11,11 +11,10 @@ from ...model.period import DEFAULT_PERIOD, Period
 from ...model.places import Stop
 from ...progress import Progress, silent
 from .calendar import parse_date
+from .departures import Departures, Sorted
 from .feed import Feed
 from .files import FeedFiles, Source
-from .patterns import Departures
 from .routes import Routes
-from .stops import read_stops
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -69,25 +68,28 @@ def list_routes(
     routes = Routes.read(files)
     feed = Feed.read(files, routes, routes.by_id, progress)
     day = given or feed.typical_day()
-    departures, stops = feed.departures(routes.by_id, span, day), read_stops(files)
+    departures, stops = feed.departures(routes.by_id, span, day), feed.stops
     if not departures and (given or period != DEFAULT_PERIOD):
         raise feed.no_service(routes.by_id, span, day)
     placed = {number: stops[key] for number, key in enumerate(feed.trips.stop_ids) if key in stops}
+    in_service = {key: Sorted.of({routes.by_id[key]: own}).kept for key, own in departures.items()}
     rows = [
-        (key, route.short_name, route.long_name, routes.modes[key], *_service(departures.get(key, []), placed, span))
+        (key, route.short_name, route.long_name, routes.modes[key], *_figures(in_service.get(key, []), placed, span))
         for key, route in routes.by_id.items()
+        if key not in feed.adopted
     ]
     table = pd.DataFrame(rows, columns=list(_COLUMNS))
     table.attrs.update(date=str(datetime.date.fromordinal(day)), period=str(span))
     return table
 
 
-def _service(
+def _figures(
     departures: Sequence[Departures], stops: Mapping[int, Stop], period: Period
 ) -> tuple[int, float, int, str, str]:
+    """The last five of `_COLUMNS`."""
     trips: Counter[tuple[int, ...]] = Counter()
     directions: Counter[str] = Counter()
-    for trip, starts in departures:
+    for trip, starts, _ in departures:
         trips[tuple(stop for stop in trip.calls["stop"].tolist() if stop in stops)] += len(starts)
         directions[trip.direction_id] += len(starts)
     del trips[()]
@@ -101,8 +103,8 @@ def _service(
     return trips.total(), headway, len(trips), stops[usual[0]].name, stops[usual[-1]].name
 
 
-def _same_way(one: Sequence[int], other: Sequence[int], stops: Mapping[int, Stop]) -> bool:
+def _same_way(pattern: Sequence[int], other: Sequence[int], stops: Mapping[int, Stop]) -> bool:
     """Whether two patterns head the same way, for a feed whose direction_id does not say."""
-    ends = np.array([[(stops[p[end]].lon, stops[p[end]].lat) for end in (0, -1)] for p in (one, other)], float)
+    ends = np.array([[(stops[p[end]].lon, stops[p[end]].lat) for end in (0, -1)] for p in (pattern, other)], float)
     headings = ends[:, 1] - ends[:, 0]
     return not headings[0] @ headings[1] < 0

@@ -2,32 +2,27 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ...geo import line_metres
-from ...model.feed import FeedPattern
+from ...geo import join_lines, line_metres
+from ...messages import Caution
+from ...model.feed import FeedPattern, FeedTrip
 from ...model.places import Floats, Stop
 from ...model.schedule import FeedRoute
 from ...phrases import count, listing
+from .departures import Departures
 from .shapes import OFF_SHAPE_METRES, cut_at_stops
-from .times import given_minutes, out_of_order, spread
-from .trips import Trip
-
-
-class Departures(NamedTuple):
-    """A trip, each time that it starts within a period."""
-
-    trip: Trip
-    starts: tuple[float, ...]
-    """In the period's own minutes."""
+from .times import given_minutes, out_of_order, own_times, spread
+from .trips import Calls
 
 
 class _Timed(NamedTuple):
+    """A trip's usable calls, and the minutes that the feed gives them."""
+
     departure: Departures
-    calls: NDArray[Any]
+    calls: Calls
     minutes: Floats
 
 
@@ -42,6 +37,8 @@ class PatternMaker:
 
     def patterns(self, route: FeedRoute, departures: Sequence[Departures]) -> list[FeedPattern]:
         """One route's patterns, from the one with most trips."""
+        if not departures:
+            return []
         used = np.unique(np.concatenate([departure.trip.calls["stop"] for departure in departures])).tolist()
         unplaced = [stop for stop in used if self._stops.get(self._stop_ids[stop], Stop("", "")).lon is None]
         self._unplaced.update(self._stop_ids[stop] or "(blank)" for stop in unplaced)
@@ -51,7 +48,7 @@ class PatternMaker:
                 key = (timed.calls[name].tobytes() for name in ("stop", "boards", "alights"))
                 alike[departure.trip.direction_id, *key].append(timed)
         patterns = [self._pattern(route, trips) for trips in alike.values()]
-        return sorted(patterns, key=lambda pattern: -len(pattern.starts))
+        return sorted(patterns, key=lambda pattern: -len(pattern.trips))
 
     def _timed(self, departure: Departures, unplaced: list[int]) -> _Timed | None:
         calls = departure.trip.calls
@@ -64,7 +61,8 @@ class PatternMaker:
         if (np.diff(known) < 0).any():
             self._trips["backward"] += len(departure.starts)
             minutes[out_of_order(minutes)] = np.nan
-        self._trips["blank"] += len(departure.starts) * (len(known) < len(minutes))
+        if len(known) < len(minutes):
+            self._trips["blank"] += len(departure.starts)
         self._trips["all"] += len(departure.starts)
         return _Timed(departure, calls, minutes)
 
@@ -73,29 +71,27 @@ class PatternMaker:
         stops = tuple(self._stops[self._stop_ids[stop]] for stop in calls["stop"].tolist())
         lines = self._lines(stops, departures)
         metres = np.cumsum([0.0, *map(line_metres, lines)])
-        minutes = [spread(timed.minutes, timed.calls["timepoint"], metres) for timed in trips]
-        means = np.average(minutes, axis=0, weights=[len(departure.starts) for departure in departures])
-        starts, trip_ids = zip(
-            *sorted((start, departure.trip.id) for departure in departures for start in departure.starts), strict=True
-        )
+        own = []
+        for (trip, starts, _), own_calls, given in trips:
+            minutes = spread(given, own_calls["timepoint"], metres)
+            arrivals, leavings = own_times(own_calls, given, minutes)
+            own += [FeedTrip(trip.id, start, minutes, arrivals, leavings, trip.block_id) for start in starts]
         return FeedPattern(
             route,
             stops,
-            tuple(np.maximum.accumulate(means).tolist()),
             tuple(calls["boards"].tolist()),
             tuple(calls["alights"].tolist()),
             lines,
-            starts,
+            tuple(sorted(own, key=lambda trip: (trip.start, trip.id))),
             departures[0].trip.direction_id,
-            trip_ids,
         )
 
     def _lines(self, stops: Sequence[Stop], departures: Iterable[Departures]) -> tuple[Floats, ...]:
         """Along the shape that most of the trips take."""
-        shape_ids = [departure.trip.shape_id for departure in departures for _ in departure.starts]
-        usual = Counter(key for key in shape_ids if key in self._shapes).most_common(1)
+        shape_ids = [departure.trip.shape_ids for departure in departures for _ in departure.starts]
+        usual = Counter(keys for keys in shape_ids if all(key in self._shapes for key in keys)).most_common(1)
         points = np.array([(stop.lon, stop.lat) for stop in stops], float)
-        lines, on = cut_at_stops(self._shapes[usual[0][0]] if usual else None, points)
+        lines, on = cut_at_stops(join_lines(self._shapes[key] for key in usual[0][0]) if usual else None, points)
         if on.any():
             self._off_shape.update(stop.name for stop, flag in zip(stops, on, strict=True) if not flag)
         else:
@@ -108,7 +104,9 @@ class PatternMaker:
 
         straight = "so the path between stops is drawn and measured as a straight line."
         notes = {
-            "untimed": f"Left out for want of two stops with times in order: {count(self._trips['untimed'], 'trip')}.",
+            "untimed": Caution(
+                f"Left out for want of two stops with times in order: {count(self._trips['untimed'], 'trip')}."
+            ),
             "backward": f"Times run backward on {trips('backward')}; those stops' times are estimated by distance.",
             "blank": f"The feed times only some stops of {trips('blank')}; the others' are estimated by distance.",
             "shapeless": f"The feed has no shape for {trips('shapeless')}, {straight}",
@@ -128,7 +126,7 @@ class PatternMaker:
         return found
 
 
-def _merge_repeats(calls: NDArray[Any]) -> NDArray[Any]:
+def _merge_repeats(calls: Calls) -> Calls:
     """Rows in a row at one stop, as for an arrival and a departure, are one call."""
     new = calls["stop"][1:] != calls["stop"][:-1]
     if new.all():

@@ -6,13 +6,16 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from ...errors import InputError
+from ...messages import Caution, Message, Remedy
 from ...model.schedule import FeedRoute
 from ...phrases import count, listing
 from .files import FeedFiles
 from .scan import scan
+from .table import FeedTable
 from .values import number
 
 BUS = "bus"
+_UNKNOWN = "unknown"
 _BASIC_MODES = {0: "tram", 1: "metro", 2: "rail", 3: BUS, 4: "ferry", 5: "cable tram", 6: "aerial lift"}
 _BASIC_MODES |= {7: "funicular", 11: BUS, 12: "monorail"}
 _EXTENDED_MODES = {1: "rail", 2: BUS, 3: "rail", 4: "metro", 5: "metro", 6: "metro", 7: BUS, 8: BUS, 9: "tram"}
@@ -27,26 +30,39 @@ class Routes:
     by_id: Mapping[str, FeedRoute]
     modes: Mapping[str, str]
     agency_ids: Mapping[str, str]
+    faults: Mapping[str, InputError]
+    """The routes whose mode cannot be read."""
+    unlisted: frozenset[str]
+    """The routes that have trips but no row in routes.txt. They are taken to be buses."""
+    trips: FeedTable
+    """All of trips.txt."""
 
     @classmethod
     def read(cls, files: FeedFiles) -> "Routes":
         names = ("route_short_name", "route_long_name", "route_type", "agency_id")
         table = scan(files, "routes.txt", ("route_id",), names)
-        by_id, modes, agency_ids = {}, {}, {}
-        rows = list(table.rows("route_id", *names))
+        trips = scan(
+            files, "trips.txt", ("trip_id", "route_id", "service_id"), ("direction_id", "shape_id", "block_id")
+        )
+        unlisted = frozenset(trips["route_id"].values) - set(table["route_id"].values)
+        by_id, modes, agency_ids, faults = {}, {}, {}, {}
+        rows = [*table.rows("route_id", *names), *((key, key, "", "", "") for key in sorted(unlisted) if key)]
         for row in sorted(range(len(rows)), key=lambda row: _natural(rows[row][1]) + _natural(rows[row][0])):
             key, short_name, long_name, route_type, agency_id = rows[row]
-            if (mode := _mode(route_type)) is None:
-                raise table.fault(row, "route_type", "a number, which is 3 for a bus")
             if key not in by_id:
-                by_id[key], modes[key], agency_ids[key] = FeedRoute(key, short_name, long_name), mode, agency_id
-        return cls(by_id, modes, agency_ids)
+                by_id[key], agency_ids[key] = FeedRoute(key, short_name, long_name), agency_id
+                modes[key] = _mode(route_type)
+                if modes[key] == _UNKNOWN:
+                    faults[key] = table.fault(row, "route_type", "a number, which is 3 for a bus")
+        return cls(by_id, modes, agency_ids, faults, unlisted, trips)
 
     @property
     def buses(self) -> list[str]:
         """The bus routes' ids. A feed with none is refused."""
         if found := [key for key, mode in self.modes.items() if mode == BUS]:
             return found
+        for fault in self.faults.values():
+            raise fault
         held = f"only {listing(dict.fromkeys(self.modes.values()))} routes" if self.modes else "no routes"
         raise InputError(f"routes.txt lists {held}. Give a feed with bus routes.", "source")
 
@@ -57,20 +73,17 @@ class Routes:
     def names(self, ids: Iterable[str]) -> str:
         """Such as ``route 71`` or ``routes 71 and 73``."""
         names = list(dict.fromkeys(self.by_id[key].name for key in ids))
-        return f"route{'s' * (len(names) > 1)} {listing(names, 5)}"
+        return f"{'routes' if len(names) > 1 else 'route'} {listing(names, 5)}"
 
     def choose(self, wanted: Sequence[str]) -> tuple[list[str], list[str]]:
         """The ids of the bus routes that a user means by ids or names, or all, and notes on what was in doubt."""
         ids = set() if wanted else set(self.buses)
-        notes = []
+        notes: list[str] = []
         for text in wanted:
             found = self._matches(text)
             ids.update(found)
             if len(found) > 1:
-                notes.append(
-                    f'"{text}" is the name of {count(len(found), "route")} in the feed (ids {listing(found, 5)}), '
-                    "and all are used. Give their ids to choose among them."
-                )
+                notes.append(self._shared_name_note(text, found))
             elif found == [text] and self.by_id[text].short_name != text:
                 notes += [
                     f'"{text}" is taken as the id of {self.names(found)}. The route named {text} has the id {key}.'
@@ -78,6 +91,17 @@ class Routes:
                     if self.by_id[key].short_name == text
                 ][:1]
         return [key for key in self.by_id if key in ids], notes
+
+    def _shared_name_note(self, name: str, ids: Sequence[str]) -> str:
+        """One agency's routes of one name are mostly one line. Several agencies' seldom are."""
+        agencies = len({self.agency_ids[key] for key in ids})
+        whose = f"of {count(agencies, 'agency', 'agencies')}" if agencies > 1 else "in the feed"
+        return (Caution if agencies > 1 else Message)(
+            f'"{name}" is the name of {count(len(ids), "route")} {whose} (ids {listing(ids, 5)}), and all are used. ',
+            "To choose among them, give their ids as ",
+            Remedy("routes"),
+            ".",
+        )
 
     def _matches(self, text: str) -> list[str]:
         routes = self.by_id.values()
@@ -91,14 +115,14 @@ class Routes:
             if buses := [key for key in found if self.modes[key] == BUS]:
                 return buses
         if other := next((found[0] for found in tries if found), None):
-            raise InputError(
+            raise self.faults.get(other) or InputError(
                 f"The feed lists route {text} as {self.modes[other]}, and only bus routes can be designed. "
                 f"Its bus routes are {self.examples()}.",
                 "routes",
             )
         near = self._near(text)
         offer = f"Did you mean {listing(near, joint='or')}?" if near else f"Its bus routes are {self.examples()}."
-        raise InputError(f'The feed has no route "{text}". {offer} To list them all: zonal-gis routes FEED', "routes")
+        raise InputError(f'The feed has no route "{text}". {offer}', "routes")
 
     def _near(self, text: str) -> list[str]:
         routes = [self.by_id[key] for key in self.buses]
@@ -116,10 +140,10 @@ def route_words(given: object) -> list[str]:
     return list(dict.fromkeys(filter(None, (str(item).strip() for item in items if item is not None))))
 
 
-def _mode(route_type: str) -> str | None:
+def _mode(route_type: str) -> str:
     kind = number(route_type or "3")
     if not 0 <= kind < 10_000:
-        return None
+        return _UNKNOWN
     return _BASIC_MODES.get(int(kind)) or _EXTENDED_MODES.get(int(kind) // 100, "other")
 
 

@@ -10,7 +10,7 @@ from ...errors import InputError
 from ...progress import Progress, silent
 from .batches import Batch, Irregular, Layout, arrow_batches, plain_batches
 from .files import REQUIRED, FeedFiles
-from .table import Column, GrowingColumn, Table, Tally
+from .table import Column, FeedTable, GrowingColumn, Tally
 
 ARROW_BYTES = 2**20
 """A smaller file is split sooner than pyarrow is imported."""
@@ -25,7 +25,7 @@ def scan(
     only: Container[str] | None = None,
     tally: Sequence[str] = (),
     progress: Progress = silent,
-) -> Table:
+) -> FeedTable:
     """One file's cells as trimmed text. An optional file that is missing or empty has no rows.
 
     The first required column is the key: a row is kept if its key is not blank, and is in `only` where that is given.
@@ -35,13 +35,13 @@ def scan(
     if layout is None:
         if name in REQUIRED:
             raise InputError(f"{files.label(name)} is empty. Get the feed again.", "source")
-        return Table(files.label(name), {}, np.zeros(0, np.intp))
+        return FeedTable(files.label(name), {}, np.zeros(0, np.intp))
     positions = {column: layout.names.index(column) for column in (*required, *optional) if column in layout.names}
     job = _Scan(files, name, positions, only, tally, progress)
     if files.members[name].size >= ARROW_BYTES:
         with suppress(Irregular):
-            return job.departure(arrow_batches(files, name, layout, list(positions.values())))
-    return job.departure(plain_batches(files, name, layout))
+            return job.table(arrow_batches(files, name, layout, list(positions.values())))
+    return job.table(plain_batches(files, name, layout))
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ class _Scan:
     tally: Sequence[str]
     progress: Progress
 
-    def departure(self, batches: Generator[Batch]) -> Table:
+    def table(self, batches: Generator[Batch]) -> FeedTable:
         key = next(iter(self.positions))
         columns = {name: GrowingColumn() for name in self.positions}
         tallies = {name: Tally() for name in self.tally}
@@ -72,7 +72,7 @@ class _Scan:
                         column.add(ready or self._trimmed(batch.column(self.positions[name], some)))
                 self.progress(min(batch.bytes_read / self.files.members[self.name].size, 1), f"Reading {self.name}")
         whole = {name: columns.pop(name).whole() for name in self.positions}
-        return Table(self.files.label(self.name), whole, np.concatenate(row_numbers), tallies)
+        return FeedTable(self.files.label(self.name), whole, np.concatenate(row_numbers), tallies)
 
     def _trimmed(self, column: Column) -> Column:
         values = column.values if "".join(column.values).isascii() else map(self._decoded, column.values)

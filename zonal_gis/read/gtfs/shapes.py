@@ -19,7 +19,7 @@ OFF_SHAPE_METRES = 150.0
 _LEAST_SHARE_ON = 0.6
 """With a smaller share of the stops on it, a shape is some other path's."""
 _LENGTH_COST = 0.01
-"""Per metre of shape between the first stop and the last, so that a spare lap or return run is left out."""
+"""Per metre of shape between the first stop and the last, so that a spare lap or way back is left out."""
 
 
 def read_shapes(files: FeedFiles, ids: Container[str], progress: Progress) -> dict[str, Floats]:
@@ -54,7 +54,7 @@ def cut_at_stops(shape: Floats | None, stops: Floats) -> tuple[tuple[Floats, ...
     """The line from each stop to the next, and whether each stop is on the shape. Links to the others are straight."""
     fit = None if shape is None else _fit(shape, stops)
     if shape is not None and fit is not None and not fit.on.all():
-        fit = max(fit, _fit(shape[::-1], stops), key=lambda one: one.on.sum())
+        fit = max(fit, _fit(shape[::-1], stops), key=lambda tried: tried.on.sum())
     if fit is None or fit.on.mean() < _LEAST_SHARE_ON:
         return tuple(stops[link : link + 2] for link in range(len(stops) - 1)), np.zeros(len(stops), bool)
     points = np.where(fit.on[:, None], fit.points, stops)

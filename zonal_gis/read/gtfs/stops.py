@@ -23,7 +23,7 @@ def are_positions(lons: Floats, lats: Floats) -> Flags:
     return (abs(lons) <= 180) & (abs(lats) <= 90) & (~zero | drawn_there)
 
 
-def read_stops(files: FeedFiles) -> dict[str, Stop]:
+def read_feed_stops(files: FeedFiles) -> dict[str, Stop]:
     """Every stop and station. One with no position takes its station's, or else has none."""
     names = ("stop_name", "stop_code", "parent_station")
     table = scan(files, "stops.txt", ("stop_id", "stop_lon", "stop_lat"), names)

@@ -10,7 +10,10 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from ...errors import InputError
-from ...model.places import Ints
+from ...model.places import Floats, Ints
+
+RowFaults = dict[int, InputError]
+"""By row of a table: the first of its cells that cannot be read."""
 
 
 def _numbering() -> dict[str, int]:
@@ -77,7 +80,9 @@ class Tally:
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class FeedTable:
+    """The rows and columns that were kept of one file."""
+
     label: str
     columns: Mapping[str, Column]
     row_numbers: Ints
@@ -103,11 +108,11 @@ class Table:
             f"{self.label}, row {self.row_numbers[row]}: {name} is {found}. Change it to {wanted}.", "source"
         )
 
-    def parsed(self, name: str, parse: Callable[[str], float], wanted: str) -> NDArray[np.float64]:
-        """A column in which every cell must parse to a finite number."""
+    def parsed(self, name: str, parse: Callable[[str], float], wanted: str, faults: RowFaults) -> Floats:
+        """A column in which every cell should parse to a finite number. Each row that does not is added to `faults`."""
         numbers = self[name].map(parse)
-        if (bad := np.flatnonzero(~np.isfinite(numbers))).size:
-            raise self.fault(bad[0], name, wanted)
+        for row in np.flatnonzero(~np.isfinite(numbers)).tolist():
+            faults.setdefault(row, self.fault(row, name, wanted))
         return numbers
 
 

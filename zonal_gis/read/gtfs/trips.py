@@ -1,19 +1,21 @@
 """A feed's trips, with their calls in order and their start times."""
 
+import math
 from collections.abc import Collection, Container, Mapping, Sized
 from dataclasses import dataclass
 from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...errors import InputError
-from ...model.period import DAY_MINUTES
-from ...progress import Progress, part
+from ...progress import Progress
 from .files import FeedFiles
+from .frequencies import Frequencies
+from .routes import Routes
 from .scan import scan
-from .table import Table, grouped
+from .table import FeedTable, grouped
 from .values import CLOCK_FORM, clock_seconds, number
 
 CALL = np.dtype(
@@ -26,25 +28,32 @@ CALL = np.dtype(
         ("alights", bool),
     ]
 )
-"""A row of stop_times.txt. Times are whole seconds, or NaN, and `stop` is a place in `Trips.stop_ids`."""
+"""A row of stop_times.txt. Times are whole seconds, or NaN, and `stop` is an index into `Trips.stop_ids`."""
+
+Calls = NDArray[np.void]
+"""Rows of `CALL`."""
 
 _TIMES = ("arrival_time", "departure_time")
 _FLEXIBLE = ("location_id", "location_group_id", "start_pickup_drop_off_window", "start_pickup_dropoff_window")
-_MOST_STARTS = 20_000
-"""Of one row of frequencies.txt."""
 
 
 class Trip(NamedTuple):
+    """A row of trips.txt with its calls, or several rows that one bus runs as one trip."""
+
     id: str
     service_id: str
     direction_id: str
-    shape_id: str
-    calls: NDArray[Any]
-    """Rows of `CALL`."""
+    shape_ids: tuple[str, ...]
+    """One for each row."""
+    block_id: str
+    """Empty on a trip of frequencies.txt, which many buses run."""
+    calls: Calls
     starts: tuple[float, ...]
     """Minutes after its service day's midnight: one, or many from frequencies.txt, or none if it has no times."""
     flexible: bool
     """Whether rows of flexible service were left out of its calls."""
+    later_parts: tuple["Trip", ...] = ()
+    """The rows that were joined to its first."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,8 +61,12 @@ class Trips:
     """The trips of some routes, and what the whole feed's trips add up to."""
 
     by_route: Mapping[str, list[Trip]]
+    """The routes that were asked for, and those that routes.txt lacks."""
+    by_block: Mapping[str, list[Trip]]
+    """Every trip in those routes' blocks, whatever its own route."""
     faults: Mapping[str, InputError]
     """By route: the first of its rows that cannot be read."""
+    frequencies: Frequencies
     stop_ids: list[str]
     service_trips: Mapping[str, float]
     """Of the whole feed: how many trips with stop times each service has."""
@@ -61,55 +74,60 @@ class Trips:
     """Of the whole feed, by stop id."""
 
 
-def read_trips(files: FeedFiles, route_ids: Collection[str], progress: Progress) -> Trips:
-    """One pass over stop_times.txt, which keeps only these routes' rows."""
-    names = ("trip_id", "route_id", "service_id")
-    table = scan(files, "trips.txt", names, ("direction_id", "shape_id"), progress=part(progress, 0, 0.05))
-    repeats = _read_frequencies(files)
-    routes, services, directions, shapes = (table[name] for name in (*names[1:], "direction_id", "shape_id"))
-    chosen = np.flatnonzero(routes.map(set(route_ids).__contains__, bool))
-    rows = {table["trip_id"][row]: row for row in chosen[::-1].tolist()}
+def read_trips(files: FeedFiles, routes: Routes, route_ids: Collection[str], progress: Progress) -> Trips:
+    """One pass over stop_times.txt, which keeps only the rows of these routes and of their blocks."""
+    table, frequencies = routes.trips, Frequencies.read(files)
+    by_route: dict[str, list[Trip]] = {key: [] for key in (*route_ids, *sorted(routes.unlisted))}
+    chosen, blocks = table["route_id"].map(by_route.__contains__, bool), table["block_id"]
+    in_blocks = np.isin(blocks.codes, blocks.codes[chosen]) & blocks.map(bool, bool)
+    rows = {table["trip_id"][row]: row for flags in (in_blocks, chosen) for row in np.flatnonzero(flags)[::-1].tolist()}
     times = scan(
         files,
         "stop_times.txt",
         ("trip_id", "stop_id", "stop_sequence"),
         (*_TIMES, "timepoint", "pickup_type", "drop_off_type", *_FLEXIBLE),
-        only=rows.keys() | repeats.keys(),
+        only=rows.keys() | frequencies.starts.keys(),
         tally=("trip_id", "stop_id"),
-        progress=part(progress, 0.05, 1),
+        progress=progress,
     )
-    calls, flexible, faults = _calls_by_trip(times)
-    by_route: dict[str, list[Trip]] = {key: [] for key in route_ids}
+    calls, flexible, trip_faults = _calls_by_trip(times)
+    trip_faults |= frequencies.faults
+    by_block: dict[str, list[Trip]] = {}
+    faults: dict[str, InputError] = {}
+    route_of, services, directions, shapes = (
+        table[f"{name}_id"] for name in ("route", "service", "direction", "shape")
+    )
     for key, row in sorted(rows.items()):
         own = calls.get(key, np.zeros(0, CALL))
-        starts = (start := _start(own)) and repeats.get(key, start)
-        by_route[routes[row]].append(
-            Trip(key, services[row], directions[row], shapes[row], own, starts, key in flexible)
-        )
+        starts = (start := _start(own)) and frequencies.starts.get(key, start)
+        block = "" if key in frequencies.starts else blocks[row]
+        trip = Trip(key, services[row], directions[row], (shapes[row],), block, own, starts, key in flexible)
+        if block and starts:
+            by_block.setdefault(block, []).append(trip)
+        if chosen[row]:
+            by_route[route_of[row]].append(trip)
+            if key in trip_faults:
+                faults.setdefault(route_of[row], trip_faults[key])
     stop_ids, departures = list(times["stop_id"].values), times.tallies["stop_id"].counts()
-    for key in repeats.keys() & calls.keys():
+    for key in frequencies.starts.keys() & calls.keys():
         for stop in calls[key]["stop"].tolist():
-            departures[stop_ids[stop]] += len(repeats[key]) - 1
-    route_faults: dict[str, InputError] = {}
-    for key in filter(rows.__contains__, faults):
-        route_faults.setdefault(routes[rows[key]], faults[key])
-    return Trips(
-        by_route, route_faults, stop_ids, _service_trips(table, times.tallies["trip_id"].values, repeats), departures
-    )
+            departures[stop_ids[stop]] += len(frequencies.starts[key]) - 1
+    service_trips = _service_trips(table, times.tallies["trip_id"].values, frequencies.starts)
+    return Trips(by_route, by_block, faults, frequencies, stop_ids, service_trips, departures)
 
 
-def _service_trips(trips: Table, timed: Container[str], repeats: Mapping[str, Sized]) -> dict[str, float]:
+def _service_trips(trips: FeedTable, timed: Container[str], repeats: Mapping[str, Sized]) -> dict[str, float]:
     weights = trips["trip_id"].map(timed.__contains__)
     if repeats:
-        weights *= trips["trip_id"].map(lambda key: len(repeats.get(key, [key])))
+        weights *= trips["trip_id"].map(lambda key: len(repeats.get(key) or [key]))
     return dict(zip(trips["service_id"].values, np.bincount(trips["service_id"].codes, weights).tolist(), strict=True))
 
 
-def _start(calls: NDArray[Any]) -> tuple[float, ...]:
-    return next(((float(seconds) / 60,) for seconds in calls["departs"] if seconds >= 0), ())
+def _start(calls: Calls) -> tuple[float, ...]:
+    return next(((float(seconds) / 60,) for seconds in calls["departs"] if math.isfinite(seconds)), ())
 
 
-def _calls_by_trip(times: Table) -> tuple[dict[str, NDArray[Any]], set[str], dict[str, InputError]]:
+def _calls_by_trip(times: FeedTable) -> tuple[dict[str, Calls], set[str], dict[str, InputError]]:
     """Each trip's calls, the trips that had rows of flexible service, and each trip's first fault."""
     trips = times["trip_id"]
     calls = np.zeros(len(times), CALL)
@@ -137,18 +155,3 @@ def _calls_by_trip(times: Table) -> tuple[dict[str, NDArray[Any]], set[str], dic
     calls = calls[fixed][order]
     by_trip = {key: calls[start:end] for key, start, end in zip(trips.values, bounds, bounds[1:], strict=False)}
     return by_trip, {trips.values[code] for code in np.unique(trips.codes[flexible])}, faults
-
-
-def _read_frequencies(files: FeedFiles) -> dict[str, tuple[float, ...]]:
-    """The start times of each trip that stands for many."""
-    table = scan(files, "frequencies.txt", ("trip_id", "start_time", "end_time", "headway_secs"))
-    firsts, ends = (table.parsed(name, clock_seconds, CLOCK_FORM) for name in ("start_time", "end_time"))
-    ends[ends < firsts] += 60 * DAY_MINUTES
-    headways = table.parsed("headway_secs", number, "the seconds between trips")
-    starts: dict[str, set[float]] = {}
-    for row, (key, first, end, headway) in enumerate(zip(table["trip_id"], firsts, ends, headways, strict=True)):
-        if end != first and (headway < 1 or (end - first) / headway > _MOST_STARTS):
-            raise table.fault(row, "headway_secs", "the seconds between trips")
-        seconds = np.arange(first, end, headway) if end > first else np.array([first])
-        starts.setdefault(key, set()).update((seconds / 60).tolist())
-    return {key: tuple(sorted(minutes)) for key, minutes in starts.items()}

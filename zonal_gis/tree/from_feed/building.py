@@ -1,22 +1,26 @@
-"""From a timetable to a corridor."""
+"""The reduction of a feed's patterns to one tree, step by step, and the corridor that is made of it."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from ...geo import Plane
+from ...geo import Plane, join_lines
 from ...model.corridor import Corridor
 from ...model.feed import FeedSchedule
+from ...model.period import Period
 from ...model.places import Direction, Place, Stretch
 from ...model.schedule import Call, Leg, Pattern, Schedule
 from ...request import DOWNTOWN_RADIUS_METRES
+from .blocks import count_blocks
 from .checks import check_routes_join, check_routes_leave, check_size, checked_radius
 from .courses import Course, main_courses
 from .downtown import inferred_downtown, named_downtown
 from .drawing import draw
 from .legs import cut_into_legs
-from .notes import routes_name, tree_notes
+from .notes import closed_notes, period_notes, routes_name, tree_notes
 from .sketch import Laid, Node, Sketch
 from .tidying import tidy
 from .ways import Ways
@@ -25,21 +29,24 @@ from .ways import Ways
 def build_corridor(
     feed_schedule: FeedSchedule, *, downtown: str | None = None, downtown_radius: float = DOWNTOWN_RADIUS_METRES
 ) -> Corridor:
-    """Place all of a timetable's patterns, in both directions, along one tree of stops.
+    """Place all of a schedule's patterns, in both directions, along one tree of stops.
+
+    The arguments and the errors are those of `reduce_to_tree`. The corridor's minutes still hold dwell.
+    """
+    return reduce_to_tree(feed_schedule, downtown, downtown_radius).corridor
+
+
+def reduce_to_tree(feed_schedule: FeedSchedule, downtown: str | None, downtown_radius: float) -> "FeedTree":
+    """Find downtown, cut each pattern into inbound and outbound legs, and lay the legs along one tree.
 
     Parameters
     ----------
-    timetable
+    feed_schedule
         One or more patterns.
     downtown
-        A stop's id, code or name, a station, or ``LAT,LON``. By default it is inferred, and a note says so.
+        A stop's id, code or name, a station, or ``LAT,LON``. With None it is inferred, and a note says so.
     downtown_radius
         In metres. The consecutive stops this near the terminal are downtown.
-
-    Returns
-    -------
-    Corridor
-        Its minutes are scheduled times, which hold dwell.
 
     Raises
     ------
@@ -61,34 +68,95 @@ def build_corridor(
     check_routes_join(sketch, centre, mains)
     tidy(sketch, centre)
     ways = Ways(sketch, plane)
-    numbers = {node: number for number, node in enumerate(sketch.nodes())}
-    patterns = tuple(_pattern(course, sketch, numbers) for course in courses)
-    return Corridor(
-        places=tuple(_places(sketch, ways, numbers)),
-        name=routes_name(mains),
-        schedule=Schedule(
-            patterns, feed_schedule.period, feed_schedule.date, feed_schedule.agency, feed_schedule.stops
-        ),
-        holds_dwell=True,
-        notes=(*feed_schedule.notes, *tree_notes(sketch, ways, centre)),
-        credits=(feed_schedule.agency.name,) if feed_schedule.agency.name else (),
-    )
+    return FeedTree(feed_schedule, courses, sketch, ways, routes_name(mains), tuple(tree_notes(sketch, ways, centre)))
 
 
-def _places(sketch: Sketch, ways: Ways, numbers: Mapping[Node, int]) -> Iterator[Place]:
+@dataclass(frozen=True, eq=False)
+class FeedTree:
+    """A finished tree with a schedule's legs on it. It gives the corridor of all their trips, or of one period's."""
+
+    feed_schedule: FeedSchedule
+    courses: Sequence[Course]
+    sketch: Sketch
+    ways: Ways
+    name: str
+    notes: tuple[str, ...]
+
+    @cached_property
+    def corridor(self) -> Corridor:
+        source = self.feed_schedule
+        closed = _closed_stops(self.sketch.laid)
+        return Corridor(
+            places=tuple(_places(self.sketch, self.ways, self._numbers, closed)),
+            name=self.name,
+            schedule=self._schedule(self.courses, self.sketch.laid, source.period),
+            holds_dwell=True,
+            notes=(*source.notes, *self.notes, *closed_notes([source.stops[key] for key, _ in sorted(closed)])),
+            credits=(source.agency.name,) if source.agency.name else (),
+            closed_stops=closed,
+        )
+
+    def during(self, period: Period) -> Corridor | None:
+        """The same places, with the trips that start in a period and their times; None if no trip does.
+
+        A link that those trips do not run keeps the time of the whole schedule.
+        """
+        patterns = {course: course.pattern.during(period) for course in self.courses}
+        courses = {course: replace(course, pattern=pattern) for course, pattern in patterns.items() if pattern}
+        if not courses:
+            return None
+        laid = [
+            replace(leg, draft=replace(leg.draft, course=courses[leg.draft.course]))
+            for leg in self.sketch.laid
+            if leg.draft.course in courses
+        ]
+        ways = self.ways.retimed({course.pattern: own.pattern for course, own in courses.items()})
+        return replace(
+            self.corridor,
+            places=tuple(_places(self.sketch, ways, self._numbers, self.corridor.closed_stops)),
+            schedule=self._schedule(list(courses.values()), laid, period),
+            notes=(*self.corridor.notes, *period_notes(self.sketch, laid, period)),
+        )
+
+    @cached_property
+    def _numbers(self) -> dict[Node, int]:
+        return {node: number for number, node in enumerate(self.sketch.nodes())}
+
+    def _schedule(self, courses: Sequence[Course], laid: Sequence[Laid], period: Period) -> Schedule:
+        source = self.feed_schedule
+        blocks = count_blocks(source.block_trips, period)
+        patterns = tuple(_pattern(course, laid, self._numbers, with_blocks=bool(blocks)) for course in courses)
+        return Schedule(patterns, period, source.date, source.agency, source.stops, blocks, source.trip_aliases)
+
+
+def _closed_stops(laid: Sequence[Laid]) -> frozenset[tuple[str, Direction]]:
+    """The id and direction of each stop at which every call lets nobody on and nobody off."""
+    is_open: dict[tuple[str, Direction], bool] = {}
+    for leg in laid:
+        pattern = leg.draft.course.pattern
+        for call in leg.draft.calls:
+            key = pattern.stops[call].id, leg.draft.direction
+            is_open[key] = is_open.get(key, False) or pattern.boards[call] or pattern.alights[call]
+    return frozenset(key for key, flag in is_open.items() if not flag)
+
+
+def _places(
+    sketch: Sketch, ways: Ways, numbers: Mapping[Node, int], closed: frozenset[tuple[str, Direction]]
+) -> Iterator[Place]:
     ids = _unique_ids(list(numbers))
     terminal = sketch.root.stop()
     yield Place(ids[sketch.root], terminal.name, -1, (terminal, terminal), terminus=False)
     for node in list(numbers)[1:]:
         inner = sketch.next(node)
         stretch = [ways.stretch(node, d) if inner is sketch.root else Stretch() for d in Direction]
+        side = Direction.IN if ways.is_served(node, Direction.IN) or Direction.IN in node.stops else Direction.OUT
         yield Place(
             id=ids[node],
             name=node.stop().name,
             next=numbers[inner],
             stops=(node.stops.get(Direction.IN), node.stops.get(Direction.OUT)),
             link=(ways.link(node, Direction.IN), ways.link(node, Direction.OUT)),
-            terminus=Direction.IN in node.stops or not ways.is_served(node, Direction.IN),
+            terminus=side in node.stops and (node.stops[side].id, side) not in closed,
             stretch=(stretch[Direction.IN], stretch[Direction.OUT]),
         )
 
@@ -107,11 +175,20 @@ def _unique_ids(nodes: Sequence[Node]) -> dict[Node, str]:
     return ids
 
 
-def _pattern(course: Course, sketch: Sketch, numbers: Mapping[Node, int]) -> Pattern:
-    own = sorted((laid for laid in sketch.laid if laid.draft.course is course), key=lambda laid: min(laid.draft.calls))
+def _pattern(course: Course, laid: Sequence[Laid], numbers: Mapping[Node, int], *, with_blocks: bool) -> Pattern:
+    own = sorted((leg for leg in laid if leg.draft.course is course), key=lambda leg: min(leg.draft.calls))
     source = course.pattern
-    legs = tuple(_leg(laid, numbers) for laid in own)
-    return Pattern(source.route, legs, source.starts, source.direction_id, source.trip_ids)
+    return Pattern(
+        route=source.route,
+        legs=tuple(_leg(leg, numbers) for leg in own),
+        starts=source.starts,
+        direction_id=source.direction_id,
+        trip_ids=tuple(trip.id for trip in source.trips),
+        block_ids=tuple(trip.block_id if with_blocks else "" for trip in source.trips),
+        arrivals=np.array([trip.arrivals for trip in source.trips]),
+        departures=np.array([trip.departures for trip in source.trips]),
+        line=join_lines(source.lines),
+    )
 
 
 def _leg(laid: Laid, numbers: Mapping[Node, int]) -> Leg:

@@ -6,8 +6,10 @@ from numbers import Real
 
 from ... import limits
 from ...errors import InputError
+from ...messages import Message, Remedy
 from ...model.feed import FeedSchedule
 from ...model.schedule import FeedRoute
+from ...phrases import listing
 from ...request import DOWNTOWN_RADIUS_METRES
 from .courses import Course
 from .downtown import FRINGE_METRES, Downtown
@@ -20,7 +22,8 @@ from .sketch import Sketch
 def checked_radius(radius: object) -> float:
     if not isinstance(radius, Real) or not 0 <= float(radius) < math.inf:
         raise InputError(
-            f"The downtown radius is {radius}. Give 0 or more metres: --downtown-radius {DOWNTOWN_RADIUS_METRES:g}",
+            f"The downtown radius is {radius}. Give 0 or more metres: "
+            + Remedy("downtown_radius", DOWNTOWN_RADIUS_METRES),
             "downtown_radius",
         )
     return float(radius)
@@ -47,7 +50,7 @@ def check_routes_leave(drafts: Sequence[LegDraft], downtown: Downtown) -> None:
         raise InputError(
             f"{routes_name(draft.route for draft in inside)} would be all downtown, within {reach:,.0f} m of "
             f"{downtown.terminal.name}, which leaves no corridor to cut into zones. Choose longer routes, or a "
-            f"smaller radius: --downtown-radius {reach // 3:.0f}",
+            "smaller radius: " + Remedy("downtown_radius", float(reach // 3)),
             "downtown_radius",
         )
 
@@ -65,9 +68,21 @@ def check_routes_join(sketch: Sketch, downtown: Downtown, mains: Mapping[FeedRou
     strays = [route for route in mains if route not in joined]
     if strays:
         gap = min(away(laid.draft.points, downtown.point).min() for laid in sketch.laid if laid.draft.route in strays)
+        far = f"comes within {gap / 1000:,.1f} km of {downtown.terminal.name}"
+        if namesakes := [route for route in strays if any(route.name == other.name for other in joined)]:
+            name = namesakes[0].name
+            choices = [[route for route in mains if route in joined], *([route] for route in namesakes)]
+            raise InputError(
+                f'"{name}" is the name of routes that are not one corridor (ids '
+                f"{listing(route.id for route in mains if route.name == name)}): no trip of {namesakes[0].id} {far}. "
+                "Choose by id: "
+                + Message.joining(
+                    " or ", (Remedy("routes", tuple(route.id for route in some)) for some in choices[:3])
+                ),
+                "routes",
+            )
         raise InputError(
             f"{routes_name(mains)} share no downtown, so they are not one corridor: no trip of {routes_name(strays)} "
-            f"comes within {gap / 1000:,.1f} km of {downtown.terminal.name}. Design them apart, or name a stop that "
-            "all of them reach with --downtown.",
+            f"{far}. Design them apart, or name a stop that all of them reach with " + Remedy("downtown") + ".",
             "routes" if downtown.reason else "downtown",
         )

@@ -1,16 +1,22 @@
 """What was assumed in drawing the tree, in a planner's words."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
+from ...messages import Caution, Message, Remedy
+from ...model.period import Period
 from ...model.places import Direction, Stop
 from ...model.schedule import FeedRoute
 from ...phrases import count, listing
 from .downtown import FRINGE_METRES, Downtown
 from .fitting import BRANCH_METRES
 from .points import away
-from .sketch import Node, Sketch
+from .sketch import Laid, Node, Sketch
+from .tidying import SPUR_METRES
 from .ways import Ways
+
+OFF_TREE_SHARE = 0.1
+"""A period is warned of where this share of its trips' scheduled time is spent beyond the ends of the day's tree."""
 
 
 def routes_name(routes: Iterable[FeedRoute]) -> str:
@@ -28,6 +34,42 @@ def tree_notes(sketch: Sketch, ways: Ways, downtown: Downtown) -> Iterator[str]:
     yield from _aside(sketch)
 
 
+def closed_notes(stops: Sequence[Stop]) -> Iterator[str]:
+    if stops:
+        yield (
+            f"Today's buses neither pick up nor drop off at {count(len(set(stops)), 'stop')} ({_names(stops)}). "
+            "Such a stop stays closed in every design, and is no terminus unless it ends the line or is named as one."
+        )
+
+
+def period_notes(sketch: Sketch, laid: Sequence[Laid], period: Period) -> Iterator[str]:
+    """Where one period's legs do not fit the tree of the whole day, on which it is designed."""
+    reached = {node for leg in laid for node in leg.nodes}
+    ends = {
+        extreme: next((n for n in sketch.path(extreme)[::-1] if n in reached), sketch.root)
+        for extreme in sketch.extremes()
+    }
+    idle = [extreme.stop() for extreme, end in ends.items() if away(extreme.point(), end.point()) > SPUR_METRES]
+    if idle:
+        yield Caution(
+            f"No trip that starts in {period} reaches {_names(idle)}. The designs serve the whole day's line, "
+            "so they run farther than today's buses do then."
+        )
+    minutes, beyond, ends_off = 0.0, 0.0, []
+    for leg in laid:
+        times = [leg.draft.course.pattern.minutes[call] for call in leg.draft.calls]
+        last_on = max(set(range(len(times))) - leg.aside, default=0)
+        minutes += leg.draft.trips * abs(times[-1] - times[0])
+        if away(leg.draft.points[-1], leg.draft.points[last_on]) > BRANCH_METRES:
+            beyond += leg.draft.trips * abs(times[-1] - times[last_on])
+            ends_off.append(leg.draft.stops[-1])
+    if beyond > OFF_TREE_SHARE * minutes:
+        yield Caution(
+            f"In {period}, today's buses spend {beyond / minutes:.0%} of their time beyond the whole day's line, on "
+            f"the way to or from {_names(ends_off)}. The designs do not run there, which flatters their saving."
+        )
+
+
 def _names(stops: Iterable[Stop], most: int = 3) -> str:
     return listing(dict.fromkeys(stop.name for stop in stops), most)
 
@@ -37,7 +79,8 @@ def _downtown(sketch: Sketch, downtown: Downtown) -> Iterator[str]:
     extent = f", with {count(len(stops) - 1, 'stop')} around it" if len(stops) > 1 else ""
     name = sketch.root.stop().name
     if downtown.reason:
-        yield f"Downtown is taken to be {name}{extent}: {downtown.reason}. If that is wrong, name it with --downtown."
+        taken = f"Downtown is taken to be {name}{extent}: {downtown.reason}."
+        yield Message(f"{taken} If that is wrong, name it with ", Remedy("downtown"), ".")
     elif extent:
         yield f"Downtown is {name}{extent}."
 

@@ -1,7 +1,8 @@
 """The scheduled time and the line of each link and each stretch."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -9,6 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from ...geo import Plane, cut_line, join_lines, line_metres
+from ...model.feed import FeedPattern
 from ...model.places import Direction, Floats, Stretch, Way
 from .drawing import KERB_METRES
 from .legs import LegDraft
@@ -27,9 +29,9 @@ class _Span:
     inner: int
     outer: int
 
-    @property
-    def minutes(self) -> float:
-        times, calls = self.draft.course.pattern.minutes, self.draft.calls
+    def minutes(self, pattern: FeedPattern) -> float:
+        """Its mean time on these trips of its pattern."""
+        times, calls = pattern.minutes, self.draft.calls
         return abs(times[calls[self.outer]] - times[calls[self.inner]])
 
     @cached_property
@@ -54,10 +56,6 @@ class _Piece:
     local: bool
 
     @property
-    def minutes(self) -> float:
-        return self.span.minutes * (self.end - self.start)
-
-    @property
     def line(self) -> Floats:
         line = self.span.line
         if self.end - self.start == 1:
@@ -72,6 +70,7 @@ class Ways:
     def __init__(self, sketch: Sketch, plane: Plane) -> None:
         self._sketch, self._plane = sketch, plane
         self._pieces: dict[tuple[Node, Direction], list[_Piece]] = defaultdict(list)
+        self._trips: Mapping[FeedPattern, FeedPattern] = {}
         self._lines: dict[tuple[Node, Direction], Floats] = {}
         for laid in sketch.laid:
             for node, piece in self._cut(laid):
@@ -80,13 +79,18 @@ class Ways:
             for direction in Direction:
                 self._lines[node, direction] = self._line(node, direction)
 
+    def retimed(self, trips: Mapping[FeedPattern, FeedPattern]) -> "Ways":
+        """The same lines, timed by only some trips of some patterns wherever those run. `trips` maps all to some."""
+        ways = copy(self)
+        ways._trips = trips
+        return ways
+
     def is_served(self, node: Node, direction: Direction) -> bool:
         """Whether any bus runs on a node's link in a direction."""
         return bool(self._pieces[node, direction])
 
     def link(self, node: Node, direction: Direction) -> Way:
-        pieces = self._chosen(node, direction)
-        minutes = _mean([piece.minutes for piece in pieces], [piece.span.draft for piece in pieces])
+        minutes = self._mean([(piece.span, piece.end - piece.start) for piece in self._chosen(node, direction)])
         return _way(minutes, self._lines[node, direction], direction)
 
     def stretch(self, node: Node, direction: Direction) -> Stretch:
@@ -95,8 +99,15 @@ class Ways:
         spans = [_within(piece.span.draft) for piece in self._pieces[node, main.direction]]
         stops = main.stops[: main.within] if main.direction is direction else []
         line = join_lines([_within(main).line, self._lines[node, direction][:1]])
-        way = _way(_mean([span.minutes for span in spans], [span.draft for span in spans]), line, direction)
+        way = _way(self._mean([(span, 1.0) for span in spans]), line, direction)
         return Stretch(tuple(stops if direction is Direction.OUT else stops[::-1]), way)
+
+    def _mean(self, shares: Sequence[tuple[_Span, float]]) -> float:
+        """The mean over trips of a share of each span's time."""
+        whole = [(span, share, span.draft.course.pattern) for span, share in shares]
+        timed = [(span, share, self._trips[all_trips]) for span, share, all_trips in whole if all_trips in self._trips]
+        minutes = sum(span.minutes(pattern) * share * len(pattern.trips) for span, share, pattern in timed or whole)
+        return minutes / sum(len(pattern.trips) for *_, pattern in timed or whole)
 
     def _cut(self, laid: Laid) -> Iterator[tuple[Node, _Piece]]:
         """A run's pieces. Between two of its calls on the tree, the links share its time by their lengths."""
@@ -136,12 +147,6 @@ class Ways:
 
 def _within(draft: LegDraft) -> _Span:
     return _Span(draft, 0, draft.within - 1)
-
-
-def _mean(minutes: Sequence[float], drafts: Sequence[LegDraft]) -> float:
-    return sum(time * draft.trips for time, draft in zip(minutes, drafts, strict=True)) / sum(
-        draft.trips for draft in drafts
-    )
 
 
 def _way(minutes: float, outward: Floats, direction: Direction) -> Way:

@@ -1,0 +1,39 @@
+"""Trips whose route_id is not in routes.txt."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+
+from ...phrases import count
+from .trips import Trip
+
+SHARED_STOPS = 0.5
+"""An unlisted route may be part of a corridor if this share of its stops are the corridor's."""
+
+
+def owners(by_route: Mapping[str, Sequence[Trip]], unlisted: Collection[str]) -> dict[str, str]:
+    """For each unlisted route, most of whose trips make the very calls of a listed route's trips, that route."""
+    if not unlisted:
+        return {}
+    listed = {key: {_stops(trip) for trip in trips} for key, trips in by_route.items() if key not in unlisted}
+    found = {}
+    for key in sorted(unlisted):
+        own = [_stops(trip) for trip in by_route[key] if trip.starts]
+        alike = {other: sum(stops in patterns for stops in own) for other, patterns in listed.items()}
+        if alike and 2 * max(alike.values()) > len(own):
+            found[key] = max(alike, key=alike.__getitem__)
+    return found
+
+
+def runs_along(trips: Iterable[Trip], others: Iterable[Trip]) -> bool:
+    """Whether some trips mostly call at other trips' stops."""
+    own, theirs = ({stop for trip in some for stop in trip.calls["stop"].tolist()} for some in (trips, others))
+    return bool(own) and len(own & theirs) >= SHARED_STOPS * len(own)
+
+
+def unlisted_words(route_id: str, trips: int) -> str:
+    """The start of a note."""
+    given = f'the route_id "{route_id}", which routes.txt lacks' if route_id else "no route_id"
+    return f"trips.txt gives {count(trips, 'trip')} in the period {given}."
+
+
+def _stops(trip: Trip) -> bytes:
+    return trip.calls["stop"].tobytes()
