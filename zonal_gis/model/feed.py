@@ -10,7 +10,7 @@ import numpy as np
 
 from .period import Period
 from .places import Floats, Stop
-from .schedule import Agency, FeedRoute
+from .schedule import Agency, FeedRoute, ListedTrip
 
 
 class FeedTrip(NamedTuple):
@@ -84,4 +84,7 @@ class FeedSchedule:
     block_trips: tuple[BlockTrip, ...] = ()
     """These routes' trips in the period and in the hours before it, where any of them has a block."""
     trip_aliases: Mapping[str, str] = field(default_factory=dict)
-    """As in `Schedule`."""
+    """This and those below are as in `Schedule`."""
+    route_trips: tuple[ListedTrip, ...] = ()
+    feed_routes: tuple[FeedRoute, ...] = ()
+    trip_routes: Mapping[str, str] = field(default_factory=dict)

@@ -4,6 +4,7 @@ import datetime
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -78,6 +79,22 @@ class Pattern:
         return (self.legs[0].calls[0], *(call for leg in self.legs for call in leg.calls[1:]))
 
 
+class ListedTrip(NamedTuple):
+    """A row of the feed's trips.txt, on any day and at any time."""
+
+    id: str
+    route_id: str
+    direction_id: str
+    first_stop: str
+    last_stop: str
+    starts: tuple[float, ...]
+    """Minutes after its service day's midnight; many for a trip of frequencies.txt."""
+    runs: bool
+    """Whether it is a trip of its own that riders can take on the schedule's date."""
+    same_as: str = ""
+    """For a duplicate, or a later part of a split trip: the id of the trip that stands for it."""
+
+
 @dataclass(frozen=True)
 class Agency:
     """Who runs the routes, from the feed's agency.txt."""
@@ -113,6 +130,12 @@ class Schedule:
     """None where the feed has no blocks for these routes, or its blocks cannot be buses."""
     trip_aliases: Mapping[str, str] = field(default_factory=dict)
     """For the id of a duplicate trip, or of a later part of a split one, the id that the patterns have for it."""
+    route_trips: tuple[ListedTrip, ...] = ()
+    """Every trip of these routes that has times, whatever its day and its hour."""
+    feed_routes: tuple[FeedRoute, ...] = ()
+    """Every route of the feed."""
+    trip_routes: Mapping[str, str] = field(default_factory=dict)
+    """The route id of every trip of the feed, by the trip's id."""
 
     @property
     def routes(self) -> tuple[FeedRoute, ...]:

@@ -13,14 +13,16 @@ from ...errors import InputError
 from ...messages import Caution, Message, Remedy
 from ...model.period import DAY_MINUTES, Period
 from ...model.places import Flags, Floats, Stop
+from ...model.schedule import ListedTrip
 from ...phrases import count, listing
 from ...progress import Progress
 from .calendar import Calendar, day_words
-from .departures import Departures
+from .departures import Departures, Sorted
 from .files import FeedFiles
 from .joining import Links, join_split_trips, read_links
 from .routes import Routes
 from .stops import read_feed_stops
+from .table import Column
 from .trips import Trip, Trips, read_trips
 from .unlisted import owners, runs_along, unlisted_words
 
@@ -111,6 +113,26 @@ class Feed:
             other.starts[0] for other in self.trips.by_block.get(last.block_id, ()) if other.service_id in running
         )
         return min((start for start in starts if start > last.starts[0]), default=math.inf)
+
+    def listed_trips(self, route_id: str, day: int) -> list[ListedTrip]:
+        """Every trip of a route that has times, and what becomes of it on one day."""
+        departures = [Departures(trip, trip.starts) for trip in self._trips_on(route_id, day)]
+        trips = Sorted.of({self.routes.by_id[route_id]: departures})
+        kept, aliases = {departure.trip.id: departure.trip for departure in trips.kept}, trips.aliases()
+        listed = []
+        for trip in self._trips_of([route_id]):
+            if trip.starts:
+                stops = kept.get(trip.id, trip).calls["stop"]
+                ends = self.trips.stop_ids[stops[0]], self.trips.stop_ids[stops[-1]]
+                fate = trip.id in kept, aliases.get(trip.id, "")
+                listed.append(ListedTrip(trip.id, route_id, trip.direction_id, *ends, trip.starts, *fate))
+        return listed
+
+    def trip_routes(self) -> dict[str, str]:
+        """The route of every trip of the feed."""
+        table = self.routes.trips
+        routes = [self.adopted.get(key, key) for key in table["route_id"].values]
+        return dict(zip(table["trip_id"], Column(table["route_id"].codes, routes), strict=True))
 
     def doubts(self, route_id: str, departures: Sequence[Departures], period: Period, day: int) -> list[Caution]:
         """What may be wrong with a route's departures: odd frequencies, and trips that routes.txt does not own."""

@@ -11,7 +11,7 @@ from ...messages import Caution, Message
 from ...model.feed import BlockTrip, FeedSchedule
 from ...model.period import Period
 from ...model.places import Floats, Stop
-from ...model.schedule import Agency, FeedRoute
+from ...model.schedule import Agency, FeedRoute, ListedTrip
 from ...phrases import count
 from ...progress import Progress
 from .departures import Departures, Sorted
@@ -38,6 +38,7 @@ class RouteTrips:
     shapes: Mapping[str, Floats]
     set_aside: Counter[str]
     doubts: Sequence[Caution]
+    listed: Sequence[ListedTrip]
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +52,8 @@ class PeriodTrips:
     stop_ids: Sequence[str]
     stops: Mapping[str, Stop]
     busiest: Stop
+    feed_routes: tuple[FeedRoute, ...]
+    trip_routes: Mapping[str, str]
 
     @classmethod
     def read(
@@ -83,11 +86,16 @@ class PeriodTrips:
                 {shape_id: shapes[shape_id] for shape_id in shape_ids[key] if shape_id in shapes},
                 feed.set_aside(key, day),
                 feed.doubts(key, own, period, day),
+                feed.listed_trips(key, day),
             )
             for key, own in departures.items()
         }
         busiest = busiest_stop(feed.stops, feed.trips.departures)
-        return cls(routes, period, datetime.date.fromordinal(day), feed.trips.stop_ids, feed.stops, busiest)
+        date, feed_routes = (
+            datetime.date.fromordinal(day),
+            tuple(route for key, route in feed.routes.by_id.items() if key not in feed.adopted),
+        )
+        return cls(routes, period, date, feed.trips.stop_ids, feed.stops, busiest, feed_routes, feed.trip_routes())
 
     def only(self, route_ids: Collection[str]) -> "PeriodTrips":
         """The same for fewer routes, which is less to send to another process."""
@@ -109,6 +117,8 @@ class PeriodTrips:
         if not patterns:
             cause = f"No trip of route {routes[0].route.name} in {self.period} can be used."
             raise InputError(Message.joining(" ", [cause, *said, "Mend the feed, or choose another route."]), "routes")
+        aliases = trips.aliases()
+        listed = (trip for own in routes for trip in own.listed)
         return FeedSchedule(
             patterns,
             self.period,
@@ -118,7 +128,12 @@ class PeriodTrips:
             self.busiest,
             (*notes, *said),
             self._block_trips(trips),
-            trips.aliases(),
+            aliases,
+            tuple(
+                trip._replace(runs=False, same_as=aliases[trip.id]) if trip.id in aliases else trip for trip in listed
+            ),
+            self.feed_routes,
+            self.trip_routes,
         )
 
     def _block_trips(self, trips: Sorted) -> tuple[BlockTrip, ...]:

@@ -126,7 +126,18 @@ class FeedTree:
         source = self.feed_schedule
         blocks = count_blocks(source.block_trips, period)
         patterns = tuple(_pattern(course, laid, self._numbers, with_blocks=bool(blocks)) for course in courses)
-        return Schedule(patterns, period, source.date, source.agency, source.stops, blocks, source.trip_aliases)
+        return Schedule(
+            patterns,
+            period,
+            source.date,
+            source.agency,
+            source.stops,
+            blocks,
+            source.trip_aliases,
+            source.route_trips,
+            source.feed_routes,
+            source.trip_routes,
+        )
 
 
 def _closed_stops(laid: Sequence[Laid]) -> frozenset[tuple[str, Direction]]:
