@@ -1,22 +1,26 @@
-"""One layer of a local GIS file or a GeoDataFrame, through pyogrio or else GDAL's own bindings."""
+"""One layer of a local GIS file or a GeoDataFrame."""
 
 import os
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
-from dataclasses import dataclass, field
-from importlib.util import find_spec
+import zlib
+from contextlib import suppress
+from dataclasses import dataclass
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from .. import limits
 from ..errors import InputError
 from ..model.places import Floats
 from ..phrases import listing
-from .sources import IN_MEMORY, split_origin
+from .gdal import Query, is_installed, list_layers, read_rows
+from .osm_xml import nodes_first
+from .sources import IN_MEMORY, LAYER_SUFFIXES, split_origin
 
 POINT, LINE, POLYGON = 1, 2, 3
 """The kinds of geometry, by their codes in well-known binary. A collection of one kind has its code plus 3."""
@@ -29,10 +33,14 @@ _POINTS_ELSEWHERE = re.compile(
 )
 _SQLITE, _VIRTUAL = b"SQLite format 3", re.compile(rb"USING\s+VirtualOGR", re.IGNORECASE)
 _SNIFFED_BYTES = 2**20
+_ZIP = b"PK\3\4"
+_UNREADABLE = (RuntimeError, OSError, ValueError, EOFError, zipfile.BadZipFile, zlib.error)
 
 
 @dataclass(frozen=True, eq=False)
 class Layer:
+    """A layer's rows in memory, in its own coordinate reference system."""
+
     name: str
     """What messages call it."""
     origin: str
@@ -44,6 +52,7 @@ class Layer:
     crs: Any
     osm_header: bytes | None = None
     """The file's opening, where it is in one of OpenStreetMap's formats."""
+    notes: tuple[str, ...] = ()
 
     def error(self, predicate: str) -> InputError:
         return InputError(f"{self.name} {predicate}", self.option)
@@ -66,15 +75,6 @@ class Layer:
         return points
 
 
-@dataclass(frozen=True)
-class _Query:
-    path: str
-    layer: str | None = None
-    where: str | None = None
-    box: tuple[float, ...] | None = None
-    options: dict[str, str] = field(default_factory=dict)
-
-
 def read_layer(
     source: object, option: str | None, kind: int | None = None, box: tuple[float, ...] | None = None
 ) -> Layer:
@@ -91,26 +91,23 @@ def read_layer(
     name = Path(path).name
     if not os.path.exists(path):
         raise InputError(f"{path} does not exist. Give a file on this computer; nothing is downloaded.", option)
-    if not find_spec("pyogrio") and not find_spec("osgeo"):
+    if not is_installed():
         raise InputError(f"Reading {name} needs one more package. Run: python -m pip install pyogrio", option)
-    layers, read = (_pyogrio_layers, _pyogrio_read) if find_spec("pyogrio") else (_ogr_layers, _ogr_read)
     try:
-        head = _local_head(Path(path), option)
-        is_osm = bool(re.search(rb"<osm[\s>]|OSMHeader", head[:1024]))
-        target = ("/vsizip/" if head.startswith(b"PK\3\4") else "") + os.path.abspath(path)
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
             warnings.simplefilter("ignore")
-            if is_osm and kind == LINE:
-                unsorted = {"USE_CUSTOM_INDEXING": "NO"} if b"<osm" in head[:1024] else {}
-                where = "highway IS NOT NULL" + (f" AND ({settings['subset']})" if settings.get("subset") else "")
-                query = _Query(target, "lines", where, box, unsorted)
-            else:
-                layer = _choose(layers(target), settings, kind, path, option)
-                query = _Query(target, layer, settings.get("subset"))
-            return Layer(name, origin, option, *read(query), head[:1024] if is_osm else None)
+            file, layer, header = _find(Path(path), settings, kind, Path(scratch), option)
+            query, notes = Query(os.path.abspath(file), layer, settings.get("subset")), list[str]()
+            if header is not None and kind == LINE:
+                is_xml = b"<osm" in header
+                if is_xml:
+                    file, notes = nodes_first(file, Path(scratch), name, option)
+                where = "highway IS NOT NULL" + (f" AND ({query.where})" if query.where else "")
+                query = Query(os.path.abspath(file), layer, where, box, {"USE_CUSTOM_INDEXING": "NO"} if is_xml else {})
+            return Layer(name, origin, option, *read_rows(query), header, tuple(notes))
     except InputError:
         raise
-    except (RuntimeError, OSError, ValueError, zipfile.BadZipFile) as error:
+    except _UNREADABLE as error:
         raise InputError(
             f"{name} cannot be read as a map layer: it is damaged, or in another format. "
             "Check that QGIS opens it, and export it from there as a GeoPackage.",
@@ -128,32 +125,60 @@ def _of_frame(frame: Any, option: str | None) -> Layer:
     return Layer("The layer", IN_MEMORY, option, attributes, wkb, shapes.crs and shapes.crs.to_wkt())
 
 
-def _local_head(path: Path, option: str | None) -> bytes:
-    """A file's opening, unless it is a kind that makes GDAL open other sources, which may be on the network."""
-    samples = list(_samples(path))
-    for head, tail in samples:
-        if _POINTS_ELSEWHERE.search(head + tail) or (head.startswith(_SQLITE) and _VIRTUAL.search(head + tail)):
+def _find(
+    path: Path, settings: dict[str, str], kind: int | None, scratch: Path, option: str | None
+) -> tuple[Path, str, bytes | None]:
+    """The file and layer to read, and the file's opening if it is OpenStreetMap's. A zip is unpacked in `scratch`."""
+    zipped = _local_head(path, path.name, option).startswith(_ZIP)
+    found: dict[str, tuple[Path, str, bytes | None]] = {}
+    shapes: dict[str, str] = {}
+    for file in _unpacked(path, scratch, option) if zipped else [path]:
+        head = _local_head(file, path.name, option)[:1024]
+        header = head if re.search(rb"<osm[\s>]|OSMHeader", head) else None
+        if header is not None and kind == LINE and not zipped:
+            return file, "lines", header
+        with suppress(*(_UNREADABLE if zipped else ())):
+            layers = {"lines": "line"} if header is not None and kind == LINE else list_layers(os.path.abspath(file))
+            for layer, shape in layers.items():
+                key = layer if layer not in found else f"{file.relative_to(scratch).as_posix()}/{layer}"
+                found[key], shapes[key] = (file, layer, header), shape
+    return found[_choose(shapes, settings, kind, str(path), option)]
+
+
+def _unpacked(path: Path, folder: Path, option: str | None) -> list[Path]:
+    """Unpack a zip, and return the files in it that may hold layers, in whichever of its folders they are."""
+    with zipfile.ZipFile(path) as archive:
+        members = [member for member in archive.infolist() if not member.filename.startswith("__MACOSX")]
+        if sum(member.file_size for member in members) > limits.UNPACKED_BYTES:
             raise InputError(
-                f"{path.name} points to data that lies elsewhere, and only the file itself is read. "
-                "Open it in QGIS and export it as a GeoPackage.",
+                f"{path.name} unpacks to more than {limits.UNPACKED_BYTES / 2**30:g} GB. Cut it down to one region.",
                 option,
             )
-    return samples[0][0] if samples else b""
+        for member in members:
+            member.filename = member.filename.replace("\\", "/")
+            archive.extract(member, folder)
+    paths = [file for file in sorted(folder.rglob("*")) if not file.name.startswith(".")]
+    # A file beside the layer could send GDAL elsewhere too, so every one is checked.
+    plain = [file for file in paths if not _local_head(file, path.name, option).startswith(_ZIP)]
+    layers = [file for file in plain if file.suffix.lower() in (*LAYER_SUFFIXES, ".osm", ".pbf")]
+    return layers or [file for file in plain if file.is_file()]
 
 
-def _samples(path: Path) -> Iterator[tuple[bytes, bytes]]:
-    """The opening and the end of a file, then the opening of each file that is zipped in it."""
+def _local_head(path: Path, name: str, option: str | None) -> bytes:
+    """A file's opening, unless it is a kind that makes GDAL open other sources, which may be on the network."""
     if path.is_dir():
-        return
+        return b""
     with path.open("rb") as file:
         head = file.read(_SNIFFED_BYTES)
         file.seek(max(len(head), path.stat().st_size - _SNIFFED_BYTES))
-        yield head, file.read()
-    if head.startswith(b"PK\3\4"):
-        with zipfile.ZipFile(path) as archive:
-            for member in archive.infolist():
-                with archive.open(member) as packed:
-                    yield packed.read(_SNIFFED_BYTES), b""
+        ends = head + file.read()
+    if _POINTS_ELSEWHERE.search(ends) or (head.startswith(_SQLITE) and _VIRTUAL.search(ends)):
+        raise InputError(
+            f"{name} points to data that lies elsewhere, and only the file itself is read. "
+            "Open it in QGIS and export it as a GeoPackage.",
+            option,
+        )
+    return head
 
 
 def _choose(found: dict[str, str], settings: dict[str, str], kind: int | None, path: str, option: str | None) -> str:
@@ -173,76 +198,3 @@ def _choose(found: dict[str, str], settings: dict[str, str], kind: int | None, p
             f'{Path(path).name} {fault}: it has {listing(fitting)}. Name one: "{path}|layername={fitting[0]}"', option
         )
     return fitting[0]
-
-
-def _literal(path: str) -> str:
-    """A path that pyogrio will not take for a URL and cut short."""
-    return f"/vsisubfile/0,{path}" if re.search("[;!]", path) and not path.startswith("/vsi") else path
-
-
-def _pyogrio_layers(path: str) -> dict[str, str]:
-    import pyogrio
-
-    return {name: str(shape).lower() for name, shape in pyogrio.list_layers(_literal(path))}
-
-
-def _pyogrio_read(query: _Query) -> tuple[pd.DataFrame, list[bytes | None], str | None]:
-    from pyogrio import raw
-
-    about, _, shapes, columns = raw.read(
-        _literal(query.path), layer=query.layer, where=query.where, bbox=query.box, force_2d=True, **query.options
-    )
-    rows = len(columns[0] if shapes is None else shapes)
-    table = {name: pd.Series(cells, dtype=object) for name, cells in zip(about["fields"], columns, strict=True)}
-    return pd.DataFrame(table, index=range(rows)), [None] * rows if shapes is None else list(shapes), about["crs"]
-
-
-def _ogr_open(query: _Query) -> Any:
-    from osgeo import gdal
-
-    gdal.PushErrorHandler("CPLQuietErrorHandler")
-    try:
-        dataset = gdal.OpenEx(query.path, gdal.OF_VECTOR, open_options=[f"{k}={v}" for k, v in query.options.items()])
-    finally:
-        gdal.PopErrorHandler()
-    if dataset is None:
-        raise ValueError(gdal.GetLastErrorMsg())
-    return dataset
-
-
-def _ogr_layers(path: str) -> dict[str, str]:
-    from osgeo import ogr
-
-    dataset = _ogr_open(_Query(path))
-    layers = [dataset.GetLayer(number) for number in range(dataset.GetLayerCount())]
-    return {layer.GetName(): ogr.GeometryTypeToName(layer.GetGeomType()).lower() for layer in layers}
-
-
-def _ogr_read(query: _Query) -> tuple[pd.DataFrame, list[bytes | None], str | None]:
-    from osgeo import gdal, ogr
-
-    dataset = _ogr_open(query)
-    if dataset.GetDriver().ShortName == "OSM":
-        dataset.ExecuteSQL(f"SET interest_layers = {query.layer}")
-    layer = dataset.GetLayerByName(query.layer)
-    names = [column.GetName() for column in layer.schema]
-    rows, shapes = [], []
-    gdal.PushErrorHandler("CPLQuietErrorHandler")
-    try:
-        gdal.ErrorReset()
-        layer.SetAttributeFilter(query.where)
-        if query.box:
-            layer.SetSpatialFilterRect(*query.box)
-        for feature in layer:
-            rows.append([feature.GetFieldAsString(column) for column in range(len(names))])
-            shape = feature.GetGeometryRef()
-            shape = shape.GetLinearGeometry() if shape and shape.HasCurveGeometry() else shape
-            if shape:
-                shape.FlattenTo2D()
-            shapes.append(bytes(shape.ExportToWkb(ogr.wkbNDR)) if shape else None)
-        if gdal.GetLastErrorType() >= gdal.CE_Failure:
-            raise ValueError(gdal.GetLastErrorMsg())
-    finally:
-        gdal.PopErrorHandler()
-    crs = layer.GetSpatialRef()
-    return pd.DataFrame(rows, columns=names, dtype=object), shapes, crs and crs.ExportToWkt()

@@ -6,7 +6,7 @@ from pathlib import Path
 IN_MEMORY = "(a table)"
 """What `inputs` records for a source that is no file."""
 
-_LAYER_SUFFIXES = (".geojson", ".json", ".gpkg", ".shp", ".fgb", ".kml", ".gml", ".gdb", ".sqlite", ".tab")
+LAYER_SUFFIXES = (".geojson", ".json", ".gpkg", ".shp", ".fgb", ".kml", ".gml", ".gdb", ".sqlite", ".tab")
 
 
 def origin_of(source: object) -> str:
@@ -23,4 +23,4 @@ def split_origin(origin: str) -> tuple[str, dict[str, str]]:
 def is_layer(source: object) -> bool:
     """Whether it names a GIS file, or one layer of a file."""
     path, settings = split_origin(origin_of(source))
-    return bool(settings) or Path(path).suffix.lower() in _LAYER_SUFFIXES
+    return bool(settings) or Path(path).suffix.lower() in LAYER_SUFFIXES

@@ -2,6 +2,7 @@ import json
 import pickle
 import shutil
 import threading
+import zipfile
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import geopandas
@@ -35,6 +36,37 @@ def test_a_line_layer_in_any_format_and_crs(name, crs, tmp_path):
 def test_a_zipped_shapefile(tmp_path):
     frame(TOWN).to_file(tmp_path / "town")
     assert far_minutes(shutil.make_archive(tmp_path / "roads", "zip", tmp_path / "town")) == [5, 21]
+
+
+@pytest.mark.parametrize("name", ["town.shp", "town.gpkg", "town.geojson", "town.osm"])
+@pytest.mark.parametrize("inside", ["", "export/roads/", "export\\"])
+def test_a_zip_may_hold_its_layer_in_a_folder_and_beside_other_files(name, inside, tmp_path):
+    osm_file(TOWN, tmp_path / name) if name == "town.osm" else frame(TOWN).to_file(tmp_path / name)
+    with zipfile.ZipFile(tmp_path / "roads.zip", "w") as archive:
+        for other in ("README.txt", "metadata.json", f"__MACOSX/._{name}"):
+            archive.writestr(other, "About these roads")
+        for file in tmp_path.glob("town.*"):
+            archive.write(file, inside + file.name)
+    assert far_minutes(tmp_path / "roads.zip") == [5, 21]
+
+
+def test_one_of_a_zips_several_layers(tmp_path):
+    (tmp_path / "all/old").mkdir(parents=True)
+    frame(TOWN).to_file(tmp_path / "all/roads.shp")
+    of_shapes(Point(9, 48)).to_file(tmp_path / "all/stops.shp")
+    assert far_minutes(shutil.make_archive(tmp_path / "one", "zip", tmp_path / "all")) == [5, 21]
+    frame([MAIN]).to_file(tmp_path / "all/old/lanes.shp")
+    both = shutil.make_archive(tmp_path / "two", "zip", tmp_path / "all")
+    with pytest.raises(InputError, match="several line layers: it has lanes and roads"):
+        read_streets(both)
+    assert far_minutes(f"{both}|layername=lanes") == [21, 21]
+
+
+@pytest.mark.parametrize("limit", ["none", "DE:zone30", "walk"])
+def test_a_limit_in_words_means_the_same_in_every_format(limit, tmp_path):
+    town = [street(*MAIN[0], maxspeed=limit)]
+    speeds = [read_streets(source).lines.kmh[0, 0] for source in (frame(town), osm_file(town, tmp_path / "a.osm"))]
+    assert speeds == [{"none": 100, "DE:zone30": 30, "walk": 6}[limit]] * 2
 
 
 def test_parts_heights_and_missing_shapes():

@@ -5,12 +5,14 @@ from collections.abc import Mapping
 from functools import cache
 
 from ...errors import InputError
+from ...messages import Message, Remedy
 from ...phrases import listing
 from ...request import STREET_ROLES
 from ..gis import Layer
 from ..sources import IN_MEMORY
 from ..tables import name_key
-from .roads import CLASSES, EXPRESSWAY_KMH, KEYS, NOT_BUILT, Road, kmh, road_of
+from .roads import CLASSES, EXPRESSWAY_KMH, KEYS, NOT_BUILT, Road, road_of
+from .speeds import kmh
 
 NAMES = {
     "speed": "maxspeed speedkph speedkmh speedmph speed speedlimit postedspeed spdlimit speedlim kmh kph mph vmax",
@@ -108,7 +110,9 @@ def _roles(layer: Layer, by_key: Mapping[str, str], named: Mapping[str, str]) ->
             )
         if layer.osm_header is not None:
             raise InputError(
-                f"{layer.name} is in OpenStreetMap's format, whose tags are known. Leave out --street-column.",
+                f"{layer.name} is in OpenStreetMap's format, whose tags are known. Leave out "
+                + Remedy("street_columns")
+                + ".",
                 "street_columns",
             )
         if name_key(str(name)) not in by_key:
@@ -125,8 +129,9 @@ def _texts(layer: Layer, column: str) -> list[str]:
 
     @cache
     def plain(text: str) -> str:
-        text = re.sub(r"^\[\W*?(-?\w[\w .]*).*|(?<=\d)\.0+$", r"\1", text.strip().lower())
-        return "" if text in ("none", "nan", "<na>", "null") else text
+        text = re.sub(r"^\[\W*?(-?\w[\w .:]*).*|(?<=\d)\.0+$", r"\1", text.strip())
+        no_limit = text == "none" and "speed" in name_key(str(column))
+        return "" if text.lower() in ("none", "nan", "<na>", "null") and not no_limit else text.lower()
 
     position = list(layer.attributes.columns).index(column)
     return [plain(str(cell)) for cell in layer.attributes.iloc[:, position].tolist()]
@@ -180,4 +185,6 @@ def _guess_note(layer: Layer, columns: Mapping[str, str]) -> str:
     if oneway:
         rules = f'one-way rules come from "{oneway}"'
     where = "the streets given" if layer.origin == IN_MEMORY else layer.name
-    return f"In {where}, {speeds}, {classes} and {rules}. To name other columns, use --street-column."
+    return Message(
+        f"In {where}, {speeds}, {classes} and {rules}. To name other columns, use ", Remedy("street_columns"), "."
+    )

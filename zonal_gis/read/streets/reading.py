@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ...errors import InputError
+from ...messages import Remedy
 from ...model.corridor import Corridor
 from ...model.places import Direction, Floats
 from ...phrases import count
@@ -57,7 +58,7 @@ def read_streets(
         np.array([roads[row] for row in rows[drivable]], float),
     )
     inputs = {"streets": layer.origin} | ({"street_columns": dict(columns)} if columns else {})
-    return Streets(lines, layer.name, layer.osm_header is not None, tuple(notes), _credits(layer), inputs)
+    return Streets(lines, layer.name, layer.osm_header is not None, (*layer.notes, *notes), _credits(layer), inputs)
 
 
 def stop_points(corridor: Corridor) -> Floats:
@@ -65,7 +66,7 @@ def stop_points(corridor: Corridor) -> Floats:
     if not corridor.mapped:
         raise InputError(
             f"{corridor.name} has no coordinates, so its stops cannot be placed on streets. "
-            "Give the corridor table lon and lat columns, or leave out --streets.",
+            "Give the corridor table lon and lat columns, or leave out " + Remedy("streets") + ".",
             "streets",
         )
     return np.array([(stop.lon, stop.lat) for stop in (place.stop(Direction.IN) for place in corridor.places)])

@@ -1,16 +1,19 @@
 """What OpenStreetMap's tags say about a bus on a street."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from enum import IntEnum
 from typing import NamedTuple
 
-MPH = 1.609344
+from .speeds import kmh
+
 EXPRESSWAY_KMH = 80.0
 """A street of no known class, or a divided trunk road, counts as a motorway from this speed up."""
 
 
 class Rank(IntEnum):
+    """How fit a street is for a nonstop bus, the best first."""
+
     MOTORWAY = 0
     EXPRESSWAY = 1
     """As fast as a motorway, but it may have stops."""
@@ -21,6 +24,8 @@ class Rank(IntEnum):
 
 
 class Road(NamedTuple):
+    """How a bus may use one street."""
+
     rank: Rank
     forward_kmh: float
     """In the direction of drawing; 0 where a bus may not go that way."""
@@ -52,7 +57,9 @@ CLASSES = {
 UNKNOWN = (Rank.MAIN, 40.0)
 """The same for a street with no class."""
 BUS_ROAD = (Rank.MAIN, 25.0)
-"""The same for a service road, a square or a path that is signed for buses."""
+"""The same for a service road or a pedestrian street that is signed for buses."""
+BUS_PATH = (Rank.SERVICE, 10.0)
+"""The same for a footway, a track or the like that is designated for buses. There, ``bus=yes`` marks only a stop."""
 NOT_BUILT = frozenset({"construction", "proposed", "planned", "abandoned", "disused", "razed", "platform", "steps"})
 
 _ACCESS = ("bus", "psv", "motor_vehicle", "vehicle", "access")
@@ -60,11 +67,15 @@ _CLOSED = {"no", "private", "agricultural", "forestry", "delivery", "customers",
 _OPEN = {"yes", "designated", "official", "permissive"}
 _YARDS = {"parking_aisle", "driveway", "drive-through", "emergency_access"}
 _SIDES = ("busway", "busway:left", "busway:right", "busway:both")
-_DIRECTED = (*_ACCESS, "maxspeed", "lanes:bus", "lanes:psv", "bus:lanes", "psv:lanes")
+_ONEWAY = (*(f"oneway:{mode}" for mode in _ACCESS[:-1]), "oneway")
+_BUS_LIMITS = ("maxspeed:bus", "maxspeed:psv")
+_IMPLIED_LIMITS = ("maxspeed:type", "source:maxspeed", "zone:maxspeed", "zone:traffic")
+_WAYS = ("forward", "backward")
+_DIRECTED = (*_ACCESS, *_BUS_LIMITS, "maxspeed", "lanes:bus", "lanes:psv", "bus:lanes", "psv:lanes")
 KEYS = (
-    *("highway", "maxspeed", "oneway", "oneway:bus", "oneway:psv", "junction", "service", "area", "motorroad"),
-    *("bridge", "tunnel", "layer", *_ACCESS, *_SIDES),
-    *(f"{key}:{way}" for key in _DIRECTED for way in ("forward", "backward")),
+    *("highway", "maxspeed", "public_transport", "junction", "service", "area", "motorroad"),
+    *("bridge", "tunnel", "layer", *_ACCESS, *_SIDES, *_ONEWAY, *_BUS_LIMITS, *_IMPLIED_LIMITS),
+    *(f"{key}:{way}" for key in _DIRECTED for way in _WAYS),
 )
 """Every tag that is read."""
 
@@ -72,48 +83,55 @@ KEYS = (
 def road_of(tags: Mapping[str, str]) -> Road | None:
     """How a bus may use a street; None where it may not. Values are in lower case, and none is empty."""
     highway = tags.get("highway", "").partition(";")[0]
-    for_buses = bool({tags.get("bus"), tags.get("psv")} & _OPEN) or tags.get("service") in ("bus", "busway")
-    rank, usual_kmh = CLASSES.get(highway, BUS_ROAD if highway else UNKNOWN)
-    drivable = (highway in CLASSES or not highway) and tags.get("service") not in _YARDS
-    if not (drivable or for_buses) or highway in NOT_BUILT or tags.get("area") == "yes":
+    if highway in NOT_BUILT or tags.get("area") == "yes":
         return None
-    if for_buses and rank > Rank.MAIN:
-        rank, usual_kmh = Rank.MAIN, max(usual_kmh, BUS_ROAD[1])
-    if _access(tags, "") == "destination":
-        rank = Rank.SERVICE
-    forward, backward = (
-        (kmh(tags.get(f"maxspeed:{way}", "")) or kmh(tags.get("maxspeed", "")) or usual_kmh)
-        if _may_go(tags, way, highway)
-        else 0.0
-        for way in ("forward", "backward")
-    )
-    divided = highway == "trunk" and not (forward and backward)
-    fast = max(forward, backward) >= EXPRESSWAY_KMH and (divided or not highway)
+    signs = {way: _first(tags, ("bus", "psv"), way) for way in _WAYS}
+    busway = highway in ("busway", "bus_guideway") or tags.get("service") in ("bus", "busway")
+    if (highway in CLASSES or not highway) and tags.get("service") not in _YARDS:
+        rank, usual_kmh = CLASSES.get(highway, UNKNOWN)
+        ways = [way for way in _WAYS if (signs[way] if busway else _first(tags, _ACCESS, way)) not in _CLOSED]
+        if rank > Rank.MAIN and (busway or _OPEN.intersection(signs.values())):
+            rank, usual_kmh = Rank.MAIN, max(usual_kmh, BUS_ROAD[1])
+        if not busway and all(_first(tags, _ACCESS, way) == "destination" for way in ways):
+            rank = Rank.SERVICE
+    elif tags.get("public_transport") == "platform":
+        return None
+    elif highway in CLASSES or highway in ("pedestrian", ""):
+        (rank, usual_kmh), ways = BUS_ROAD, [way for way in _WAYS if signs[way] in _OPEN]
+    else:
+        (rank, usual_kmh), ways = BUS_PATH, [way for way in _WAYS if signs[way] == "designated"]
+    limits = {
+        way: _limit(tags, ("maxspeed", *_IMPLIED_LIMITS), way) or usual_kmh
+        for way in ways
+        if _follows_oneway(tags, way, highway)
+    }
+    if not limits:
+        return None
+    divided = highway == "trunk" and len(limits) == 1
+    fast = max(limits.values()) >= EXPRESSWAY_KMH and (divided or not highway)
     if rank > Rank.MOTORWAY and (fast or tags.get("motorroad") == "yes"):
         rank = Rank.EXPRESSWAY
-    return Road(rank, forward, backward, _level(tags)) if forward or backward else None
+    forward, backward = ((_limit(tags, _BUS_LIMITS, way) or limits[way]) if way in limits else 0.0 for way in _WAYS)
+    return Road(rank, forward, backward, _level(tags))
 
 
-def kmh(text: str) -> float | None:
-    """A speed such as ``50``, ``30 mph`` or ``50;30``, of which the first counts."""
-    match = re.match(r"(\d+(?:[.,]\d+)?)\s*(mph)?", text)
-    speed = float(match[1].replace(",", ".")) * (MPH if match[2] else 1) if match else 0
-    return speed if 3 <= speed <= 200 else None
+def _values(tags: Mapping[str, str], keys: Iterable[str], way: str) -> Iterator[str]:
+    """The values of some keys that hold in one direction, the most specific first."""
+    return (tags[name].partition(";")[0] for key in keys for name in (f"{key}:{way}", key) if name in tags)
 
 
-def _access(tags: Mapping[str, str], way: str) -> str:
-    """The most specific access tag's value."""
-    keys = (key for mode in _ACCESS for key in (f"{mode}:{way}", mode))
-    if tags.get("highway") in ("busway", "bus_guideway") or tags.get("service") in ("bus", "busway"):
-        return tags.get("bus", "yes")
-    return next((tags[key].partition(";")[0] for key in keys if key in tags), "yes")
+def _first(tags: Mapping[str, str], keys: Iterable[str], way: str) -> str:
+    return next(_values(tags, keys, way), "")
 
 
-def _may_go(tags: Mapping[str, str], way: str, highway: str) -> bool:
-    if _access(tags, way) in _CLOSED:
-        return False
+def _limit(tags: Mapping[str, str], keys: Iterable[str], way: str) -> float | None:
+    return next(filter(None, map(kmh, _values(tags, keys, way))), None)
+
+
+def _follows_oneway(tags: Mapping[str, str], way: str, highway: str) -> bool:
+    """Whether the one-way rule that binds buses lets them go this way."""
     implied = highway.startswith("motorway") or tags.get("junction") in ("roundabout", "circular")
-    oneway = tags.get("oneway:bus") or tags.get("oneway:psv") or tags.get("oneway") or ("yes" if implied else "no")
+    oneway = next((tags[key] for key in _ONEWAY if key in tags), "yes" if implied else "no")
     against = ("yes", "true", "1") if way == "backward" else ("-1", "reverse")
     return oneway != "reversible" and (oneway not in against or _contraflow(tags, way))
 
@@ -122,7 +140,7 @@ def _contraflow(tags: Mapping[str, str], way: str) -> bool:
     return any(tags.get(key, "").startswith("opposite") for key in (*_SIDES, "bus", "psv")) or any(
         tags.get(f"{mode}:{way}") in _OPEN
         or tags.get(f"lanes:{mode}:{way}", "0") != "0"
-        or "designated" in tags.get(f"{mode}:lanes:{way}", "")
+        or _OPEN.intersection(tags.get(f"{mode}:lanes:{way}", "").split("|"))
         for mode in ("bus", "psv")
     )
 
