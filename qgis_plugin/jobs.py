@@ -109,10 +109,10 @@ def study_to_files(geopackage: Path, folder: Path | None, request: Request, prog
 
 def screen_to_files(geopackage: Path, folder: Path | None, request: Request, progress: Progress) -> Ranked:
     """With no executor, since a child process of QGIS would start QGIS again."""
-    from zonal_gis.screening import run_screen
+    from zonal_gis.screening import Screening, run_screen
     from zonal_gis.write.screening.folder import write_screening_geopackage
 
-    screening = run_screen(with_frames(request), None, part(progress, 0, 0.9))
+    screening = Screening(run_screen(with_frames(request), None, part(progress, 0, 0.9)))
     notes = screening.write(folder, progress=part(progress, 0.9, 1)) if folder else []
     write_screening_geopackage(screening._ranking, geopackage)
     return Ranked(screening.headline, (*screening.notes, *notes), not screening.groups.empty)
@@ -137,4 +137,4 @@ def _findings(request: Request, clicked: ClickedPlan | None, progress: Progress)
         )
         request = replace(request, plan=plan_of_termini(corridor, termini, deadheading, Service(clicked.service)))
         progress = part(progress, 0.2, 1)
-    return run(request, progress)._findings
+    return run(request, progress)

@@ -10,6 +10,7 @@ from .lazy import on_first_use
 from .shipped import version
 
 if TYPE_CHECKING:
+    from .designing import design, evaluate
     from .estimate.assumed import assume_demand
     from .estimate.from_counts import read_counts
     from .model.corridor import Corridor
@@ -21,7 +22,6 @@ if TYPE_CHECKING:
     from .read.policy import read_policy
     from .results import Design, Study
     from .screening import Screening, screen
-    from .study import design, evaluate
     from .tree.from_stops import read_stops
 
 __version__ = version()

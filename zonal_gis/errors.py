@@ -1,6 +1,6 @@
 """The exceptions that the library raises on purpose."""
 
-from .messages import Message
+from .messages import Face, Message, worded
 
 
 class ZonalGisError(Exception):
@@ -21,6 +21,12 @@ class InputError(ZonalGisError, ValueError):
     def __init__(self, message: str, option: str | None = None) -> None:
         super().__init__(message)
         self.message, self.option = Message(message), option
+
+    def in_words_of(self, face: Face) -> "InputError":
+        """The same error, which prints with another face's wording of its remedies."""
+        error = InputError(worded(self.message, face), self.option)
+        error.message = self.message
+        return error
 
 
 class Cancelled(ZonalGisError):

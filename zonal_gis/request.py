@@ -1,7 +1,7 @@
 """A run's options as plain data: what the command line, the Processing algorithms and the dock all fill in."""
 
 import shlex
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any
 
@@ -10,7 +10,19 @@ from .model.period import DEFAULT_PERIOD
 from .strategies import STRATEGIES
 
 OBJECTIVES = ("buses", "cost", "time")
-COUNT_ROLES = ("stop_id", "stop_name", "ons", "offs", "route", "direction", "trip_start", "trips")
+COUNT_ROLES = (
+    "stop_id",
+    "stop_name",
+    "ons",
+    "offs",
+    "route",
+    "direction",
+    "trip_start",
+    "trips",
+    "trip_id",
+    "stop_time",
+    "date",
+)
 STREET_ROLES = ("speed", "class", "oneway")
 DOWNTOWN_RADIUS_METRES = 600.0
 
@@ -103,13 +115,23 @@ class Request:
     objective: str = _option("Objective", "--objective", "choice", "", "what to make least", "buses", OBJECTIVES)
     fleet: int | None = _option("Most buses", "--fleet", "whole", "N", "use at most this many buses")
     max_routes: int | None = _option("Most routes", "--max-routes", "whole", "N", "use at most this many routes")
+    simulate: bool = _option(
+        "Simulate", "--simulate", "switch", "", "run the timetables bus by bus, to see who is left behind", False
+    )
     plan: Any = _option("Your plan", "--plan", "file", "FILE", "your own zones, one row a route")
     policy: Any = _option("Policy", "--policy", "file", "FILE", "capacity, headways, costs and other rules, as TOML")
 
 
 OPTIONS = {item.name: item for item in fields(Request)}
-SCREEN_OPTIONS = tuple(name for name in OPTIONS if name not in ("od", "termini", "not_termini", "fleet", "plan"))
+SCREEN_OPTIONS = tuple(
+    name for name in OPTIONS if name not in ("od", "termini", "not_termini", "fleet", "simulate", "plan")
+)
 """The options that mean something for a whole network."""
+
+
+def texts(given: Iterable[object] | str | None) -> tuple[str, ...]:
+    """A list option as a Python caller may give it: one text, several values of any type, or nothing."""
+    return (given,) if isinstance(given, str) else () if given is None else tuple(map(str, given))
 
 
 def command(inputs: Mapping[str, Any]) -> str:

@@ -1,41 +1,38 @@
-"""From a `Request` to a `Study`: the one path that the command line, Processing and the dock all take."""
+"""From a `Request` to `Findings`: the one path that the command line, Processing and the dock all take."""
 
-from dataclasses import fields, replace
+from dataclasses import replace
 from os import PathLike, fspath
 from os.path import exists
 from typing import Any
 
 from .errors import InputError
+from .messages import Message, Remedy
 from .model.corridor import Corridor
 from .model.demand import Demand
+from .model.findings import Findings
 from .model.period import Period
-from .phrases import listing
 from .progress import Progress, part, silent
 from .read.sources import is_layer, split_origin
 from .request import Request
-from .results import Study
 from .shipped import shipped
-from .study import as_policy, checked_goal, design, evaluate
+from .solve.findings.compare import Detail
+from .study import as_policy, checked_goal, study
 
 FEED_OPTIONS = ("routes", "date")
 COUNT_OPTIONS = ("columns", "where", "count_hours")
 
 
-def run(request: Request, progress: Progress = silent) -> Study:
-    checked_goal(request.objective, request.fleet, request.max_routes, request.strategies, request.peak)
+def run(request: Request, progress: Progress = silent, detail: Detail = Detail.EVERYTHING) -> Findings:
+    """Read the corridor and its riders, and study them. Bad options are refused before any file is read."""
+    checked_goal(request)
     as_policy(request.policy)
     Period.parse(request.period)
     corridor = corridor_of(request, part(progress, 0, 0.3))
     corridor = replace(corridor, inputs={"period": request.period, **corridor.inputs})
     progress(0.3, "Reading the riders")
     demand = demand_of(request, corridor)
-    options = {name: getattr(request, name) for name in design.__kwdefaults__ or () if name != "progress"}
-    if corridor.streets is not None:
-        options["streets"] = None
-    options["progress"] = part(progress, 0.4, 1)
-    if request.plan is None:
-        return design(corridor, demand, request.policy, **options)
-    return evaluate(corridor, demand, request.plan, request.policy, **options)
+    request = request if corridor.streets is None else replace(request, streets=None)
+    return study(corridor, demand, request, detail, part(progress, 0.4, 1))
 
 
 def corridor_of(request: Request, progress: Progress = silent) -> Corridor:
@@ -66,11 +63,14 @@ def corridor_of(request: Request, progress: Progress = silent) -> Corridor:
 
 
 def demand_of(request: Request, corridor: Corridor) -> Demand:
+    """Read or assume the riders, from the one source of them that the request gives."""
     given = _given(request, ("counts", "od", "assume_demand"))
     if len(given) > 1:
-        raise InputError(f"{listing(given.values())} are each a source of riders. Give one.", next(iter(given)))
+        raise InputError(
+            Message.joining(" and ", map(Remedy, given)) + " are each a source of riders. Give one.", given[0]
+        )
     if request.od is not None or request.assume_demand:
-        _refuse(request, COUNT_OPTIONS, "--counts")
+        _refuse(request, COUNT_OPTIONS, "counts of ons and offs")
     if request.od is not None:
         from .read.od import read_od
 
@@ -84,8 +84,13 @@ def demand_of(request: Request, corridor: Corridor) -> Demand:
     counts = request.source if request.counts is None and corridor.streets is not None else request.counts
     if counts is None:
         raise InputError(
-            "No riders were given. Give ons and offs with --counts FILE or a trip table with --od FILE, "
-            "or make riders up with --assume-demand.",
+            "No riders were given. Give ons and offs with "
+            + Remedy("counts", ...)
+            + " or a trip table with "
+            + Remedy("od", ...)
+            + ", or make riders up with "
+            + Remedy("assume_demand", True)
+            + ".",
             "counts",
         )
     return read_counts(
@@ -100,15 +105,14 @@ def sample_request() -> Request:
     return Request(source=str(folder), routes=("1", "2"), counts=counts, streets=streets)
 
 
-def _given(request: Request, names: tuple[str, ...]) -> dict[str, str]:
-    """The flags of those of these options that the request sets."""
-    values = {item: getattr(request, item.name) for item in fields(request) if item.name in names}
-    unset = (item for item, value in values.items() if isinstance(value, bool | tuple | list | dict) and not value)
-    values |= dict.fromkeys(unset)
-    return {item.name: item.metadata["flag"] for item, value in values.items() if value is not None}
+def _given(request: Request, names: tuple[str, ...]) -> list[str]:
+    """Those of these options that the request sets."""
+    values = {name: getattr(request, name) for name in names}
+    unset = [name for name, value in values.items() if isinstance(value, bool | tuple | list | dict) and not value]
+    return [name for name, value in values.items() if value is not None and name not in unset]
 
 
 def _refuse(request: Request, names: tuple[str, ...], needs: str) -> None:
     """An option that would do nothing is an error, lest the planner think that it had."""
-    for name, flag in _given(request, names).items():
-        raise InputError(f"{flag} is for {needs}. Leave it out.", name)
+    for name in _given(request, names):
+        raise InputError(Message(Remedy(name), " is for ", needs, ". Leave it out."), name)

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from importlib import import_module
 from typing import Any
 
-TODAY, CONVENTIONAL, PLAN = "today", "conventional", "plan"
-"""The three that others are measured against, or that the planner gives. No other name is needed outside this file."""
+TODAY, CONVENTIONAL, EXPRESS_RAIL, PLAN = "today", "conventional", "express-rail", "plan"
+"""Those that others are measured against, or that the planner gives. No other name is needed outside this file."""
 
 
 @dataclass(frozen=True)
@@ -28,9 +28,13 @@ class Strategy:
     service: str | None = None
     """The `Service` of the plan rows that need this strategy's own `retuner`, in a planner's plan too."""
     retuner: str = "optimise.headways.Headways"
-    """A `solve.optimise.search.Retuner`: it keeps a plan's routes, and chooses what the plan leaves open."""
+    """A `solve.optimise.retuning.Retuner`: it keeps a plan's routes, and chooses what the plan leaves open."""
     notes: str | None = None
     """A function of a `Problem` and the strategy's `Solution`, for what to say about how it was searched."""
+    plans_tried: str | None = None
+    """A function of a `Problem`, a `Valuation` and a progress callback, for the table of direct service plans."""
+    downtown_only: bool = False
+    """Whether it carries only the riders to and from downtown."""
     zones: bool = False
     """Whether it gives each rider one route only, by the zone of their outer end."""
 
@@ -68,19 +72,21 @@ REGISTRY = {
             "Express zones",
             "A route for each zone, nonstop to downtown, for downtown riders only",
             "strategies.zonal.zonal_express",
+            downtown_only=True,
             zones=True,
         ),
         Strategy(
             "express-local",
-            "Express and local",
+            "Express plus local",
             "Express zones for downtown riders, and local service for the rest",
             "strategies.express_local.express_local",
             notes="strategies.express_local.notes",
+            plans_tried="strategies.express_local.plans_tried",
             zones=True,
         ),
         Strategy(
-            "express-rail",
-            "Express and rail",
+            EXPRESS_RAIL,
+            "Express plus rail",
             "Express to several terminals, and local service to the rail station",
             zones=True,
         ),

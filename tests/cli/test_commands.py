@@ -65,7 +65,7 @@ def test_the_recorded_command_makes_the_same_study(feed):
     words = ["design", *feed, "--period", "07:30-08:30", "--downtown-radius", "300", "--objective", "cost"]
     words += ["--strategy", "zonal-local", "--max-routes", "3", "--where", "route=1", "--where", "route=2"]
     first = run(request_of(parser().parse_args(words)))
-    recorded = shlex.split(command(first._findings.inputs))[1:]
+    recorded = shlex.split(command(first.inputs))[1:]
     assert run(request_of(parser().parse_args(recorded))).to_dict()["designs"] == first.to_dict()["designs"]
 
 
@@ -106,7 +106,7 @@ def test_names_are_not_markup_or_terminal_codes(capsys, tmp_path):
         (["design", TABLE[0]], "--counts FILE"),
         (["design", *TABLE, "--assume-demand"], "Give one"),
         (["design", *TABLE, "--routes", "1"], "--routes is for a GTFS feed"),
-        (["design", *TABLE, "--where", "a=b"], "--where is for --counts"),
+        (["design", *TABLE, "--where", "a=b"], "--where is for counts"),
         (["design", *TABLE, "--column", "ons"], "ROLE=NAME"),
         (["design", *TABLE, "--objective", "time"], "--fleet N"),
         (["design", *TABLE, "--fleet", "0"], "1 or more"),

@@ -48,7 +48,7 @@ def test_a_fault_of_ours_on_one_route_does_not_stop_the_rest(network, monkeypatc
     def design(corridor, *more, **options):
         return 1 / 0 if "west" in corridor.name else zg.design(corridor, *more, **options)
 
-    monkeypatch.setattr(job, "design", design)
+    monkeypatch.setattr(job, "study", design)
     routes = zg.screen(network, assume_demand=True, routes=["south", "west"], **QUICK).routes
     assert list(routes.buses_saved.isna()) == [False, True]
     assert "ZeroDivisionError" in routes.reason[1]
@@ -88,7 +88,7 @@ def test_cancelling_leaves_the_rest_undone(network, monkeypatch, threads):
 @pytest.mark.parametrize(
     ("options", "message", "blamed"),
     [
-        ({"counts": None}, "--assume-demand", "counts"),
+        ({"counts": None}, "assume_demand=True", "counts"),
         ({"assume_demand": True}, "Give one", "counts"),
         ({"count_hours": None}, "--count-hours", "count_hours"),
         ({"where": {"route": "north"}}, "every route the same counts", "where"),

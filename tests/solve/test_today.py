@@ -49,7 +49,7 @@ def test_riders_beyond_capacity_do_not_make_the_road_faster(tmp_path):
     full, crushed = (studied(tmp_path, every_ten_minutes(), [("F", "A", rate)]) for rate in (300, 900))
     assert crushed.corridor.minutes == pytest.approx(full.corridor.minutes)
     assert crushed.solutions["today"].routes[0].run_minutes > 20
-    assert any(note.startswith("today is overloaded") for note in crushed.notes)
+    assert any(note.startswith("Today's service is overloaded") for note in crushed.notes)
     assert not full.solutions["today"].overloaded
 
 

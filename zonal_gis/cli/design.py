@@ -6,6 +6,7 @@ from pathlib import Path
 from ..model.findings import Findings
 from ..model.solution import Solution
 from ..progress import part
+from ..results import Study
 from ..run import run, sample_request
 from ..write import summary, words
 from .arguments import request_of
@@ -18,7 +19,7 @@ def command(arguments: Namespace) -> None:
     request = sample_request() if arguments.command == "demo" else request_of(arguments)
     writes = arguments.out is not None
     with progress_bar() as progress:
-        study = run(request, part(progress, 0, 0.5 if writes else 1))
+        study = Study(run(request, part(progress, 0, 0.5 if writes else 1)))
         on_files = study.write(arguments.out, progress=part(progress, 0.5, 1)) if writes else []
     if arguments.json:
         print_json((found := study.to_dict()) | {"notes": found["notes"] + on_files})

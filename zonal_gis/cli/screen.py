@@ -12,7 +12,7 @@ from pathlib import Path
 
 from ..model.ranking import Screened
 from ..progress import part
-from ..screening import run_screen
+from ..screening import Screening, run_screen
 from .arguments import request_of
 from .console import bullets, figure, print_json, progress_bar, say, table
 
@@ -26,7 +26,7 @@ def command(arguments: Namespace) -> None:
     request, writes = request_of(arguments), arguments.out is not None
     with progress_bar() as progress:
         with _all_cores() as executor:
-            screening = run_screen(request, executor, part(progress, 0, 0.9 if writes else 1))
+            screening = Screening(run_screen(request, executor, part(progress, 0, 0.9 if writes else 1)))
         on_files = screening.write(arguments.out, progress=part(progress, 0.9, 1)) if writes else []
     if arguments.json:
         print_json({**screening.to_dict(), "notes": screening.notes + on_files})

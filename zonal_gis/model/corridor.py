@@ -25,6 +25,8 @@ class Corridor:
     """Today's service, where the corridor comes from a feed."""
     holds_dwell: bool = False
     """Whether the links' and stretches' minutes are still scheduled times, from which dwell has to be taken out."""
+    termini_named: bool = False
+    """Whether the planner has said where a bus can turn, and has not merely left every stop open."""
     notes: tuple[str, ...] = ()
     inputs: Mapping[str, object] = field(default_factory=dict)
     """What made it, as plain data under the names of `Request`'s fields."""

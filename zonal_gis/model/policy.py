@@ -101,6 +101,8 @@ class Policy:
 
     capacity: float = number(50.0, "Mean load to design for (riders a bus)", 1, 1e4)
     headways: tuple[float, ...] | None = field(default=None, metadata={"meaning": "Permitted headways (minutes)"})
+    max_headway_minutes: float | None = number(None, "Longest headway (minutes)", 0.1, 1440)
+    busiest_hour_factor: float = number(1.2, "Load allowed in the busiest hour, as a multiple of capacity", 1, 100)
     layover_share: float = number(0.1, "Layover, as a share of run time", most=2)
     layover_minutes: float = number(2.0, "Layover on top of that (minutes a cycle)", most=240)
     bus_hour_cost: float = number(150.0, "Cost of a bus for an hour", most=1e9)
@@ -118,6 +120,10 @@ class Policy:
     express_saving_minutes: float = number(5.0, "Least time that an express must save (minutes)", most=1440)
     plan_boundaries: int = number(8, "Boundaries tried between express and local service", 1, 50)
     assumed_load_share: float = number(0.8, "Assumed demand: how full today's buses are at their fullest", 0.01, 3)
+    crush_factor: float = number(1.4, "Simulation: load at which a bus is full, as a multiple of capacity", 1, 1000)
+    run_time_variation: float = number(0.1, "Simulation: variation of a trip's moving time, as a share", most=1)
+    dispatch_variation_minutes: float = number(1.0, "Simulation: variation of a trip's start (minutes)", most=60)
+    days_a_year: float = number(250.0, "Weekdays of service in a year", 1, 366)
     distance_unit: str = field(default="km", metadata={"meaning": "Distances", "choices": ("km", "mi")})
     vehicles: tuple[Vehicle, ...] = ()
     rail: Rail | None = None
@@ -132,6 +138,12 @@ class Policy:
             )
         if self.headways is not None:
             object.__setattr__(self, "headways", _headways(self.headways))
+        if self.max_headway_minutes and self.max_headway_minutes < (shortest := (self.headways or HEADWAYS)[0]):
+            raise InputError(
+                f"The policy's max_headway_minutes, {self.max_headway_minutes:g}, is below its shortest headway, "
+                f"{shortest:g}. Raise it, or list shorter headways.",
+                "policy",
+            )
         for key, kind in (("vehicles", Vehicle), ("terminals", Terminal), ("service_plans", ServicePlan)):
             object.__setattr__(self, key, _named(key, kind, getattr(self, key)))
 

@@ -5,6 +5,8 @@ from enum import StrEnum
 
 from .places import DOWNTOWN, Direction, Floats
 from .plan import Plan, Service
+from .policy import Policy
+from .schedule import Pattern
 
 
 class Operation(StrEnum):
@@ -40,9 +42,9 @@ class Visit:
 
 @dataclass(frozen=True)
 class Pass:
-    """A route's run in one direction.
+    """A route's journey in one direction.
 
-    The visits are in the order of travel, and leave out only the places that an express or deadhead run skips. A pass
+    The visits are in the order of travel, and leave out only the places that an express or a deadhead skips. A pass
     that reaches downtown also runs the stretch there: after its last visit inbound, before its first outbound.
     """
 
@@ -51,9 +53,15 @@ class Pass:
     zone: tuple[int, ...]
     """The places whose riders it serves, from the outermost; empty for a deadhead."""
     minutes: float
-    """The whole run, the stretch included."""
+    """Its run time, the stretch included."""
     metres: float | None
     trips_per_hour: float
+    busiest_hour_load: float | None = None
+    """On one bus at its fullest, with the busiest hour's riders. None where counts are not by trip."""
+    pattern: Pattern | None = None
+    """In `today`: the feed's pattern that makes it."""
+    leg: int = 0
+    """Which of that pattern's legs it is, or is the empty return from."""
 
     @property
     def deadheads(self) -> bool:
@@ -67,6 +75,8 @@ class Pass:
 
 @dataclass(frozen=True)
 class Route:
+    """One route of a design, priced. Its stops are numbers of the corridor's places."""
+
     key: str
     """"A", "B" and so on, from the longest route; in `today`, the feed's name for the route."""
     service: Service
@@ -86,6 +96,8 @@ class Route:
     riders_per_hour: float
     wait_minutes: float
     ride_minutes: float
+    offsets: tuple[float | None, float | None] = (None, None)
+    """As in `PlannedRoute`. Only a timed route has them."""
 
     @property
     def deadheads(self) -> bool:
@@ -93,7 +105,13 @@ class Route:
 
     @property
     def peak_load(self) -> float:
-        return max(one.peak_load for one in self.passes)
+        """On one bus at its fullest, with the period's mean riders."""
+        return max(pass_.peak_load for pass_ in self.passes)
+
+    @property
+    def busiest_hour_load(self) -> float | None:
+        """The same with the busiest hour's riders. None where counts are not by trip."""
+        return max((load for pass_ in self.passes if (load := pass_.busiest_hour_load) is not None), default=None)
 
     @property
     def overloaded(self) -> bool:
@@ -102,6 +120,8 @@ class Route:
 
 @dataclass(frozen=True, eq=False)
 class Solution:
+    """One strategy's design with its routes priced. `Design` is what a script sees of it."""
+
     strategy: str
     routes: tuple[Route, ...]
     riders_per_hour: float
@@ -135,6 +155,10 @@ class Solution:
     @property
     def operating_cost_per_hour(self) -> float:
         return sum(route.buses * route.bus_hour_cost for route in self.routes) + self.rail_cost_per_hour
+
+    def total_cost_per_hour(self, policy: Policy) -> float:
+        """The operator's cost, and the value of the riders' time."""
+        return self.operating_cost_per_hour + policy.rider_hour_value * self.rider_minutes_per_hour / 60
 
     @property
     def rider_minutes_per_hour(self) -> float:

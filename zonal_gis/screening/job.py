@@ -1,5 +1,6 @@
 """Designing one route or group of a screening, by the same steps as `design`."""
 
+import logging
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -12,10 +13,13 @@ from ..progress import Progress, silent
 from ..read.gtfs.service import PeriodTrips
 from ..request import Request
 from ..run import demand_of
-from ..study import design
+from ..solve.findings.compare import Detail
+from ..study import study
 from ..tree.from_feed import build_corridor
 from ..write import summary, words
 from .groups import Approach
+
+_log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,23 +42,14 @@ def design_routes(
         feed_schedule = own.feed_schedule()
         lines = tuple(join_lines(pattern.lines) for pattern in feed_schedule.patterns)
         corridor = build_corridor(feed_schedule, downtown=request.downtown, downtown_radius=request.downtown_radius)
-        findings = design(
-            corridor,
-            demand_of(request, corridor),
-            request.policy,
-            streets=request.streets,
-            peak=request.peak,
-            strategies=request.strategies,
-            objective=request.objective,
-            max_routes=request.max_routes,
-            progress=progress,
-        )._findings
+        findings = study(corridor, demand_of(request, corridor), request, Detail.WINNER, progress)
     except InputError as error:
-        return Outcome(Screened(routes, Figures(reason=str(error)), lines), blamed=error.option)
+        return Outcome(Screened(routes, Figures(reason=error.message), lines), blamed=error.option)
     except Cancelled:
         raise
     except Exception as error:
-        reason = f"zonal-gis failed on it ({type(error).__name__}: {error}). Please report this fault."
+        _log.exception("Designing route %s failed", ", ".join(route_ids))
+        reason = f"zonal-gis failed on it ({type(error).__name__}: {error}). Please report this fault, with the log."
         return Outcome(Screened(routes, Figures(reason=reason), lines))
     approach = Approach.of(corridor)
     return Outcome(Screened(routes, _figures(findings), _outermost_first(lines, approach.terminal)), approach)
@@ -71,7 +66,6 @@ def _outermost_first(lines: Sequence[Floats], downtown: tuple[float, float]) -> 
 
 def _figures(findings: Findings) -> Figures:
     best, base, today = findings.recommended, findings.baseline, findings.solutions.get("today")
-    room = findings.headroom
     figures = Figures(
         conventional_buses=base.buses if base else None,
         recommended_buses=best.buses if best else None,
@@ -82,7 +76,7 @@ def _figures(findings: Findings) -> Figures:
         peak=findings.peak.key,
         riders_per_hour=findings.demand.assigned_per_hour,
         downtown=findings.corridor.places[0].name,
-        busiest_hour_overloads=len(room.busiest_hour_overloads) if room and room.busiest_hour else None,
+        busiest_hour_overloads=0 if best and findings.demand.busiest_hour else None,
     )
     if best is None or base is None:
         return replace(figures, reason=words.headline(findings))

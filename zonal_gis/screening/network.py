@@ -6,11 +6,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
 from os import PathLike
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..errors import InputError
+from ..messages import Caution, Remedy, as_keyword
 from ..model.period import DEFAULT_PERIOD, Period
 from ..model.policy import Policy
 from ..model.ranking import Figures, Ranking, Screened
@@ -23,18 +24,23 @@ from ..read.gtfs.files import FeedFiles, Source
 from ..read.gtfs.routes import Routes, route_words
 from ..read.gtfs.service import PeriodTrips
 from ..read.sources import origin_of
-from ..request import DOWNTOWN_RADIUS_METRES, SCREEN_OPTIONS, Request
+from ..request import DOWNTOWN_RADIUS_METRES, SCREEN_OPTIONS, Request, texts
 from ..study import as_policy, checked_goal
 from .groups import find_groups
 from .job import Outcome
 from .result import Screening
 from .work import design_all
 
+if TYPE_CHECKING:
+    from geopandas import GeoDataFrame
+    from networkx import Graph
+    from pandas import DataFrame
+
 
 def screen(
     source: Source,
     *,
-    counts: Any = None,
+    counts: "str | PathLike[str] | DataFrame | None" = None,
     assume_demand: bool = False,
     routes: Iterable[str] | str = (),
     period: str = DEFAULT_PERIOD,
@@ -42,9 +48,9 @@ def screen(
     downtown: str | None = None,
     downtown_radius: float = DOWNTOWN_RADIUS_METRES,
     columns: Mapping[str, str] | None = None,
-    where: Mapping[str, Any] | None = None,
+    where: Mapping[str, str | tuple[str, ...]] | None = None,
     count_hours: float | None = None,
-    streets: Any = None,
+    streets: "str | PathLike[str] | GeoDataFrame | Graph | None" = None,
     street_columns: Mapping[str, str] | None = None,
     policy: Policy | str | PathLike[str] | None = None,
     peak: str | None = None,
@@ -54,7 +60,7 @@ def screen(
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> Screening:
-    """Design every bus route of a GTFS feed, and rank them by the buses that zoning saves.
+    """Design every bus route of a GTFS feed, and rank them by the buses that a design saves.
 
     Parameters
     ----------
@@ -80,13 +86,33 @@ def screen(
     InputError
         For bad input. A route that cannot be designed raises nothing: its row has the reason.
     """
-    given = locals()
-    options = {name: given[name] for name in SCREEN_OPTIONS}
-    options["strategies"] = (strategies,) if isinstance(strategies, str) else tuple(strategies)
-    return run_screen(Request(**options), executor, progress or silent)
+    request = Request(
+        source=source,
+        counts=counts,
+        assume_demand=assume_demand,
+        period=period,
+        downtown=downtown,
+        downtown_radius=downtown_radius,
+        columns=columns,
+        where=where,
+        count_hours=count_hours,
+        streets=streets,
+        street_columns=street_columns,
+        policy=policy,
+        peak=peak,
+        objective=objective,
+        max_routes=max_routes,
+        routes=tuple(route_words(routes)),
+        date=str(date) if date else None,
+        strategies=texts(strategies),
+    )
+    try:
+        return Screening(run_screen(request, executor, progress or silent))
+    except InputError as error:
+        raise error.in_words_of(as_keyword) from error
 
 
-def run_screen(request: Request, executor: Executor | None = None, progress: Progress = silent) -> Screening:
+def run_screen(request: Request, executor: Executor | None = None, progress: Progress = silent) -> Ranking:
     """The same, from a request's `SCREEN_OPTIONS`."""
     _check(request)
     policy = as_policy(request.policy)
@@ -100,33 +126,37 @@ def run_screen(request: Request, executor: Executor | None = None, progress: Pro
     progress(1, "Done")
     read = [one for one in (ready.counts, ready.streets) if one is not None]
     agencies = (one.agency.name for one in service.routes.values() if one.agency.name)
-    return Screening(
-        Ranking(
-            routes=_ranked([*(one.screened for one in alone), *left]),
-            groups=_ranked(one.screened for one in together),
-            period=service.period,
-            date=service.date,
-            assumed=request.assume_demand,
-            policy=policy,
-            notes=(*notes, *(note for one in read for note in one.notes)),
-            credits=(*dict.fromkeys(agencies), *(ready.streets.credits if ready.streets is not None else ())),
-            inputs=_inputs(request) | {"date": str(service.date), "routes": route_words(request.routes)},
-        )
+    return Ranking(
+        routes=_ranked([*(one.screened for one in alone), *left]),
+        groups=_ranked(one.screened for one in together),
+        period=service.period,
+        date=service.date,
+        assumed=request.assume_demand,
+        policy=policy,
+        notes=(*notes, *(note for one in read for note in one.notes)),
+        credits=(*dict.fromkeys(agencies), *(ready.streets.credits if ready.streets is not None else ())),
+        inputs=_inputs(request) | {"date": str(service.date), "routes": route_words(request.routes)},
     )
 
 
 def _check(request: Request) -> None:
     if request.objective == "time":
         raise InputError('The objective "time" needs one corridor\'s fleet. Screen by "buses" or "cost".', "objective")
-    checked_goal(request.objective, None, request.max_routes, request.strategies, request.peak)
+    checked_goal(request)
     if request.counts is None and not request.assume_demand:
         raise InputError(
-            "No riders were given. Give ons and offs by route and stop with --counts FILE, "
-            "or make riders up with --assume-demand.",
+            "No riders were given. Give ons and offs by route and stop with "
+            + Remedy("counts", ...)
+            + ", or make riders up with "
+            + Remedy("assume_demand", True)
+            + ".",
             "counts",
         )
     if request.counts is not None and request.assume_demand:
-        raise InputError("--counts and --assume-demand are each a source of riders. Give one.", "counts")
+        raise InputError(
+            Remedy("counts") + " and " + Remedy("assume_demand", True) + " are each a source of riders. Give one.",
+            "counts",
+        )
 
 
 def _read_feed(request: Request, progress: Progress) -> tuple[PeriodTrips, list[Screened], list[str]]:
@@ -144,7 +174,7 @@ def _read_feed(request: Request, progress: Progress) -> tuple[PeriodTrips, list[
     left = [
         Screened(
             (known.by_id[key],),
-            Figures(reason=str(faults.get(key) or feed.no_service([key], period, day))),
+            Figures(reason=(faults.get(key) or feed.no_service([key], period, day)).message),
             idle=key not in faults,
         )
         for key in ids
@@ -176,14 +206,20 @@ def _on_counts(counts: Counts) -> list[str]:
     column = counts.roles.get("route")
     if column in counts.chosen:
         raise InputError(
-            f'--where on "{column}" would give every route the same counts. Choose routes with --routes instead.',
+            f'Choosing rows by "{column}" would give every route the same counts. Choose routes with '
+            + Remedy("routes")
+            + " instead.",
             "where",
         )
     if column or "trip_id" in counts.roles:
         return []
     return [
-        "The counts do not say whose riders are whose, so at a stop that routes share, each route is given all of "
-        "them. Rely on the groups, or name the route column with --column route=NAME."
+        Caution(
+            "The counts do not say whose riders are whose, so at a stop that routes share, each route is given all of "
+            "them. Rely on the groups, or name the route column with ",
+            Remedy("columns", {"route": ...}),
+            ".",
+        )
     ]
 
 
@@ -193,7 +229,7 @@ def _raise_common_fault(outcomes: Sequence[Outcome]) -> None:
     if faults and not any(one.approach for one in outcomes):
         (reason, blamed), routes = faults.most_common(1)[0]
         if routes > 1 and blamed != "routes":
-            raise InputError(str(reason), blamed)
+            raise InputError(reason or "", blamed)
 
 
 def _ranked(rows: Iterable[Screened]) -> tuple[Screened, ...]:

@@ -1,20 +1,24 @@
-"""What is to be solved, and what is asked of the answer."""
+"""What is to be solved."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 from ..model.corridor import Corridor
 from ..model.demand import Demand
 from ..model.places import Direction
 from ..model.policy import HEADWAYS, Policy
-from ..model.solution import Solution
 from .evaluate.rides import Rides
 from .evaluate.route_model import Options
+
+Work = TypeVar("Work")
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
+    """A corridor with its riders and rules: all that a design's price depends on, whatever the objective."""
+
     corridor: Corridor
     """With moving times."""
     demand: Demand
@@ -22,11 +26,20 @@ class Problem:
     peak: Direction
     own_headways: tuple[float, ...] = ()
     """Those of a planner's own plan, which the policy need not list."""
-    priced: dict[Any, Any] = field(default_factory=dict, init=False, repr=False)
-    """The zones and headways priced so far, which strategies, limits and direct service plans share."""
+    _shared: dict[Callable[["Problem"], Any], Any] = field(default_factory=dict, init=False, repr=False)
+
+    def shared(self, make: Callable[["Problem"], Work]) -> Work:
+        """``make(self)``, made once. A solver keeps there what its solves under other objectives and limits can reuse.
+
+        A copy from `dataclasses.replace` starts with nothing shared.
+        """
+        if make not in self._shared:
+            self._shared[make] = make(self)
+        return self._shared[make]
 
     @property
     def headways(self) -> tuple[float, ...]:
+        """Those that a design may use, from the shortest."""
         return self.policy.headways or HEADWAYS
 
     @cached_property
@@ -40,26 +53,3 @@ class Problem:
     @cached_property
     def rides(self) -> Rides:
         return Rides.of(self.demand)
-
-
-@dataclass(frozen=True)
-class Goal:
-    objective: str = "buses"
-    fleet: int | None = None
-    max_routes: int | None = None
-
-    def score(self, solution: Solution, policy: Policy) -> tuple[float, float]:
-        """The objective's value, then what breaks its ties."""
-        minutes = solution.rider_minutes_per_hour
-        if self.objective == "buses":
-            return solution.buses, minutes
-        if self.objective == "cost":
-            return solution.operating_cost_per_hour + policy.rider_hour_value * minutes / 60, solution.buses
-        return minutes, solution.buses
-
-    def best(self, solutions: list[Solution], policy: Policy) -> Solution | None:
-        """The first of those that are as good as any, to within rounding."""
-        for part in (0, 1):
-            least = min((self.score(one, policy)[part] for one in solutions), default=0.0)
-            solutions = [one for one in solutions if self.score(one, policy)[part] <= least * (1 + 1e-9)]
-        return solutions[0] if solutions else None

@@ -59,12 +59,7 @@ def _with_saved_inputs(findings: Findings, folder: Path) -> Findings:
     """A policy or plan that was no file is now one of the results, so the command to make them again can name it."""
     copies = {"policy": folder / "policy.toml", "plan": folder / "plan.csv"}
     saved = {name: str(path) for name, path in copies.items() if findings.inputs.get(name) == IN_MEMORY}
-    return replace(
-        findings,
-        inputs={**findings.inputs, **saved},
-        find_frontier=lambda: findings.frontier,  # Solved once, for the study and for this copy.
-        find_plans_tried=lambda: findings.plans_tried,
-    )
+    return replace(findings, inputs={**findings.inputs, **saved})
 
 
 def _write_design(findings: Findings, folder: Path) -> list[str]:

@@ -40,7 +40,7 @@ def as_dict(findings: Findings) -> dict[str, Any]:
             "transfers_per_hour": float(demand.transfers_per_hour),
             "assumed": demand.assumed,
         },
-        "objective": findings.objective,
+        "objective": findings.goal.objective,
         "recommended": best and best.strategy,
         "buses_saved": best and buses_saved(findings, best),
         "designs": {name: one and _design(corridor, one) for name, one in findings.solutions.items()},

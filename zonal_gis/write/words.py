@@ -133,7 +133,7 @@ def _finding(findings: Findings) -> str:
         within = " with these vehicles" if findings.policy.vehicles else ""
         return f"all-stop service cannot carry the riders{within}, and zoning does it with {_figures(best)}"
     if best is base:
-        judged = {"cost": " at these costs", "time": " in riders' time"}.get(findings.objective, "")
+        judged = {"cost": " at these costs", "time": " in riders' time"}.get(findings.goal.objective, "")
         return (
             f"zoning gains nothing here{judged}; " * _zoning_tried(findings)
             + f"all-stop service needs {_figures(best)}"
@@ -180,7 +180,7 @@ def _why_no_gain(findings: Findings, best: Solution) -> str:
             "and a zonal bus may not refill their seats."
         )
     zonal = findings.solutions.get("zonal-deadhead") or findings.solutions.get("zonal-local")
-    if findings.objective != "buses":
+    if findings.goal.objective != "buses":
         reason = "what zones would save does not make up for the longer waits; the objective buses leaves those aside"
     elif zonal and zonal.buses > best.buses:
         reason = "all-stop routes share the trunk's riders among the branches, and zones cannot"
@@ -203,7 +203,7 @@ def _against_today(findings: Findings) -> list[str]:
     fits = today.carries_all and not today.overloaded
     if (
         fits
-        and findings.objective == "buses"
+        and findings.goal.objective == "buses"
         and (today.buses, today.trip_minutes + 0.05) < (best.buses, best.trip_minutes)
     ):
         said.append(
@@ -216,7 +216,7 @@ def _against_today(findings: Findings) -> list[str]:
 def _coarse_headways(findings: Findings) -> list[str]:
     """A long step between two permitted headways can leave all-stop service with room that zoning gets credit for."""
     base, best = findings.baseline, findings.recommended
-    if not (base and best) or best.buses >= base.buses or findings.objective != "buses":
+    if not (base and best) or best.buses >= base.buses or findings.goal.objective != "buses":
         return []
     fullest = max(base.routes, key=lambda route: route.peak_load / route.capacity)
     longer = [headway for headway in findings.policy.headways or () if headway > fullest.headway_minutes]

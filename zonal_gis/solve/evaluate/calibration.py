@@ -21,14 +21,16 @@ BYPASS_WEIGHT = 1e-9
 
 @dataclass(frozen=True, eq=False)
 class CalibratedLeg:
-    """One leg of a pattern."""
+    """One leg of a pattern, with the dwell taken out of its times."""
 
     pattern: Pattern
+    leg: int
+    """Its number among the pattern's legs."""
     itinerary: Itinerary
     """With moving times."""
     bus: Options
     dwell_taken: Floats
-    """What came out of each of the run's scheduled times."""
+    """What came out of each of the itinerary's scheduled times."""
     bypasses: bool
 
 
@@ -49,7 +51,7 @@ def calibrate(corridor: Corridor, demand: Demand, policy: Policy) -> tuple[Corri
         )
         for pattern, leg in legs
     ]
-    scheduled = []
+    calibrated = []
     for (pattern, leg), one in zip(legs, load(corridor, Rides.of(demand), itineraries), strict=True):
         # More riders than today's buses can hold must not make the road look faster.
         fullest = one.loads.max(initial=0) * one.bus.headway / 60
@@ -57,8 +59,12 @@ def calibrate(corridor: Corridor, demand: Demand, policy: Policy) -> tuple[Corri
         moving = _without(one.itinerary.minutes, dwell)
         bypasses = called[leg.direction, one.itinerary.places].sum() > len({call.place for call in leg.calls})
         itinerary = replace(one.itinerary, minutes=moving)
-        scheduled.append(CalibratedLeg(pattern, itinerary, one.bus, one.itinerary.minutes - moving, bool(bypasses)))
-    return _moving(corridor, scheduled), scheduled
+        calibrated.append(
+            CalibratedLeg(
+                pattern, pattern.legs.index(leg), itinerary, one.bus, one.itinerary.minutes - moving, bool(bypasses)
+            )
+        )
+    return _moving(corridor, calibrated), calibrated
 
 
 def _itinerary(corridor: Corridor, leg: Leg, called: np.ndarray) -> Itinerary:
@@ -94,10 +100,10 @@ def _without(minutes: Floats, dwell: Floats) -> Floats:
     return kept * max(left.sum(), 0) / kept.sum() if kept.any() else kept
 
 
-def _moving(corridor: Corridor, scheduled: list[CalibratedLeg]) -> Corridor:
+def _moving(corridor: Corridor, calibrated: list[CalibratedLeg]) -> Corridor:
     """Each link and stretch, less the trip-weighted mean of what its patterns gave up."""
     taken: dict[tuple[str, Direction, int], list[tuple[float, float]]] = defaultdict(list)
-    for one in scheduled:
+    for one in calibrated:
         itinerary, weight = one.itinerary, len(one.pattern.starts) * (BYPASS_WEIGHT if one.bypasses else 1)
         places, by_link = itinerary.places.tolist(), one.dwell_taken[1:-1].copy()
         by_link[:1] += one.dwell_taken[0]

@@ -1,7 +1,7 @@
-"""A bus's run in one direction, and what happens when riders board it."""
+"""A pass before riders board it, and the same pass with its riders."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
 import numpy as np
@@ -11,6 +11,7 @@ from ...model.places import DOWNTOWN, Direction, Flags, Floats, Ints
 from ...model.plan import PlannedRoute, Service
 from ...model.solution import Operation, Pass, Visit
 from ..problem import Problem
+from .boarding import gaps
 from .markets import Market, zone
 from .rides import Rides, totals
 from .route_model import Options
@@ -20,7 +21,7 @@ Ends = TypeVar("Ends")
 
 @dataclass(frozen=True, eq=False)
 class Itinerary:
-    """Arrays run inward along the path, whichever way the bus goes."""
+    """Where a pass goes and whom it may serve. Arrays lead inward along the path, whichever way the bus goes."""
 
     direction: Direction
     places: Ints
@@ -31,9 +32,11 @@ class Itinerary:
     """Moving time: beyond the outermost place, from each place to the next, and within the innermost."""
     operations: tuple[Operation, ...]
     """From each place to the next."""
+    offset: float | None = None
+    """A timed route's minute of the headway, downtown."""
 
     def positions(self, corridor: Corridor) -> Ints:
-        """Where along the run each of the corridor's places is; -1 where it is not."""
+        """Where along the pass each of the corridor's places is; -1 where it is not."""
         found = np.full(len(corridor), -1)
         found[self.places] = np.arange(len(self.places))
         return found
@@ -42,6 +45,11 @@ class Itinerary:
         at = self.positions(corridor)
         outer, inner = (np.append(ends, False)[at] for ends in (self.outer_end, self.inner_end))
         return (rides.direction == self.direction) & outer[rides.outer] & inner[rides.inner]
+
+    def at_ends(self, corridor: Corridor, rides: Rides, riders: Floats) -> tuple[Floats, Floats]:
+        """The riders of some rides that it serves, added up at their outer ends and at their inner ends."""
+        at, shape = self.positions(corridor), (len(self.places),)
+        return totals(shape, (at[rides.outer],), riders), totals(shape, (at[rides.inner],), riders)
 
     def ons_and_offs(self, outer: Ends, inner: Ends) -> tuple[Ends, Ends]:
         return (outer, inner) if self.direction is Direction.IN else (inner, outer)
@@ -64,7 +72,7 @@ def itinerary_of(problem: Problem, route: PlannedRoute, market: Market, directio
         operations[hub:] = [*[Operation.COLLECTION] * (len(operations) - hub - 1), Operation.EXPRESS]
         minutes[-1] = market.nonstop[direction, places[-2]]
     minutes = np.concatenate([[0], minutes, [market.stretch_minutes(route.terminus, direction)]])
-    return Itinerary(direction, places, at < served, inner_end, minutes, tuple(operations))
+    return Itinerary(direction, places, at < served, inner_end, minutes, tuple(operations), route.offsets[direction])
 
 
 def all_stop(corridor: Corridor, terminus: int, terminal: int = DOWNTOWN) -> PlannedRoute:
@@ -75,15 +83,15 @@ def all_stop(corridor: Corridor, terminus: int, terminal: int = DOWNTOWN) -> Pla
 
 @dataclass(frozen=True, eq=False)
 class LoadedPass:
-    """A run with its riders, who are an hour's."""
+    """A pass with its riders, who are an hour's."""
 
     itinerary: Itinerary
     bus: Options
     """The one option that it runs at."""
     rides: Rides
-    """Its share of each leg that it serves."""
+    """Its share of each ride that it serves."""
     wait_minutes: Floats
-    """For each of those legs."""
+    """For each of those rides."""
     at_outer_end: Floats
     at_inner_end: Floats
 
@@ -99,13 +107,14 @@ class LoadedPass:
         return self.bus.dwell_minutes(ons * hours, offs * hours)
 
     def ride_minutes(self, corridor: Corridor) -> Floats:
-        """For each leg: the moving time, and the dwell strictly between its ends."""
+        """For each ride: the moving time, and the dwell strictly between its ends."""
         at, dwell = self.itinerary.positions(corridor), self.dwell_minutes()
         leaving = np.cumsum(self.itinerary.minutes[:-1] + dwell)
         return (leaving - dwell)[at[self.rides.inner]] - leaving[at[self.rides.outer]]
 
-    def as_pass(self, corridor: Corridor) -> Pass:
-        itinerary = self.itinerary
+    def as_pass(self, problem: Problem) -> Pass:
+        corridor, itinerary = problem.corridor, self.itinerary
+        busiest = np.cumsum(np.subtract(*itinerary.at_ends(corridor, self.rides, self.rides.busiest))).max()
         way = np.s_[:] if itinerary.direction is Direction.IN else np.s_[::-1]
         dwell = self.dwell_minutes()[way]
         departures = np.cumsum(itinerary.minutes[way][:-1] + dwell)
@@ -125,21 +134,24 @@ class LoadedPass:
             float(itinerary.minutes.sum() + dwell.sum()),
             _metres(corridor, itinerary),
             float(60 / self.bus.headway),
+            float(busiest * self.bus.headway / 60) if problem.demand.busiest_hour else None,
         )
 
 
-def load(corridor: Corridor, rides: Rides, itineraries: Sequence[tuple[Itinerary, Options]]) -> list[LoadedPass]:
-    """Put riders on the runs that serve both their ends, in proportion to those runs' frequencies."""
-    served = [itinerary.serves(corridor, rides) for itinerary, _ in itineraries]
-    buses_a_minute = np.zeros(len(rides.riders))
-    for flags, (_, bus) in zip(served, itineraries, strict=True):
-        buses_a_minute[flags] += 1 / bus.headway
+def load(corridor: Corridor, rides: Rides, passes: Sequence[tuple[Itinerary, Options]]) -> list[LoadedPass]:
+    """Put riders on the passes that serve both their ends, each with the bus that runs it, as `boarding` rules."""
+    if not passes:
+        return []
+    serves = np.array([itinerary.serves(corridor, rides) for itinerary, _ in passes]).T
+    headways = np.array([bus.headway for _, bus in passes], float)
+    gap = gaps(headways, serves, np.array([itinerary.offset for itinerary, _ in passes], float))
     loaded = []
-    for flags, (itinerary, bus) in zip(served, itineraries, strict=True):
-        own, at, shape = rides[flags], itinerary.positions(corridor), (len(itinerary.places),)
-        own.riders[:] /= bus.headway * buses_a_minute[flags]
-        ends = (totals(shape, (at[end],), own.riders) for end in (own.outer, own.inner))
-        loaded.append(LoadedPass(itinerary, bus, own, bus.policy.wait_factor / buses_a_minute[flags], *ends))
+    for (itinerary, bus), served, minutes in zip(passes, serves.T, gap.T, strict=True):
+        own, share = rides[served], minutes[served] / bus.headway
+        own = replace(own, riders=own.riders * share, busiest=own.busiest * share)
+        wait = bus.policy.wait_factor * minutes[served]
+        ends = itinerary.at_ends(corridor, own, own.riders)
+        loaded.append(LoadedPass(itinerary, bus, own, wait, *ends))
     return loaded
 
 

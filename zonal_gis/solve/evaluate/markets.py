@@ -32,6 +32,7 @@ class Market:
 
     @cached_property
     def riders(self) -> Floats:
+        """``[hour, direction, outer, inner]``, where hour 0 is the mean and hour 1 the busiest."""
         return self.rides.table(len(self.corridor))
 
     def path(self, terminus: int) -> Ints:

@@ -12,12 +12,14 @@ from ...model.places import Direction, Floats
 from ...model.plan import Plan, PlannedRoute, Service
 from ...model.solution import Route, Solution
 from ..problem import Problem
+from .boarding import turn_minutes
 from .itinerary import LoadedPass, itinerary_of, load
 from .markets import assign_plan
 from .route_model import Options, cycle_minutes
 
 
 def price(problem: Problem, strategy: str, plan: Plan) -> Solution:
+    """Price a plan that leaves nothing open. Its routes are lettered from the longest, and may be overloaded."""
     corridor = problem.corridor
     plan = tuple(sorted(plan, key=lambda route: _rank(corridor, route)))
     assignment = assign_plan(problem, plan)
@@ -32,7 +34,7 @@ def price(problem: Problem, strategy: str, plan: Plan) -> Solution:
 
     routes = []
     for number, row in enumerate(plan):
-        bus, passes = loaded[number][0].bus, tuple(one.as_pass(corridor) for one in loaded[number])
+        bus, passes = loaded[number][0].bus, tuple(one.as_pass(problem) for one in loaded[number])
         run_minutes = sum(one.minutes for one in passes)
         routes.append(
             Route(
@@ -43,10 +45,11 @@ def price(problem: Problem, strategy: str, plan: Plan) -> Solution:
                 row.light_zone_end,
                 passes,
                 headway_minutes=float(bus.headway),
-                buses=int(bus.buses(np.array(run_minutes))),
+                buses=int(bus.buses(np.array(run_minutes), turn_minutes(bus.headway, *np.array(row.offsets, float)))),
                 run_minutes=run_minutes,
                 cycle_minutes=cycle_minutes(problem.policy, run_minutes),
                 vehicle=row.vehicle,
+                offsets=row.offsets,
                 **route_figures(corridor, loaded[number]),
             )
         )

@@ -17,13 +17,17 @@ class Rides:
     outer: Ints
     inner: Ints
     riders: Floats
+    """An hour's, on the period's mean."""
+    busiest: Floats
+    """The busiest hour's; all 0 where counts are not by trip."""
     home: Ints
     """The outer end of the whole trip, of which this may be a later part."""
 
     @classmethod
     def of(cls, demand: Demand) -> "Rides":
-        direction, outer, inner = np.nonzero(demand.riders)
-        return cls(direction, outer, inner, demand.riders[direction, outer, inner], outer)
+        busiest = demand.busiest_hour[1].riders if demand.busiest_hour else np.zeros_like(demand.riders)
+        direction, outer, inner = found = np.nonzero(demand.riders + busiest)
+        return cls(direction, outer, inner, demand.riders[found], busiest[found], outer)
 
     def __getitem__(self, index: Any) -> "Rides":
         return Rides(*(array[index] for array in vars(self).values()))
@@ -32,8 +36,9 @@ class Rides:
         return Rides(*(np.concatenate(pair) for pair in zip(vars(self).values(), vars(other).values(), strict=True)))
 
     def table(self, places: int) -> Floats:
-        """``[direction, outer, inner]``, as in a `Demand`."""
-        return totals((2, places, places), (self.direction, self.outer, self.inner), self.riders)
+        """``[hour, direction, outer, inner]``, where hour 0 is the mean and hour 1 the busiest."""
+        index = self.direction, self.outer, self.inner
+        return np.stack([totals((2, places, places), index, riders) for riders in (self.riders, self.busiest)])
 
     def by_home(self, places: int, each: Floats | float = 1.0) -> Floats:
         """``[direction, place]``: the sum of a figure over the riders whose trip has that outer end."""

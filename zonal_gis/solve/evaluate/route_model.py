@@ -68,11 +68,19 @@ class Options:
         return self.policy.wait_factor * self.headway
 
     def carries(self, load: Floats) -> Flags:
-        """Whether one bus has room for this many."""
+        """Whether one bus has room for this `design_load`."""
         return load <= self.capacity + TOLERANCE
 
-    def buses(self, run_minutes: Floats) -> Floats:
-        return whole_buses(cycle_minutes(self.policy, run_minutes) / self.headway)
+    def buses(self, run_minutes: Floats, turn_minutes: Floats | float = 0.0) -> Floats:
+        """For a round trip's run time. A timed route's stand downtown counts where it is longer than the layover."""
+        return whole_buses(
+            np.maximum(cycle_minutes(self.policy, run_minutes), run_minutes + turn_minutes) / self.headway
+        )
+
+
+def design_load(policy: Policy, mean: Floats, busiest: Floats) -> Floats:
+    """The load that must fit a bus's capacity, from its loads with the mean riders and with the busiest hour's."""
+    return np.maximum(mean, busiest / policy.busiest_hour_factor)
 
 
 def chance_of_passing(riders: Floats) -> Floats:

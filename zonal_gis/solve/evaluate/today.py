@@ -8,9 +8,10 @@ import numpy as np
 from ...model.corridor import Corridor
 from ...model.places import Direction
 from ...model.plan import Service
-from ...model.policy import HEADWAYS, LONG_HEADWAYS
+from ...model.policy import HEADWAYS, LONG_HEADWAYS, Policy
 from ...model.schedule import FeedRoute, Pattern
-from ...model.solution import Operation, Route, Solution
+from ...model.solution import Operation, Pass, Route, Solution
+from ...strategies import TODAY
 from ..problem import Problem
 from .calibration import CalibratedLeg
 from .itinerary import Itinerary, LoadedPass, load
@@ -21,27 +22,37 @@ Heading = tuple[Direction, int]
 """A direction on one of downtown's arcs, which is known by its innermost place."""
 
 
-def price_today(problem: Problem, scheduled: list[CalibratedLeg]) -> Solution:
+def price_today(problem: Problem, calibrated: list[CalibratedLeg]) -> Solution:
+    """One route for each of the feed's. Overloads are reported, not refused."""
     corridor = problem.corridor
-    scheduled = scheduled + _empty_returns(corridor, scheduled)
-    loaded = load(corridor, problem.rides, [(one.itinerary, one.bus) for one in scheduled])
+    calibrated = calibrated + _empty_returns(corridor, calibrated)
+    loaded = load(corridor, problem.rides, [(one.itinerary, one.bus) for one in calibrated])
     by_route: dict[FeedRoute, dict[Pattern, list[LoadedPass]]] = defaultdict(lambda: defaultdict(list))
-    for one, with_riders in zip(scheduled, loaded, strict=True):
+    passes = {}
+    for one, with_riders in zip(calibrated, loaded, strict=True):
         by_route[one.pattern.route][one.pattern].append(with_riders)
+        passes[with_riders] = replace(with_riders.as_pass(problem), pattern=one.pattern, leg=one.leg)
     names = Counter(route.name for route in by_route)
     routes = [
-        _route(problem, route.name if names[route.name] == 1 else route.id, patterns)
+        _route(problem, route.name if names[route.name] == 1 else route.id, patterns, passes)
         for route, patterns in by_route.items()
         if any(len(one.itinerary.places) > 1 for legs in patterns.values() for one in legs)
     ]
     carried = sum((one.rides.by_home(len(corridor)) for one in loaded), np.zeros((2, len(corridor))))
-    return solution_of(problem, "today", routes, carried, *stop_minutes(corridor, loaded))
+    return solution_of(problem, TODAY, routes, carried, *stop_minutes(corridor, loaded))
 
 
-def default_headways(corridor: Corridor, scheduled: list[CalibratedLeg]) -> tuple[float, ...]:
-    """The usual headways, and longer ones up to today's on the branch that has the fewest buses."""
+def permitted_headways(policy: Policy, todays_longest: float) -> tuple[float, ...]:
+    """The policy's own, or else the usual ones and longer ones up to today's; but none above its longest headway."""
+    longer = [headway for headway in (*LONG_HEADWAYS, todays_longest) if HEADWAYS[-1] < headway <= todays_longest]
+    listed = policy.headways or sorted({*HEADWAYS, *longer})
+    return tuple(headway for headway in listed if headway <= (policy.max_headway_minutes or headway))
+
+
+def longest_headway(corridor: Corridor, calibrated: list[CalibratedLeg]) -> float:
+    """Today's minutes between buses on the branch that has the fewest; 0 with no feed."""
     buses_an_hour = np.zeros((2, len(corridor)))
-    for one in scheduled:
+    for one in calibrated:
         buses_an_hour[one.itinerary.direction, one.itinerary.places[:-1]] += 60 / one.bus.headway
     longest = 0.0
     for extreme in corridor.extremes:
@@ -50,19 +61,18 @@ def default_headways(corridor: Corridor, scheduled: list[CalibratedLeg]) -> tupl
         ]
         if buses_an_hour[:, own].any():
             longest = max(longest, round(60 / buses_an_hour[:, own].max(), 6))
-    longer = [headway for headway in (*LONG_HEADWAYS, longest) if HEADWAYS[-1] < headway <= longest]
-    return tuple(sorted({*HEADWAYS, *longer}))
+    return longest
 
 
 def _heading(corridor: Corridor, itinerary: Itinerary, *, back: bool = False) -> Heading:
     return itinerary.direction.opposite if back else itinerary.direction, corridor.paths[itinerary.places[0]][-2:][0]
 
 
-def _empty_returns(corridor: Corridor, scheduled: list[CalibratedLeg]) -> list[CalibratedLeg]:
+def _empty_returns(corridor: Corridor, calibrated: list[CalibratedLeg]) -> list[CalibratedLeg]:
     """A one-way route's buses come back in their scheduled time, unless another one-way route is their way back."""
-    served = {(one.pattern.route, _heading(corridor, one.itinerary)) for one in scheduled}
+    served = {(one.pattern.route, _heading(corridor, one.itinerary)) for one in calibrated}
     one_way = [
-        one for one in scheduled if (one.pattern.route, _heading(corridor, one.itinerary, back=True)) not in served
+        one for one in calibrated if (one.pattern.route, _heading(corridor, one.itinerary, back=True)) not in served
     ]
     headings = {_heading(corridor, one.itinerary) for one in one_way}
     returns = []
@@ -94,11 +104,12 @@ def _is_round_trip(headings: frozenset[Heading]) -> bool:
     return any((direction.opposite, arc) in headings for direction, arc in headings)
 
 
-def _route(problem: Problem, key: str, patterns: dict[Pattern, list[LoadedPass]]) -> Route:
+def _route(
+    problem: Problem, key: str, patterns: dict[Pattern, list[LoadedPass]], passes: dict[LoadedPass, Pass]
+) -> Route:
     """Patterns seldom pair up, so the cycle is the mean round trip and the buses are rounded up once."""
     corridor = problem.corridor
     loaded = [one for legs in patterns.values() for one in legs]
-    passes = {one: one.as_pass(corridor) for one in loaded}
     trips: dict[frozenset[Heading], float] = defaultdict(float)
     minutes: dict[frozenset[Heading], float] = defaultdict(float)
     for legs in patterns.values():

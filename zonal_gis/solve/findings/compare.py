@@ -1,86 +1,122 @@
 """Every strategy on one corridor, side by side."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from enum import IntEnum
 
 import numpy as np
 
 from ...errors import InputError
+from ...messages import Message
 from ...model.findings import Findings
+from ...model.goal import Goal
 from ...model.plan import Plan
 from ...model.solution import Solution
 from ...progress import Progress, part, silent
+from ...strategies import CONVENTIONAL, EXPRESS_RAIL, PLAN, REGISTRY, SOLVED, TODAY, load, special_cases
 from ..evaluate.calibration import CalibratedLeg
-from ..evaluate.today import price_today
+from ..evaluate.today import longest_headway, price_today
 from ..optimise.search import Search, vehicle_limits
-from ..problem import Goal, Problem
-from ..strategies import express_rail as terminals
-from ..strategies.express_local import ExpressLocal
+from ..problem import Problem
+from ..strategies.express_rail import terminal_plans
 from ..strategies.own_plan import evaluate_plan
-from ..strategies.zonal import SIMPLE, SPECIAL_CASES, Strategy
 from . import notes
-from .frontier import Frontier
+from .frontier import frontier, own_pick
 from .headroom import headroom
-from .shortfalls import why_not, with_plenty
+from .shortfalls import why_not
+
+
+class Detail(IntEnum):
+    """How much a study works out. Each level holds those before it, and none changes a figure."""
+
+    WINNER = 0
+    """`today`, `conventional` and the recommended design. A strategy that cannot win may be left without a design."""
+    FINDING = 1
+    """Every strategy's design, the headroom, the frontier and the picks."""
+    EVERYTHING = 2
+    """The table of direct service plans too, for which even those that cannot win are zoned."""
 
 
 def compare(
     problem: Problem,
     goal: Goal,
     names: Sequence[str],
-    scheduled: list[CalibratedLeg],
+    calibrated: list[CalibratedLeg],
     plan: Plan | None = None,
+    detail: Detail = Detail.EVERYTHING,
     progress: Progress = silent,
 ) -> Findings:
     """Solve the named strategies, and price `today`, `conventional` and the planner's own plan beside them."""
+    policy, wanted = problem.policy, [name for name in SOLVED if name in (CONVENTIONAL, *names)]
     own = evaluate_plan(problem, goal, plan) if plan else None
-    solutions: dict[str, Solution | None] = {"today": price_today(problem, scheduled)} if scheduled else {}
-    strategies: dict[str, Strategy] = {}
-    said = notes.on_problem(problem)
-    wanted = [name for name in (*SIMPLE, "express-local") if name in (*names, "conventional")]
-    for done, name in enumerate(wanted):
-        strategies[name] = SIMPLE.get(name) or ExpressLocal(problem, with_plenty(problem, SIMPLE["conventional"]))
-        step = part(progress, 0.8 * done / len(wanted), 0.8 * (done + 1) / len(wanted))
-        known = tuple(filter(None, map(solutions.get, SPECIAL_CASES.get(name, ()))))
-        solutions[name] = Search(problem, goal, name, strategies[name], step, known).best()
-    baseline = solutions["conventional"] or Search(problem, Goal(), "conventional", SIMPLE["conventional"]).best()
-    joint = strategies.get("express-local")
-    zoning = joint.latest if isinstance(joint, ExpressLocal) and not vehicle_limits(problem) else None
-    reasons = why_not(problem, goal, {name: strategies[name] for name in wanted if solutions[name] is None})
-    if own is None and not any(solutions[name] for name in wanted):
+    today = price_today(problem, calibrated) if calibrated else None
+    solved = _solve_each(problem, goal, wanted, detail, part(progress, 0, 0.4))
+    recommended = goal.best([design for design in solved.values() if design and design.carries_all], policy)
+    unrun = [name for name in wanted if solved[name] is None]
+    reasons = why_not(problem, goal, unrun) if detail > Detail.WINNER or recommended is None else []
+    if own is None and unrun == wanted:
         blamed = "fleet" if goal.fleet else "max_routes" if goal.max_routes else "policy"
-        raise InputError(" ".join(["No design can be run.", *reasons]), blamed)
+        raise InputError(Message.joining(" ", ["No design can be run.", *reasons]), blamed)
 
-    recommended = goal.best([one for name in wanted if (one := solutions[name]) and one.carries_all], problem.policy)
-    listed = terminals.terminal_plans(problem, goal, part(progress, 0.8, 0.9))
+    solutions = ({TODAY: today} if today else {}) | solved
+    listed = terminal_plans(problem, goal, part(progress, 0.4, 0.45))
     if listed:
-        solutions[terminals.STRATEGY] = next((row.solution for row in listed if row.best), None)
+        solutions[EXPRESS_RAIL] = next((row.solution for row in listed if row.best), None)
     if own:
-        solutions["plan"] = own
-    progress(0.9, "Testing the design's headroom")
-    if isinstance(joint, ExpressLocal):
-        said += notes.on_express_local(problem, joint)
-    said += reasons + notes.on_solutions(problem, goal, solutions)
-    express = solutions.get("zonal-express")
-    if not (express and express.carries_all):
-        strategies.pop("zonal-express", None)
-    frontier = Frontier(problem, goal, strategies, [one for one in (baseline, *solutions.values()) if one])
-    said += notes.on_frontier(frontier)
-    return Findings(
+        solutions[PLAN] = own
+    often_enough = longest_headway(problem.corridor, calibrated) <= (policy.max_headway_minutes or np.inf)
+    findings = Findings(
         problem.corridor,
         problem.demand,
-        problem.policy,
+        policy,
         problem.peak,
-        goal.objective,
+        goal,
         solutions,
         recommended,
-        baseline,
-        _peak_volume_ratio(problem),
-        headroom(problem, goal, recommended, baseline) if recommended else None,
-        listed,
-        (*problem.corridor.notes, *problem.demand.notes, *said),
-        find_plans_tried=zoning.table if zoning else tuple,
-        find_frontier=tuple if vehicle_limits(problem) else frontier,
+        conventional=solved[CONVENTIONAL] or Search(problem, Goal(), CONVENTIONAL).best(),
+        today_keeps_to_policy=bool(today and not today.overloaded and often_enough),
+        peak_volume_ratio=_peak_volume_ratio(problem),
+        terminal_plans=listed,
     )
+    said = [*problem.corridor.notes, *problem.demand.notes, *notes.on_problem(problem, findings), *reasons]
+    findings = replace(findings, notes=(*said, *notes.on_solutions(problem, findings)))
+    return (
+        findings if detail is Detail.WINNER else _in_detail(problem, findings, wanted, detail, part(progress, 0.45, 1))
+    )
+
+
+def _solve_each(
+    problem: Problem, goal: Goal, names: Sequence[str], detail: Detail, progress: Progress
+) -> dict[str, Solution | None]:
+    solved: dict[str, Solution | None] = {}
+    for done, name in enumerate(names):
+        step = part(progress, done / len(names), (done + 1) / len(names))
+        known = tuple(filter(None, map(solved.get, special_cases(name))))
+        rivals = [design for design in solved.values() if design and design.carries_all]
+        rival = goal.best(rivals, problem.policy) if detail is Detail.WINNER else None
+        solved[name] = Search(problem, goal, name, progress=step, known=known, rival=rival).best()
+    return solved
+
+
+def _in_detail(
+    problem: Problem, findings: Findings, names: Sequence[str], detail: Detail, progress: Progress
+) -> Findings:
+    """The findings with their headroom, frontier and picks, and any table of the plans that were tried."""
+    progress(0, "Testing the design's headroom")
+    if tested := findings.plan or findings.recommended:
+        own_headways = tuple(route.headway_minutes for route in tested.routes) if findings.plan else ()
+        case = replace(problem, own_headways=own_headways) if own_headways else problem
+        findings = replace(findings, headroom=headroom(case, findings, tested))
+    if vehicle_limits(problem):
+        return replace(findings, picks=(own_pick(findings.goal, findings.recommended),) if findings.recommended else ())
+    for name in names if detail is Detail.EVERYTHING else ():
+        if table := REGISTRY[name].plans_tried:
+            valuation = Search(problem, findings.goal, name).valuation()
+            findings = replace(findings, plans_tried=load(table)(problem, valuation, part(progress, 0.1, 0.5)))
+    downtown_only = not problem.rides.inner.any()
+    carriers = [name for name in names if downtown_only or not REGISTRY[name].downtown_only]
+    found = frontier(problem, findings, carriers, part(progress, 0.5, 1))
+    return replace(findings, frontier=found.points, picks=found.picks, notes=(*findings.notes, *found.notes))
 
 
 def _peak_volume_ratio(problem: Problem) -> float:

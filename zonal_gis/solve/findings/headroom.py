@@ -1,69 +1,94 @@
 """How solid a design is: what it can take before it needs another bus."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 import numpy as np
 
-from ...model.findings import Headroom, Overload
+from ...model.findings import Findings, Headroom, Overload
+from ...model.policy import Policy
 from ...model.solution import Solution
-from ..evaluate.markets import assign_plan
-from ..evaluate.pricing import price
-from ..optimise.headways import Headways, WhatIf, without_headways
+from ..evaluate.overlap import WhatIf
+from ..evaluate.route_model import TOLERANCE
+from ..optimise.retuning import Retuner, opened, retuner
 from ..optimise.search import vehicle_limits
-from ..optimise.valuation import BUSES, Limits, Valuation
-from ..problem import Goal, Problem
+from ..optimise.valuation import Valuation
+from ..problem import Problem
 
 HALVINGS = 10
 """Headroom is found to a thousandth, and rounded down."""
+
+NUDGE = 1e-4
 
 SWING_STEPS = 9
 """A saving that rests on a rounding can vanish between the two ends of the swing, and come back."""
 
 
-def headroom(problem: Problem, goal: Goal, design: Solution, baseline: Solution | None) -> Headroom:
-    fewest = _retuned(problem, design, "buses")
-    savings: list[int | None] = [0 if design is baseline else None]
-    if baseline and design is not baseline and goal.objective != "time":
-        before, after = (_retuned(problem, one, goal.objective) for one in (baseline, design))
-        swing = (WhatIf(1 + share) for share in np.linspace(-Headroom.SWING, Headroom.SWING, SWING_STEPS).tolist())
-        savings = [int(saved) if np.isfinite(saved := before(case) - after(case)) else None for case in swing]
-    room = Headroom(
-        _growth(lambda share: fewest(WhatIf(1 + share, 1, design.buses)) <= design.buses),
-        _growth(lambda share: fewest(WhatIf(1, 1 + share, design.buses)) <= design.buses),
+def headroom(problem: Problem, findings: Findings, design: Solution) -> Headroom:
+    """Test a design's routes, retuned, with more riders and longer run times. The fleet limit does not apply."""
+    routes, fewest = retuner(problem, opened(design.plan)), _valuation(problem, "buses", design)
+
+    def holds(what_if: WhatIf) -> bool:
+        return routes.best(fewest.beating(design.buses + 1), what_if).value < design.buses + 1
+
+    savings = _savings(problem, findings, design, routes)
+    return Headroom(
+        _growth(lambda share: holds(WhatIf(demand=1 + share))),
+        _growth(lambda share: holds(WhatIf(moving_time=1 + share))),
         savings[0],
         savings[-1],
         min((saving for saving in savings if saving is not None), default=None),
-        bool(np.isfinite(fewest(WhatIf(1 + Headroom.SWING)))),
+        savings[-1] is not None or bool(np.isfinite(routes.best(fewest, WhatIf(1 + Headroom.SWING)).value)),
+        problem.demand.busiest_hour[0] if problem.demand.busiest_hour else None,
+        busiest_hour_overloads(design, problem.policy),
     )
-    if problem.demand.busiest_hour is None:
-        return room
-    hour, busiest = problem.demand.busiest_hour
-    overloads = Overload.of(price(replace(problem, demand=busiest), design.strategy, design.plan))
-    return replace(room, busiest_hour=hour, busiest_hour_overloads=overloads)
 
 
-def _retuned(problem: Problem, design: Solution, objective: str) -> Callable[[WhatIf], float]:
-    """The buses that a design's zones need at their best headways; infinite where they cannot be run.
+def busiest_hour_overloads(design: Solution, policy: Policy) -> tuple[Overload, ...]:
+    """The routes whose fullest bus in the busiest hour is above that hour's own limit."""
+    factor = policy.busiest_hour_factor
+    loads = ((route, route.busiest_hour_load or 0.0) for route in design.routes)
+    return tuple(
+        Overload(route.key, load, route.capacity * factor)
+        for route, load in loads
+        if load / factor > route.capacity + TOLERANCE
+    )
 
-    The fleet limit does not apply, since another bus is what is in question.
-    """
-    zones, most = without_headways(design.plan), 3 * design.buses
-    headways = Headways(problem, assign_plan(problem, zones), zones)
-    stock: Limits = {vehicle: count for vehicle, count in vehicle_limits(problem).items() if count < most}
-    valuation = Valuation(problem, objective, stock if objective == "buses" else {BUSES: most, **stock})
 
-    def buses(what_if: WhatIf) -> float:
-        if objective == "buses" and what_if.most_buses == np.inf:
-            likely = design.buses * what_if.demand + 2
-            if (found := buses(replace(what_if, most_buses=likely))) <= likely:
-                return found
-        table = headways.best(valuation, what_if)
-        if objective == "buses" or not np.isfinite(table.value):
-            return float(np.floor(table.value))
-        return float(valuation.cells[table.values.argmin(), 0])
+def _savings(problem: Problem, findings: Findings, design: Solution, routes: Retuner) -> list[int | None]:
+    """The buses saved at each step of demand, against that step's own baseline. None where either cannot be run."""
+    conventional, objective = findings.conventional, findings.goal.objective
+    if conventional is None or objective == "time" or findings.saving(design) is None:
+        return [0 if design is findings.baseline else None]
+    all_stop = routes if design is conventional else retuner(problem, opened(conventional.plan))
+    savings: list[int | None] = []
+    for share in np.linspace(-Headroom.SWING, Headroom.SWING, SWING_STEPS).tolist():
+        buses = {own: _buses(problem, objective, design, own, WhatIf(1 + share)) for own in {all_stop, routes}}
+        saved = min(buses[all_stop], _todays_buses(findings, 1 + share)) - buses[routes]
+        savings.append(int(saved) if np.isfinite(saved) else None)
+    return savings
 
-    return buses
+
+def _buses(problem: Problem, objective: str, design: Solution, routes: Retuner, what_if: WhatIf) -> float:
+    """The buses that the objective gives some routes; infinite where they cannot be run."""
+    value = routes.best(_valuation(problem, objective, design), what_if).value
+    if objective == "buses" or not np.isfinite(value):
+        return float(np.floor(value))
+    # The best value rises by the number of buses for each unit that a bus is made dearer.
+    return round((routes.best(_valuation(problem, objective, design, NUDGE), what_if).value - value) / NUDGE)
+
+
+def _todays_buses(findings: Findings, demand: float) -> float:
+    """As they are, where they could be the baseline with that factor on the riders; else infinite."""
+    today = findings.today
+    if today is None or not (findings.today_keeps_to_policy or today.overloaded):
+        return np.inf
+    return today.buses if all(route.peak_load * demand <= route.capacity for route in today.routes) else np.inf
+
+
+def _valuation(problem: Problem, objective: str, design: Solution, dearer: float = 0.0) -> Valuation:
+    """With the limits on vehicle types that are near enough to bind."""
+    stock = {vehicle: count for vehicle, count in vehicle_limits(problem).items() if count < 3 * design.buses}
+    return Valuation(problem, objective, stock, np.full(len(problem.policy.vehicles) or 1, dearer))
 
 
 def _growth(holds: Callable[[float], bool]) -> float:

@@ -1,126 +1,131 @@
-"""What the planner should know about how the designs were found."""
+"""What the planner should know about how the designs were found. Each `Caution` could change the answer."""
 
-from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterator
 
+from ...messages import Caution, Remedy
+from ...model.findings import Findings
 from ...model.places import Direction
 from ...model.solution import Solution
 from ...phrases import count, listing
-from ..optimise.headways import EXACT_ROUTES, Headways, without_headways
+from ...strategies import EXPRESS_RAIL, REGISTRY, load
 from ..optimise.search import vehicle_limits
-from ..problem import Goal, Problem
-from ..strategies.express_local import ExpressLocal
-from ..strategies.express_rail import STRATEGY as EXPRESS_RAIL
-from ..strategies.zonal import all_local
-from .frontier import Frontier
+from ..problem import Problem
 
 NOON = 12 * 60
 UNITS = {"buses": "buses", "cost": "cost an hour", "time": "rider-minutes an hour"}
+LAYOVER_MARGIN = 0.1
+"""The policy's layover is far from the feed's where they differ by this share of run time."""
 
 
-def on_problem(problem: Problem) -> list[str]:
-    corridor, demand, said = problem.corridor, problem.demand, []
-    if all(place.terminus or not place.stops[Direction.IN] for place in corridor.places[1:]):
-        said.append(
-            "Every stop was allowed as a terminus. Check that a bus can turn and lay over at each one chosen, "
-            "and name those where it can with --termini."
-        )
-    if corridor.schedule and corridor.schedule.period.start < NOON and problem.heavier is Direction.OUT:
-        said.append(
-            f"This morning's riders mostly travel away from {corridor.places[0].name}. "
-            "If downtown is at the other end, name it with --downtown."
+def on_problem(problem: Problem, findings: Findings) -> Iterator[str]:
+    corridor, demand = problem.corridor, problem.demand
+    yield from _on_termini(findings)
+    yield from _on_blocks(findings)
+    if corridor.schedule and corridor.schedule.period.end <= NOON and problem.heavier is Direction.OUT:
+        yield Caution(
+            f"This morning's riders mostly travel away from {corridor.places[0].name}. ",
+            "If downtown is at the other end, name it with " + Remedy("downtown") + ".",
         )
     if problem.peak is not problem.heavier:
-        said.append(f"The peak direction was set to {problem.peak.word}, though {problem.heavier.word} is heavier.")
+        yield f"The peak direction was set to {problem.peak.word}, though {problem.heavier.word} is heavier."
     if demand.transfers_per_hour:
-        said.append(
+        yield (
             f"{demand.transfers_per_hour:,.1f} riders an hour travel between branches or through downtown. "
             "Each is split into two rides with a transfer, and a wait for each, in every design."
         )
     if corridor.streets is None and not any(any(place.nonstop) for place in corridor.places):
-        said.append(
-            "Express and empty buses run along the corridor without stopping, as no faster way was given. "
-            + ("--streets lets them take one." if corridor.mapped else "nonstop_in and nonstop_out give one.")
+        yield "Express and empty buses run along the corridor without stopping, as no faster way was given. " + (
+            "With " + Remedy("streets") + " they can take one."
+            if corridor.mapped
+            else "nonstop_in and nonstop_out give one."
         )
     if vehicle_limits(problem):
-        said.append("With limits on vehicle types there is no frontier, and no table of direct service plans.")
-    return said
+        yield "With limits on vehicle types there is no frontier, only one pick, and no table of direct service plans."
 
 
-def on_express_local(problem: Problem, strategy: ExpressLocal) -> list[str]:
-    if len(strategy.plans) == 1:
-        return [
-            f"express-local has no express route, as none would save riders {problem.policy.express_saving_minutes:g} "
-            "min (the policy's express_saving_minutes) and leave a local sector inside it."
-        ]
-    if strategy.thinned:
-        return [
-            f"express-local tried {count(len(strategy.plans), 'direct service plan')}, on {len(strategy.inside)} "
-            "boundaries spread along the corridor, not on every candidate terminus (the policy's plan_boundaries)."
-        ]
-    return []
+def _on_termini(findings: Findings) -> Iterator[str]:
+    """A planner vouches for a terminus by naming it. Forbidding others says nothing of it."""
+    corridor, design = findings.corridor, findings.recommended
+    if corridor.termini_named:
+        return
+    used = (
+        [] if design is None or findings.plan or findings.keeps_today else [route.terminus for route in design.routes]
+    )
+    if new := [corridor.label(place) for place in dict.fromkeys(used) if place not in corridor.extremes]:
+        yield Caution(
+            f"Nobody has checked that a bus can turn and lay over at {listing(new)}. ",
+            "Name the stops where one can with " + Remedy("termini") + ".",
+        )
+    else:
+        yield (
+            "No termini were named, so the designs may turn buses at stops where they cannot. "
+            "Name the stops where they can with " + Remedy("termini") + "."
+        )
 
 
-def on_frontier(frontier: Frontier) -> list[str]:
-    if frontier.step == 1:
-        return []
-    return [
-        f"To save time, the frontier uses the designs' own termini and one in {frontier.step} of the others. "
-        "--objective time with --fleet N tries them all, and may do a little better."
-    ]
+def _on_blocks(findings: Findings) -> Iterator[str]:
+    """The agency's own count of buses, and the layover that would bring the model's to it."""
+    schedule, today, policy = findings.corridor.schedule, findings.today, findings.policy
+    if not (schedule and schedule.blocks and today):
+        return
+    blocks = schedule.blocks
+    run_minutes = sum(route.run_minutes / route.headway_minutes for route in today.routes)
+    ours = sum(route.cycle_minutes / route.headway_minutes for route in today.routes) / run_minutes - 1
+    said = (
+        f"The feed's blocks have {count(blocks.buses, 'bus')} on these routes, with layovers of "
+        f"{blocks.layover_share:.0%} of run time. The policy's layover comes to {ours:.0%}, and gives {today.buses}."
+    )
+    if abs(blocks.layover_share - ours) < LAYOVER_MARGIN:
+        yield said
+        return
+    share = policy.layover_share + blocks.layover_share - ours
+    setting = f"{share:.2f}" if share >= 0 else f"{blocks.layover_share:.2f} and layover_minutes to 0"
+    yield Caution(f"{said} To count buses as the agency does, set the policy's layover_share to {setting}.")
 
 
-def on_solutions(problem: Problem, goal: Goal, solutions: Mapping[str, Solution | None]) -> list[str]:
-    said: list[str] = []
-    for name, solution in solutions.items():
+def on_solutions(problem: Problem, findings: Findings) -> Iterator[str]:
+    for name, solution in findings.solutions.items():
         if solution is None:
             continue
-        said += solution.notes
+        yield from solution.notes
         if not solution.carries_all:
-            said.append(_left_out(problem, solution))
-        if name == "today" and (full := [route for route in solution.routes if route.overloaded]):
-            loads = listing(f"route {route.key} carries {route.peak_load:.1f}" for route in full)
-            said.append(f"today is overloaded: {loads} a bus, against a capacity of {full[0].capacity:g}.")
-        if name == "conventional" and not Headways(problem, all_local(problem), without_headways(solution.plan)).exact:
-            said.append(
-                f"More than {EXACT_ROUTES} routes, or very many headways, share a trunk in {name}, so their headways "
-                "were improved one route at a time, and may not be the very best."
-            )
-    said += _on_gaps(goal, solutions) if vehicle_limits(problem) else []
-    if EXPRESS_RAIL in solutions:
-        said.append(
-            f"{EXPRESS_RAIL} is the best of the policy's service plans. It is never the recommendation, since the "
-            "other designs take every rider downtown by bus."
+            yield _left_out(findings, solution)
+        if own := REGISTRY[name].notes:
+            yield from load(own)(problem, solution)
+    if findings.today and (full := [route for route in findings.today.routes if route.overloaded]):
+        loads = listing(f"route {route.key} carries {route.peak_load:.1f}" for route in full)
+        yield f"Today's service is overloaded: {loads} a bus, against a capacity of {full[0].capacity:g}."
+    if vehicle_limits(problem):
+        yield _on_gaps(findings)
+    if EXPRESS_RAIL in findings.solutions:
+        yield (
+            f"{REGISTRY[EXPRESS_RAIL].label} is the best of the policy's service plans. It is never the recommended "
+            "design, since the others take every rider downtown by bus."
         )
-    return said
 
 
-def _on_gaps(goal: Goal, solutions: Mapping[str, Solution | None]) -> list[str]:
+def _on_gaps(findings: Findings) -> str:
     gaps = [
-        f"{one.bound:,.0f} for {name} (a gap of {one.gap:,.0f})" for name, one in solutions.items() if one and one.gap
+        f"{design.bound:,.0f} for {REGISTRY[name].label.lower()} (a gap of {design.gap:,.0f})"
+        for name, design in findings.solutions.items()
+        if design and design.gap
     ]
     if not gaps:
-        return ["Each design meets its bound, with a gap of 0: the vehicles that are available allow none better."]
-    return [
-        "With limits on vehicle types, a design is not certain to be the best. "
-        f"The bound from shadow prices, in {UNITS[goal.objective]}, is {listing(gaps)}."
-    ]
-
-
-def vehicles_used(solution: Solution) -> str:
-    used: Counter[str | None] = Counter()
-    for route in solution.routes:
-        used[route.vehicle] += route.buses
-    return listing(f"{buses} {vehicle}" for vehicle, buses in used.items())
-
-
-def _left_out(problem: Problem, solution: Solution) -> str:
-    riders = f"{solution.riders_per_hour:,.1f} of the {problem.demand.assigned_per_hour:,.1f} riders an hour"
-    if solution.strategy == "today":
-        return f"today's figures are for {riders}: no one trip in the feed serves both ends of the others' rides."
-    if solution.uses_rail:
-        return f"{solution.strategy} counts {riders}: the others travel only between the rail station and downtown."
+        return "Each design meets its bound, with a gap of 0: the vehicles that are available allow none better."
     return (
-        f"{solution.strategy} carries only riders to and from downtown, {riders}, "
-        "so its buses cannot be compared with the others'."
+        "With limits on vehicle types, a design is not certain to be the best. "
+        f"The bound from shadow prices, in {UNITS[findings.goal.objective]}, is {listing(gaps)}."
+    )
+
+
+def _left_out(findings: Findings, solution: Solution) -> str:
+    label = REGISTRY[solution.strategy].label
+    riders = f"{solution.riders_per_hour:,.1f} of the {findings.demand.assigned_per_hour:,.1f} riders an hour"
+    if solution is findings.today:
+        return f"Today's figures are for {riders}: no one trip in the feed serves both ends of the others' rides."
+    if solution.uses_rail:
+        return f"{label}: the figures are for {riders}. The others travel only between the rail station and downtown."
+    return (
+        f"{label}: only riders to and from downtown are carried, {riders}, "
+        "so these buses cannot be compared with the others'."
     )

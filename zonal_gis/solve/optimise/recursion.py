@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 
 from ... import limits
 from ...errors import InputError
+from ...messages import Remedy
 from ...model.corridor import Corridor
 from ...model.places import Flags, Floats
 from ...model.plan import PlannedRoute, Service
@@ -69,6 +70,7 @@ def best_zones(
     if not whole_sectors(problem.corridor, area, market.terminal):
         return valuation.nothing(np.inf)
     termini = problem.corridor.candidates if termini is None else termini
+    termini = termini & (valuation.termini | (problem.corridor.on_path[area].sum(axis=0) == 1))
     return Recursion(problem, valuation, market, area, termini, deadheads).solve(progress)
 
 
@@ -79,9 +81,9 @@ def whole_sectors(corridor: Corridor, area: Flags, terminal: int) -> bool:
     return bool((begins[inward] | (area == area[inward]))[1:].all())
 
 
-def zone_pairs(corridor: Corridor) -> int:
+def zone_pairs(corridor: Corridor, termini: Flags) -> int:
     """The size of the recursion with deadheads: how many (i, j, k) there are."""
-    return int(np.square(corridor.on_path[corridor.candidates][:, corridor.candidates].sum(axis=1)).sum())
+    return int(np.square(corridor.on_path[termini][:, termini].sum(axis=1)).sum())
 
 
 class Recursion:
@@ -111,7 +113,7 @@ class Recursion:
         if max(self.depth.values(), default=0) > limits.TERMINI + len(self.problem.corridor.junctions):
             raise InputError(
                 f"{self.problem.corridor.name} has more than {limits.TERMINI} candidate termini between one extreme "
-                "and downtown. Name those where a bus can really turn: --termini A,B",
+                "and downtown. Name those where a bus can really turn: " + Remedy("termini", ...),
                 "termini",
             )
         open_stages: dict[int, Stage] = {}

@@ -1,18 +1,22 @@
 """A strategy's best plan within the planner's limits on buses, routes and vehicles of each type."""
 
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from math import ceil, prod
+from typing import NamedTuple
 
 import numpy as np
 
-from ...model.places import Floats
+from ...model.corridor import Corridor
+from ...model.goal import Goal
+from ...model.places import Flags, Floats
 from ...model.solution import Solution
 from ...progress import Progress, silent
+from ...strategies import REGISTRY, load
 from ..evaluate.pricing import price
-from ..problem import Goal, Problem
-from ..strategies.zonal import Strategy
+from ..problem import Problem
 from .recursion import zone_pairs
-from .valuation import BUSES, ROUTES, TIE_SHARE, Limits, Valuation
+from .valuation import BUSES, ROUTES, TIE_SHARE, Limits, Valuation, ValueTable
 
 SHADOW_ROUNDS = 20
 MOST_CELLS = 5000
@@ -22,48 +26,75 @@ WORK_ON_ALL_TERMINI = 2e6
 """Up to this many table cells to fill, the refinement tries every candidate terminus."""
 
 
+Solver = Callable[[Problem, Valuation, Progress], ValueTable]
+"""A strategy's best designs under a valuation. It is called several times in a study, under different valuations."""
+
+
+def solver_of(name: str) -> Solver:
+    return load(REGISTRY[name].solver or "")
+
+
+class _Found(NamedTuple):
+    solution: Solution
+    value: float
+
+
 @dataclass(frozen=True)
 class Search:
+    """The search for one strategy's best design."""
+
     problem: Problem
     goal: Goal
     name: str
-    strategy: Strategy
+    solver: Solver | None = None
+    """By default, the one that the registry has under `name`."""
     progress: Progress = silent
     known: tuple[Solution, ...] = ()
     """Designs within the limits that this strategy could also run. An approximate search must do no worse."""
+    rival: Solution | None = None
+    """Where only a design that beats this one is wanted. The search may then come back with none."""
 
     def best(self) -> Solution | None:
         """Exact under limits on buses and routes. Limits on vehicle types are met by shadow prices (section 1)."""
-        goal = self.goal
-        given: dict[str | int, int | None] = {BUSES: goal.fleet, ROUTES: goal.max_routes}
-        limits = {key: most for key, most in given.items() if most is not None}
-        found = self._exact(self.problem, limits)
-        stock = vehicle_limits(self.problem)
+        found, stock = self._exact(self._limits)[0], vehicle_limits(self.problem)
         if found is None or not stock:
-            return found[0] if found else None
-        if self._keeps_to(found[0], stock):
-            return self._proven(found[0])
-        return self._within_stock(*found, limits, stock)
+            return found.solution if found else None
+        if self._keeps_to(found.solution, stock):
+            return self._proven(found.solution)
+        return self._within_stock(*found, self._limits, stock)
+
+    def valuation(self) -> Valuation:
+        """The objective, with those of the limits on buses and routes that bind this strategy."""
+        return self._exact(self._limits)[1]
+
+    @property
+    def _limits(self) -> Limits:
+        given: dict[str | int, int | None] = {BUSES: self.goal.fleet, ROUTES: self.goal.max_routes}
+        return {key: most for key, most in given.items() if most is not None}
 
     def _exact(
-        self, problem: Problem, limits: Limits, shadow_prices: Floats | None = None
-    ) -> tuple[Solution, float] | None:
-        """The best solution and its value. A limit becomes a state only once it has been seen to bind."""
-        states: dict[str | int, int] = {}
+        self, limits: Limits, shadow_prices: Floats | None = None, termini: Flags | None = None
+    ) -> tuple[_Found | None, Valuation]:
+        """The best design, and the valuation that gave it. A limit becomes a state only once it is seen to bind."""
+        problem, solver = self.problem, self.solver or solver_of(self.name)
+        states: dict[str | int, int] = {
+            key: most for key, most in limits.items() if key == BUSES and self.goal.objective == "time"
+        }
         while True:
-            table = self.strategy(
-                problem, Valuation(problem, self.goal.objective, states, shadow_prices), self.progress
-            )
+            valuation = Valuation(problem, self.goal.objective, states, shadow_prices)
+            valuation = valuation if termini is None else valuation.keeping_to(termini)
+            wanted = valuation.beating(valuation.of(self.rival)) if self.rival and shadow_prices is None else valuation
+            table = solver(problem, wanted, self.progress)
             plan = table.plan()
             if plan is None:
-                return None
-            solution = price(self.problem, self.name, plan)
+                return None, valuation
+            solution = price(problem, self.name, plan)
             broken = {key: most for key, most in limits.items() if self._used(solution, key) > most}
             if not broken.keys() - states.keys():
-                return solution, table.value
-            states |= broken
+                return _Found(solution, table.value), valuation
+            states = states | broken
             if states.keys() - {BUSES, ROUTES} and prod(most + 1 for most in states.values()) > MOST_CELLS:
-                return None
+                return None, valuation
 
     def _used(self, solution: Solution, key: str | int) -> int:
         if isinstance(key, str):
@@ -79,9 +110,12 @@ class Search:
         met, bound = self._by_shadow_prices(first, value, limits, stock, dearest)
         met += [price(problem, self.name, one.plan) for one in self.known]
         kept = [one for one in met if self._keeps_to(one, stock)]
-        quick = prod(most + 1 for most in every_limit.values()) * zone_pairs(problem.corridor) <= WORK_ON_ALL_TERMINI
-        refined = None if quick else self._exact(_on_termini_of(problem, met), every_limit)
-        if not refined and (quick or not kept) and bound < dearest and (exact := self._exact(problem, every_limit)):
+        quick = (
+            prod(most + 1 for most in every_limit.values()) * zone_pairs(problem.corridor, problem.corridor.candidates)
+            <= WORK_ON_ALL_TERMINI
+        )
+        refined = None if quick else self._exact(every_limit, termini=termini_of(problem.corridor, met))[0]
+        if not refined and (quick or not kept) and bound < dearest and (exact := self._exact(every_limit)[0]):
             return self._proven(exact[0])
         best = self.goal.best(kept + ([refined[0]] if refined else []), problem.policy)
         if best is None:
@@ -111,7 +145,7 @@ class Search:
             if not peak.success or peak.x[0] - bound <= 1e-6 * abs(bound):
                 break
             prices[types] = peak.x[1:]
-            found = self._exact(self.problem, limits, prices)
+            found = self._exact(limits, prices)[0]
             if found is None:
                 break
             met.append(found[0])
@@ -119,11 +153,20 @@ class Search:
         return met, bound
 
 
-def _on_termini_of(problem: Problem, designs: list[Solution]) -> Problem:
-    corridor, routes = problem.corridor, [route for design in designs for route in design.routes]
-    used = {place for route in routes for place in (route.terminus, corridor.places[route.peak_zone_end].next)}
-    return replace(problem, corridor=corridor.with_termini(place for place in used if corridor.candidates[place]))
+def with_plenty(problem: Problem, name: str) -> Solution | None:
+    """A strategy's design with the fewest buses, were there no limit of any kind."""
+    plan = solver_of(name)(problem, Valuation(problem, "buses"), silent).plan()
+    return price(problem, name, plan) if plan else None
+
+
+def termini_of(corridor: Corridor, designs: Iterable[Solution]) -> Flags:
+    """The candidates at which some designs' routes begin, or before which their zones end."""
+    used = np.zeros(len(corridor), bool)
+    for route in (route for design in designs for route in design.routes):
+        used[[route.terminus, corridor.places[route.peak_zone_end].next]] = True
+    return used & corridor.candidates
 
 
 def vehicle_limits(problem: Problem) -> Limits:
+    """How many there are of each type of vehicle that is limited, by its number."""
     return {n: one.available for n, one in enumerate(problem.policy.vehicles) if one.available is not None}

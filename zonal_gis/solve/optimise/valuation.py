@@ -3,9 +3,13 @@
 With no limit a value is one number. Each limit that binds is a state of the recursion, and a value becomes a table with
 a cell for each count of buses, routes or vehicles of a type: a sum combines every pair of cells, and a minimum is
 taken cell by cell. Tables are flat, and lie along an array's last axis.
+
+Only a table's best cells matter. So a solver may leave infinite any cell that is no better than one that uses less,
+and any that is no better than the valuation's `to_beat`.
 """
 
 from collections.abc import Callable, Iterable, Mapping
+from copy import copy
 from dataclasses import dataclass
 from functools import reduce
 from typing import Any
@@ -13,8 +17,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...model.places import Floats, Ints
+from ...model.places import Flags, Floats, Ints
 from ...model.plan import Plan, PlannedRoute
+from ...model.solution import Solution
 from ..problem import Problem
 
 BUSES, ROUTES = "buses", "routes"
@@ -27,7 +32,10 @@ TIE_SHARE = 0.01
 
 @dataclass(frozen=True, eq=False)
 class ValueTable:
-    """The least value of serving some riders, in each cell, and the way back to the routes that give it."""
+    """The best ways to serve some riders. ``values[c]`` is the least value with cell c's buses and routes, or infinity.
+
+    ``plan(c)`` traces its routes, by asking `parts` for the routes, and the cells of other tables, that make it up.
+    """
 
     values: Floats
     parts: "Callable[[int], Iterable[PlannedRoute | tuple[ValueTable, int]]]"
@@ -52,6 +60,11 @@ class ValueTable:
 
 
 class Valuation:
+    """An objective and some limits, as arithmetic on `ValueTable`s.
+
+    A design's value is ``bus_price[option]`` for each bus, plus `minute_price` for each rider-minute an hour.
+    """
+
     def __init__(
         self, problem: Problem, objective: str, limits: Limits | None = None, shadow_prices: Floats | None = None
     ) -> None:
@@ -59,10 +72,19 @@ class Valuation:
         self.bus_price, self.minute_price = _prices(problem, objective)
         if shadow_prices is not None:
             self.bus_price = self.bus_price + shadow_prices[options.vehicle]
-        self.limited = bool(limits)
+        self._vehicle_price = {
+            options.vehicle_name(option): float(price) for option, price in enumerate(self.bus_price)
+        }
+        self.limits, self.limited = limits, bool(limits)
         self.shape = tuple(most + 1 for most in limits.values()) or (1,)
         self.cells = np.indices(self.shape).reshape(len(self.shape), -1).T
         """``[cell, limit]``: what each cell has used."""
+        self.to_beat = np.full(len(self), np.inf)
+        """For each cell, the value at or above which nobody needs the answer. Using more never raises it."""
+        self.termini = problem.corridor.candidates
+        """To save time, a solver may begin routes only here and at the outer ends of what it has to serve."""
+        self.kind = objective, tuple(limits.items()), self.bus_price.tobytes()
+        """Valuations of one kind give every design the same value and cell."""
         keys = list(limits) or [""]
         self._per_route = np.array([key == ROUTES for key in keys], int)
         self._per_bus = np.array([[key in (BUSES, int(vehicle)) for key in keys] for vehicle in options.vehicle], int)
@@ -71,6 +93,43 @@ class Valuation:
 
     def __len__(self) -> int:
         return len(self.cells)
+
+    def of(self, solution: Solution) -> float:
+        """A priced design's value."""
+        return (
+            sum(route.buses * self._vehicle_price[route.vehicle] for route in solution.routes)
+            + self.minute_price * solution.rider_minutes_per_hour
+        )
+
+    def keeping_to(self, termini: Flags) -> "Valuation":
+        """The same valuation, where there is time to try only some of the candidate termini."""
+        thinner = copy(self)
+        thinner.termini = termini
+        return thinner
+
+    def beating(self, values: Floats | float) -> "Valuation":
+        """The same valuation, for designs that matter only where they beat a table's values too."""
+        stricter = copy(self)
+        stricter.to_beat = np.minimum(self.to_beat, self.best_within(np.broadcast_to(values, len(self))))
+        return stricter
+
+    def beside(self, other: Floats) -> "Valuation":
+        """The same valuation for one part of a design, whose other part is worth at least a table's values."""
+        rest, used = copy(self), np.flatnonzero(np.isfinite(other))
+        totals = self._cell(self.cells + self.cells[used, None])
+        rest.to_beat = (np.append(self.to_beat, -np.inf)[totals] - other[used, None]).max(axis=0, initial=-np.inf)
+        return rest
+
+    def best_within(self, values: Floats) -> Floats:
+        """For each cell, the least value among the cells that use no more of anything."""
+        grid = values.reshape(self.shape)
+        for axis in range(grid.ndim):
+            grid = np.minimum.accumulate(grid, axis=axis)
+        return grid.ravel()
+
+    def could_matter(self, values: Floats, usage: Ints) -> Flags:
+        """Whether designs that are worth at least these values, and use at least this much, might beat `to_beat`."""
+        return values < np.append(self.to_beat, -np.inf)[self._cell(usage)]
 
     def usage(self, option: Any, buses: Any) -> Ints:
         """What a route uses of each limit, along a new last axis."""
@@ -121,11 +180,13 @@ class Valuation:
         return ValueTable(least[:-1], lambda cell: routes(int(np.where(cells == cell, values, np.inf).argmin())))
 
     def either(self, tables: Iterable[ValueTable]) -> ValueTable:
+        """The best of several tables in each cell. The first wins a tie."""
         listed = [*tables, self.nothing(np.inf)]
         values = np.array([table.values for table in listed])
         return ValueTable(values.min(axis=0), lambda cell: [(listed[values[:, cell].argmin()], cell)])
 
     def together(self, tables: Iterable[ValueTable]) -> ValueTable:
+        """Several parts run side by side: their values, and what they use, add up."""
         return reduce(self._pair, tables, self.nothing())
 
     def _pair(self, one: ValueTable, other: ValueTable) -> ValueTable:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...model.places import Direction, Floats, Ints
 from ..evaluate.markets import Market
-from ..evaluate.route_model import Options, chance_of_passing
+from ..evaluate.route_model import Options, chance_of_passing, design_load
 from ..problem import Problem
 
 ZONES_AT_ONCE = 24
@@ -34,6 +34,14 @@ class Zones:
     """With one column, as a deadhead has no zone."""
 
 
+def _kinds(problem: Problem) -> dict[bytes, int]:
+    return {}
+
+
+def _priced(problem: Problem) -> dict[object, Zones]:
+    return {}
+
+
 class ZonePricer:
     """Prices a market's zones. A terminus whose path has the same riders in another market is priced only once."""
 
@@ -42,28 +50,31 @@ class ZonePricer:
         corridor = problem.corridor
         self.begins_sector = corridor.sector_starts(market.terminal)
         self._column = problem.options[:, None]
-        kinds = problem.priced.setdefault("riders", {})
-        rows = (market.riders[:, place].tobytes() for place in range(len(corridor)))
+        kinds = problem.shared(_kinds)
+        rows = (market.riders[:, :, place].tobytes() for place in range(len(corridor)))
         self._riders_kind = np.array([kinds.setdefault(row, len(kinds)) for row in rows])
 
     def zones(self, terminus: int) -> Zones:
         market, path = self.market, self.market.path(terminus)
         last_calls = tuple(market.last_call(terminus, direction) for direction in Direction)
         key = (market.express, terminus, last_calls, self._riders_kind[path].tobytes())
-        if key not in self.problem.priced:
+        if key not in self.problem.shared(_priced):
             ends, light = np.flatnonzero(self.begins_sector[path[1:]]), self.problem.peak.opposite
             empty = market.deadhead_minutes(terminus, light) + market.stretch_minutes(terminus, light)
             column = np.zeros((len(self.problem.options), 1))
             there, back = (self._passes(path, ends, direction) for direction in (self.problem.peak, light))
-            self.problem.priced[key] = Zones(
+            self.problem.shared(_priced)[key] = Zones(
                 path[ends], there, back, PassPrices(column + empty, column, [1] * len(column))
             )
-        return self.problem.priced[key]
+        return self.problem.shared(_priced)[key]
 
     def _passes(self, path: Ints, ends: Ints, direction: Direction) -> PassPrices:
         """Arrays are ``[zone, stop]`` along the path, inward whichever way the bus runs, and count riders an hour."""
         market, options = self.market, self._column
-        trips = market.riders[direction].take(path, axis=0).take(path, axis=1)
+        trips, busiest = market.riders[:, direction].take(path, axis=1).take(path, axis=2)
+        fullest = np.cumsum(
+            busiest.sum(axis=1) * (np.arange(len(path)) <= ends[:, None]) - np.cumsum(busiest, axis=0)[ends], axis=1
+        ).max(axis=1)
         at_inner_end = np.cumsum(trips, axis=0)[ends]
         at_outer_end = trips.sum(axis=1) * (np.arange(len(path)) <= ends[:, None])
         load = np.cumsum(at_outer_end - at_inner_end, axis=1)
@@ -79,7 +90,7 @@ class ZonePricer:
         moving = from_terminal[0] - skipped + market.stretch_minutes(path[0], direction)
         riding = (at_outer_end - at_inner_end) @ from_terminal - at_inner_end[:, -1] * skipped
 
-        fits = options.carries(load.max(axis=1) * hours)
+        fits = options.carries(design_load(self.problem.policy, load.max(axis=1), fullest) * hours)
         fitting = fits.sum(axis=1).tolist()
         stops, stops_sat_through = _stops_made(self.problem.options, max(fitting), ends, ons + offs, staying)
         dwell = options.rider_minutes(ons.sum(axis=1), offs.sum(axis=1)) * hours + stops * options.stopping_minutes

@@ -9,103 +9,99 @@ from ...model.corridor import Corridor
 from ...model.findings import PlanTried
 from ...model.places import DOWNTOWN, Flags, Floats
 from ...model.solution import Solution
-from ...phrases import listing
-from ...progress import Progress, part, silent
+from ...phrases import count, listing
+from ...progress import Progress, part
+from ...strategies import CONVENTIONAL, REGISTRY
 from ..evaluate.markets import assign, both_ways, everywhere
 from ..evaluate.pricing import price
 from ..optimise.recursion import best_zones
+from ..optimise.search import with_plenty
 from ..optimise.valuation import Valuation, ValueTable
 from ..problem import Problem
-from .zonal import best_local, outer_ends
+from .conventional import outer_ends
+from .zonal import best_local
 
 
 @dataclass(frozen=True, eq=False)
 class DirectServicePlan:
+    """Which places have local service and which have express, and so who rides what."""
+
     kind: str
     local: Flags
     express: Flags
 
 
-class ExpressLocal:
-    """The strategy."""
-
-    def __init__(self, problem: Problem, conventional: Solution | None) -> None:
-        self.inside, self.thinned = _boundaries(problem)
-        self.plans = list(_plans(problem.corridor, self.inside, _express_saving(problem, conventional), problem))
-        self.latest: Zoning | None = None
-        """The work of its latest solve, from which the table of plans is finished when it is asked for."""
-
-    def __call__(self, problem: Problem, valuation: Valuation, progress: Progress) -> ValueTable:
-        self.latest = Zoning(problem, valuation, self.plans)
-        return self.latest.best(progress)
-
-    def boundaries(self, corridor: Corridor) -> list[int]:
-        """The outermost places within each boundary."""
-        return [place for area in self.inside for place in outer_ends(corridor, area)]
+def express_local(problem: Problem, valuation: Valuation, progress: Progress) -> ValueTable:
+    """The best of the direct service plans. Each is zoned only as far as it could beat those before it."""
+    plans = problem.shared(DirectServicePlans)
+    all_local, *others = plans.plans
+    tables: list[ValueTable] = []
+    for done, plan in enumerate((all_local, *sorted(others, key=lambda plan: -plan.express.sum()))):
+        tables.append(
+            plans.zoned(plan, valuation, part(progress, done / len(plans.plans), (done + 1) / len(plans.plans)))
+        )
+        valuation = valuation.beating(tables[-1].values)
+    return valuation.either(tables)
 
 
-class Zoning:
-    """The plans' services, each zoned once."""
-
-    def __init__(self, problem: Problem, valuation: Valuation, plans: list[DirectServicePlan]) -> None:
-        self.problem, self.valuation, self.plans = problem, valuation, plans
-        self._locals: dict[DirectServicePlan, ValueTable] = {}
-
-    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
-        """Offers cannot be pickled, so a study that goes to another process zones them again if it must."""
-        return Zoning, (self.problem, self.valuation, self.plans)
-
-    def best(self, progress: Progress) -> ValueTable:
-        all_local, *others = self.plans
-        tables: list[ValueTable] = []
-        for plan in (all_local, *sorted(others, key=lambda plan: -plan.express.sum())):
-            step = part(progress, len(tables) / len(self.plans), (len(tables) + 1) / len(self.plans))
-            to_beat = np.inf if self.valuation.limited else min((table.value for table in tables), default=np.inf)
-            tables.append(self._zoned(plan, step, to_beat))
-        return self.valuation.either(tables)
-
-    def table(self) -> tuple[PlanTried, ...]:
-        corridor, rows = self.problem.corridor, []
-        tables = [self._zoned(plan, silent, np.inf) for plan in self.plans]
-        best = min(tables, key=lambda table: table.value)
-        for plan, table in zip(self.plans, tables, strict=True):
-            routes = table.plan()
-            solution = price(self.problem, "express-local", routes) if routes else None
-            rows.append(
-                PlanTried(
-                    plan.kind,
-                    area_words(corridor, plan.express),
-                    area_words(corridor, plan.local),
-                    solution.buses if solution else None,
-                    solution.trip_minutes if solution else None,
-                    solution.transfers_per_hour if solution else 0.0,
-                    best=table is best and solution is not None,
-                )
+def plans_tried(problem: Problem, valuation: Valuation, progress: Progress) -> tuple[PlanTried, ...]:
+    """Every direct service plan with its own best zones."""
+    plans, corridor, rows = problem.shared(DirectServicePlans), problem.corridor, []
+    steps = np.linspace(0, 1, len(plans.plans) + 1).tolist()
+    tables = [plans.zoned(plan, valuation, part(progress, *steps[n : n + 2])) for n, plan in enumerate(plans.plans)]
+    best = min(tables, key=lambda table: table.value)
+    for plan, table in zip(plans.plans, tables, strict=True):
+        routes = table.plan()
+        solution = price(problem, "", routes) if routes else None
+        rows.append(
+            PlanTried(
+                plan.kind,
+                area_words(corridor, plan.express),
+                area_words(corridor, plan.local),
+                solution.buses if solution else None,
+                solution.trip_minutes if solution else None,
+                solution.transfers_per_hour if solution else 0.0,
+                best=table is best and solution is not None,
             )
-        return tuple(rows)
+        )
+    return tuple(rows)
 
-    def _zoned(self, plan: DirectServicePlan, progress: Progress, to_beat: float) -> ValueTable:
-        """A plan's best zones, or none if they are sure not to beat a value."""
-        problem, valuation, corridor = self.problem, self.valuation, self.problem.corridor
+
+def notes(problem: Problem, solution: Solution) -> list[str]:
+    plans, label = problem.shared(DirectServicePlans), REGISTRY[solution.strategy].label
+    if len(plans.plans) == 1:
+        return [
+            f"{label}: there is no express route, as none would save riders {problem.policy.express_saving_minutes:g} "
+            "min (the policy's express_saving_minutes) and leave a local sector inside it."
+        ]
+    if plans.thinned:
+        return [
+            f"{label}: {count(len(plans.plans), 'direct service plan')} were tried, on {len(plans.inside)} "
+            "boundaries spread along the corridor, not on every candidate terminus (the policy's plan_boundaries)."
+        ]
+    return []
+
+
+class DirectServicePlans:
+    """The plans that a problem allows. They are the same under every objective and limit."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.inside, self.thinned = _boundaries(problem)
+        saving = _express_saving(problem, with_plenty(problem, CONVENTIONAL))
+        self.plans = list(_plans(problem.corridor, self.inside, saving, problem))
+
+    def zoned(self, plan: DirectServicePlan, valuation: Valuation, progress: Progress) -> ValueTable:
+        """A plan's best express zones with its best local service."""
+        problem, corridor = self.problem, self.problem.corridor
         assignment = assign(problem, both_ways(plan.local), {DOWNTOWN: both_ways(plan.express)})
         termini = corridor.candidates & plan.local
         termini[list(corridor.extremes)] = True  # Beyond the local area there is one express zone on each branch.
-        express = best_zones(problem, valuation, assignment.express[DOWNTOWN], plan.express, termini=termini)
         changing = valuation.nothing(float(assignment.other_wait.sum()) * valuation.minute_price)
-        if express.value + changing.value + self._least_local(plan) >= to_beat:
-            return valuation.nothing(np.inf)
-        if plan not in self._locals:
-            self._locals[plan] = best_local(problem, valuation, assignment, plan.local, progress)
-        return valuation.together([changing, express, self._locals[plan]])
-
-    def _least_local(self, plan: DirectServicePlan) -> float:
-        """A local service is no cheaper than one over the same area that leaves more of its riders to the express."""
-        lighter = (
-            table.value
-            for other, table in self._locals.items()
-            if (other.local == plan.local).all() and (other.express >= plan.express).all()
-        )
-        return max(lighter, default=0.0)
+        zones = best_zones(problem, valuation, assignment.express[DOWNTOWN], plan.express, termini=termini)
+        express = valuation.together([changing, zones])
+        local = best_local(problem, valuation.beside(express.values), assignment, plan.local, progress)
+        return valuation.together([express, local])
 
 
 def _plans(corridor: Corridor, inside: list[Flags], saving: Floats, problem: Problem) -> Iterator[DirectServicePlan]:

@@ -4,20 +4,20 @@ from dataclasses import replace
 
 from ...errors import InputError
 from ...model.findings import TerminalPlan
+from ...model.goal import Goal
 from ...model.places import DOWNTOWN, Flags
 from ...model.policy import ServicePlan
 from ...model.solution import Solution
 from ...phrases import listing
 from ...progress import Progress, part
+from ...strategies import EXPRESS_RAIL
 from ..evaluate.markets import assign, both_ways
 from ..evaluate.rail import one_place
 from ..optimise.recursion import best_zones, whole_sectors
 from ..optimise.search import Search
 from ..optimise.valuation import Valuation, ValueTable
-from ..problem import Goal, Problem
+from ..problem import Problem
 from .zonal import best_local
-
-STRATEGY = "express-rail"
 
 
 def terminal_plans(problem: Problem, goal: Goal, progress: Progress) -> tuple[TerminalPlan, ...]:
@@ -45,11 +45,11 @@ def _zoned(problem: Problem, goal: Goal, plan: ServicePlan, station: int, progre
     local, express = _beyond(problem, station), _express_areas(problem, plan, station)
     assignment = assign(problem, both_ways(local), {t: both_ways(area) for t, area in express.items()}, station)
 
-    def strategy(case: Problem, valuation: Valuation, report: Progress) -> ValueTable:
+    def solver(case: Problem, valuation: Valuation, report: Progress) -> ValueTable:
         expresses = (best_zones(case, valuation, assignment.express[t], area) for t, area in express.items())
         return valuation.together([*expresses, best_local(case, valuation, assignment, local, report)])
 
-    solution = Search(problem, goal, STRATEGY, strategy, progress).best()
+    solution = Search(problem, goal, EXPRESS_RAIL, solver, progress).best()
     return TerminalPlan(plan.name, assignment.transfers_per_hour, assignment.rail_cost_per_hour, solution)
 
 

@@ -1,4 +1,4 @@
-"""The planner's own zones: made from termini, checked, and priced."""
+"""The planner's own routes: made from termini, checked, and priced."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -7,17 +7,21 @@ from dataclasses import replace
 import numpy as np
 
 from ...errors import InputError
+from ...messages import Caution, Remedy
 from ...model.corridor import Corridor
+from ...model.goal import Goal
 from ...model.places import DOWNTOWN, Direction
 from ...model.plan import Plan, PlannedRoute, Service
 from ...model.solution import Solution
 from ...phrases import listing
-from ..evaluate.markets import areas, assign_plan, zone
+from ...strategies import PLAN
+from ..evaluate.itinerary import all_stop
+from ..evaluate.markets import areas, zone
 from ..evaluate.pricing import price
-from ..optimise.headways import Headways
+from ..optimise.retuning import retuner
 from ..optimise.search import Search
 from ..optimise.valuation import Valuation
-from ..problem import Goal, Problem
+from ..problem import Problem
 
 
 def plan_of_termini(
@@ -25,7 +29,8 @@ def plan_of_termini(
 ) -> Plan:
     """A route from each extreme and each of these places, whose zone runs inward to the next terminus.
 
-    At a junction the branch with the farthest extreme carries on. An extreme's route never deadheads.
+    Routes of a service with no zones serve their whole path. At a junction the branch
+    with the farthest extreme carries on. An extreme's route never deadheads.
     """
     starts = ({*termini, *corridor.extremes}) - {DOWNTOWN}
     empty = set(deadheading) - set(corridor.extremes)
@@ -37,6 +42,9 @@ def plan_of_termini(
             place, inward = inward, corridor.places[inward].next
         return place
 
+    if not service.zoned:
+        whole = (replace(all_stop(corridor, start), service=service) for start in sorted(starts))
+        return tuple(replace(route, light_zone_end=None) if route.terminus in empty else route for route in whole)
     peak_stops, light_stops = starts | {DOWNTOWN}, (starts - empty) | {DOWNTOWN}
     return tuple(
         PlannedRoute(
@@ -51,15 +59,19 @@ def evaluate_plan(problem: Problem, goal: Goal, plan: Plan) -> Solution:
     plan = tuple(_whole(problem, route, plan) for route in plan)
     _check_cover(problem, plan)
     problem = replace(problem, own_headways=tuple(filter(None, (route.headway_minutes for route in plan))))
-    headways = Headways(problem, assign_plan(problem, plan), plan, overload=True)
+    routes = retuner(problem, plan, overload=True)
     found = Search(
-        problem, replace(goal, max_routes=None), "plan", lambda _, valuation, __: headways.best(valuation)
+        problem, replace(goal, max_routes=None), PLAN, lambda _, valuation, __: routes.best(valuation)
     ).best()
-    solution = found or price(problem, "plan", headways.best(Valuation(problem, "buses")).plan() or plan)
-    notes = [] if found else [f"Your plan cannot keep to the buses that there are: it needs {solution.buses}."]
-    corridor = problem.corridor
+    solution = found or price(problem, PLAN, routes.best(Valuation(problem, "buses")).plan() or plan)
+    notes: list[str] = []
+    if found is None:
+        notes.append(Caution(f"Your plan cannot keep to the buses that there are: it needs {solution.buses}."))
+    corridor, longest = problem.corridor, problem.policy.max_headway_minutes
     if barred := {corridor.label(route.terminus): None for route in plan if not corridor.candidates[route.terminus]}:
-        notes.append(f"Your plan turns buses at {listing(barred)}, where the other designs may not.")
+        notes.append(Caution(f"Your plan turns buses at {listing(barred)}, where the other designs may not."))
+    if longest and any(route.headway_minutes > longest for route in solution.routes):
+        notes.append(Caution(f"Your plan has a headway above the policy's max_headway_minutes, {longest:g}."))
     return replace(solution, bound=None, gap=None, notes=tuple(notes))
 
 
@@ -72,11 +84,15 @@ def _whole(problem: Problem, route: PlannedRoute, plan: Plan) -> PlannedRoute:
     path = path[: path.index(route.terminal)]
     vehicles = [vehicle.name for vehicle in problem.policy.vehicles]
     if route.vehicle is not None and route.vehicle not in vehicles:
-        remedy = f"Use {listing(vehicles, joint='or')}." if vehicles else "Give the policy that lists it: --policy FILE"
-        raise InputError(f'{name} uses the vehicle "{route.vehicle}", which the policy lacks. {remedy}', "plan")
+        remedy = (
+            f"Use {listing(vehicles, joint='or')}."
+            if vehicles
+            else "Give the policy that lists it: " + Remedy("policy", ...)
+        )
+        raise InputError(f'{name} uses the vehicle "{route.vehicle}", which the policy lacks. ' + remedy, "plan")
 
     def run_on(end: int, others: Iterable[PlannedRoute]) -> int:
-        if end == route.terminal or route.service is Service.ALL_STOP:
+        if end == route.terminal or not route.service.zoned:
             return path[-1]
         if end not in path:
             raise InputError(
@@ -104,7 +120,7 @@ def _check_cover(problem: Problem, plan: Plan) -> None:
     for direction in (problem.peak, problem.peak.opposite):
         has_stop = np.array([place.stops[direction] is not None for place in corridor.places])
         to_serve = has_stop | problem.demand.riders[direction].any(axis=1)
-        zoned = (route for route in plan if route.service is not Service.ALL_STOP)
+        zoned = (route for route in plan if route.service.zoned)
         served = Counter((r.service, r.terminal, place) for r in zoned for place in zone(problem, r, direction))
         twice = sorted(
             {place for (_, _, place), times in served.items() if times > 1 and to_serve[place]}, reverse=True

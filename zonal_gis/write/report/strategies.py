@@ -30,7 +30,7 @@ def strategies(findings: Findings) -> Html:
         tag("h2", "The strategies side by side"),
         tag(
             "p.lead-in",
-            f"Each strategy was designed for {OBJECTIVES[findings.objective]}. Savings are counted against "
+            f"Each strategy was designed for {OBJECTIVES[findings.goal.objective]}. Savings are counted against "
             "conventional service at its best headways, so that zoning gets no credit for retuning a timetable.",
         ),
         table(HEADINGS, _rows(findings)),
@@ -81,7 +81,9 @@ def _row(findings: Findings, name: str, solution: Solution | None) -> Html:
 def _with_riders(findings: Findings, solution: Solution) -> Content:
     """What the objective "cost" makes least."""
     riders = findings.policy.rider_hour_value * solution.rider_minutes_per_hour / 60
-    return tag("small", number(solution.operating_cost_per_hour + riders)) if findings.objective == "cost" else None
+    return (
+        tag("small", number(solution.operating_cost_per_hour + riders)) if findings.goal.objective == "cost" else None
+    )
 
 
 def _load_caption(shown: Solution) -> str:
