@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint plugin bench
+.PHONY: demo test quick lint plugin bench
 
 demo: .venv/installed
 	$(BIN)/zonal-gis demo --out results
@@ -18,6 +18,9 @@ test: lint
 	fi
 
 test: | debian-stack
+
+quick: lint
+	$(BIN)/python -m pytest -q -n auto --dist loadfile -m "not (qgis or slow or real_data)"
 
 .PHONY: debian-stack
 debian-stack:

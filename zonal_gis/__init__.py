@@ -17,11 +17,12 @@ if TYPE_CHECKING:
     from .model.demand import Demand
     from .model.policy import Policy
     from .read.corridor_table import read_corridor
-    from .read.gtfs import list_routes, read_gtfs
+    from .read.gtfs import list_routes
     from .read.od import read_od
     from .read.policy import read_policy
     from .results import Design, Study
     from .screening import Screening, screen
+    from .tree.from_feed import read_gtfs
     from .tree.from_stops import read_stops
 
 __version__ = version()

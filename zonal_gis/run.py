@@ -46,9 +46,9 @@ def corridor_of(request: Request, progress: Progress = silent) -> Corridor:
             "There is nothing to design. Give a GTFS feed, a corridor table or a layer of stops.", "source"
         )
     if isinstance(source, str | PathLike) and gtfs.is_feed(source):
-        return gtfs.read_gtfs(
-            source, request.routes, period=request.period, date=request.date, progress=progress, **place
-        )
+        from .tree.from_feed import read_gtfs
+
+        return read_gtfs(source, request.routes, period=request.period, date=request.date, progress=progress, **place)
     if isinstance(source, str | PathLike) and not exists(split_origin(fspath(source))[0]):
         raise InputError(f"{source} does not exist. Check the name and the folder.", "source")
     _refuse(request, FEED_OPTIONS, "a GTFS feed, and the source is not one")

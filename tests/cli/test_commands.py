@@ -66,7 +66,7 @@ def test_the_recorded_command_makes_the_same_study(feed):
     words += ["--strategy", "zonal-local", "--max-routes", "3", "--where", "route=1", "--where", "route=2"]
     first = run(request_of(parser().parse_args(words)))
     recorded = shlex.split(command(first.inputs))[1:]
-    assert run(request_of(parser().parse_args(recorded))).to_dict()["designs"] == first.to_dict()["designs"]
+    assert zg.Study(run(request_of(parser().parse_args(recorded)))).to_dict() == zg.Study(first).to_dict()
 
 
 def test_the_reports_command_makes_a_study_from_python_again(capsys, tmp_path):

@@ -7,6 +7,7 @@ import pytest
 import zonal_gis as zg
 from zonal_gis.screening import job, work
 from zonal_gis.screening.groups import MOST_BRANCHES, MOST_ROUTES, Approach, find_groups
+from zonal_gis.study import study
 
 from .conftest import QUICK
 
@@ -44,14 +45,15 @@ def test_a_route_that_cannot_be_designed_has_its_reason(screening):
     assert any("leaves out 1 route of other modes" in note for note in screening.notes)
 
 
-def test_a_fault_of_ours_on_one_route_does_not_stop_the_rest(network, monkeypatch):
-    def design(corridor, *more, **options):
-        return 1 / 0 if "west" in corridor.name else zg.design(corridor, *more, **options)
+def test_a_fault_of_ours_on_one_route_does_not_stop_the_rest(network, monkeypatch, caplog):
+    def failing(corridor, *more):
+        return 1 / 0 if "west" in corridor.name else study(corridor, *more)
 
-    monkeypatch.setattr(job, "study", design)
+    monkeypatch.setattr(job, "study", failing)
     routes = zg.screen(network, assume_demand=True, routes=["south", "west"], **QUICK).routes
     assert list(routes.buses_saved.isna()) == [False, True]
     assert "ZeroDivisionError" in routes.reason[1]
+    assert "Traceback" in caplog.text
 
 
 @pytest.mark.parametrize(

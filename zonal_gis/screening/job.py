@@ -10,7 +10,7 @@ from ..model.findings import Findings
 from ..model.places import Floats
 from ..model.ranking import Figures, Screened
 from ..progress import Progress, silent
-from ..read.gtfs.service import PeriodTrips
+from ..read.gtfs.period_trips import PeriodTrips
 from ..request import Request
 from ..run import demand_of
 from ..solve.findings.compare import Detail

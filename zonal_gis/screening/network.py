@@ -21,8 +21,8 @@ from ..read.counts.loading import Counts, load_counts
 from ..read.gtfs.calendar import parse_date, typical_day_note
 from ..read.gtfs.feed import Feed
 from ..read.gtfs.files import FeedFiles, Source
+from ..read.gtfs.period_trips import PeriodTrips
 from ..read.gtfs.routes import Routes, route_words
-from ..read.gtfs.service import PeriodTrips
 from ..read.sources import origin_of
 from ..request import DOWNTOWN_RADIUS_METRES, SCREEN_OPTIONS, Request, texts
 from ..study import as_policy, checked_goal
@@ -167,7 +167,7 @@ def _read_feed(request: Request, progress: Progress) -> tuple[PeriodTrips, list[
     ids, notes = known.choose(route_words(request.routes))
     feed = Feed.read(files, known, ids, part(progress, 0, 0.8))
     day = given or feed.typical_day()
-    faults = feed.trips.faults
+    faults = feed.faults
     departures = feed.departures([key for key in ids if key not in faults], period, day)
     if not departures:
         raise faults[ids[0]] if len(faults) == len(ids) else feed.no_service(ids, period, day)

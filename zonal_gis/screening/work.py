@@ -6,7 +6,7 @@ from concurrent.futures import FIRST_COMPLETED, Executor, wait
 from dataclasses import replace
 
 from ..progress import Progress
-from ..read.gtfs.service import PeriodTrips, RouteTrips
+from ..read.gtfs.period_trips import PeriodTrips, RouteTrips
 from ..request import Request
 from .job import Outcome, design_routes
 

@@ -118,9 +118,10 @@ class LoadedPass:
         way = np.s_[:] if itinerary.direction is Direction.IN else np.s_[::-1]
         dwell = self.dwell_minutes()[way]
         departures = np.cumsum(itinerary.minutes[way][:-1] + dwell)
+        is_open = ~corridor.closed[itinerary.direction, itinerary.places]
         columns = (
             itinerary.places[way],
-            *(ends[way] for ends in itinerary.ons_and_offs(itinerary.outer_end, itinerary.inner_end)),
+            *((ends & is_open)[way] for ends in itinerary.ons_and_offs(itinerary.outer_end, itinerary.inner_end)),
             *(riders[way] for riders in itinerary.ons_and_offs(self.at_outer_end, self.at_inner_end)),
             np.append(self.loads[way], 0),
             departures - dwell,
