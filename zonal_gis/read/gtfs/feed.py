@@ -17,7 +17,7 @@ from ...model.schedule import ListedTrip
 from ...phrases import count, listing
 from ...progress import Progress
 from .calendar import Calendar, day_words
-from .departures import Departures, Sorted
+from .departures import Departures, SiftedTrips
 from .files import FeedFiles
 from .joining import Links, join_split_trips, read_links
 from .routes import Routes
@@ -117,7 +117,7 @@ class Feed:
     def listed_trips(self, route_id: str, day: int) -> list[ListedTrip]:
         """Every trip of a route that has times, and what becomes of it on one day."""
         departures = [Departures(trip, trip.starts) for trip in self._trips_on(route_id, day)]
-        trips = Sorted.of({self.routes.by_id[route_id]: departures})
+        trips = SiftedTrips.of({self.routes.by_id[route_id]: departures})
         kept, aliases = {departure.trip.id: departure.trip for departure in trips.kept}, trips.aliases()
         listed = []
         for trip in self._trips_of([route_id]):

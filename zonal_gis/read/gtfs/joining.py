@@ -79,7 +79,8 @@ def _continues(first: Trip, second: Trip, links: Links, positions: Floats) -> bo
     plane = Plane.around(after)
     before, after = plane.to_metres(before), plane.to_metres(after)
     metres = np.linalg.norm(before[:, None] - after, axis=2)
-    if metres[-1, 0] > SAME_PLACE_METRES:
+    is_loop = min(metres[0, 0], metres[-1, -1]) <= metres[-1, 0] + SAME_PLACE_METRES
+    if is_loop or metres[-1, 0] > SAME_PLACE_METRES:
         return False
     # A stop lies beside the other trip if it is much nearer to that than to the place where the two meet.
     beside = (2 * metres.min(axis=1) < metres[:, 0])[:-1].mean(), (2 * metres.min(axis=0) < metres[-1])[1:].mean()

@@ -11,7 +11,7 @@ from ...model.period import DEFAULT_PERIOD, Period
 from ...model.places import Stop
 from ...progress import Progress, silent
 from .calendar import parse_date
-from .departures import Departures, Sorted
+from .departures import Departures, SiftedTrips
 from .feed import Feed
 from .files import FeedFiles, Source
 from .routes import Routes
@@ -72,7 +72,7 @@ def list_routes(
     if not departures and (given or period != DEFAULT_PERIOD):
         raise feed.no_service(routes.by_id, span, day)
     placed = {number: stops[key] for number, key in enumerate(feed.trips.stop_ids) if key in stops}
-    in_service = {key: Sorted.of({routes.by_id[key]: own}).kept for key, own in departures.items()}
+    in_service = {key: SiftedTrips.of({routes.by_id[key]: own}).kept for key, own in departures.items()}
     rows = [
         (key, route.short_name, route.long_name, routes.modes[key], *_figures(in_service.get(key, []), placed, span))
         for key, route in routes.by_id.items()

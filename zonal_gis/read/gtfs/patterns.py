@@ -7,12 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ...geo import join_lines, line_metres
-from ...messages import Caution
 from ...model.feed import FeedPattern, FeedTrip
 from ...model.places import Floats, Stop
 from ...model.schedule import FeedRoute
 from ...phrases import count, listing
-from .departures import Departures
+from .departures import Departures, note_on
 from .shapes import OFF_SHAPE_METRES, cut_at_stops
 from .times import given_minutes, out_of_order, own_times, spread
 from .trips import Calls
@@ -104,8 +103,10 @@ class PatternMaker:
 
         straight = "so the path between stops is drawn and measured as a straight line."
         notes = {
-            "untimed": Caution(
-                f"Left out for want of two stops with times in order: {count(self._trips['untimed'], 'trip')}."
+            "untimed": note_on(
+                self._trips["untimed"],
+                self._trips["all"],
+                f"Left out for want of two stops with times in order: {count(self._trips['untimed'], 'trip')}.",
             ),
             "backward": f"Times run backward on {trips('backward')}; those stops' times are estimated by distance.",
             "blank": f"The feed times only some stops of {trips('blank')}; the others' are estimated by distance.",

@@ -2,7 +2,7 @@
 
 import datetime
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -14,7 +14,7 @@ from ...model.places import Floats, Stop
 from ...model.schedule import Agency, FeedRoute, ListedTrip
 from ...phrases import count
 from ...progress import Progress
-from .departures import Departures, Sorted
+from .departures import Departures, SiftedTrips, note_on
 from .feed import Feed
 from .files import FeedFiles
 from .patterns import PatternMaker
@@ -106,11 +106,11 @@ class PeriodTrips:
         routes = list(self.routes.values())
         shapes = {key: shape for own in routes for key, shape in own.shapes.items()}
         maker = PatternMaker(self.stop_ids, self.stops, shapes)
-        trips = Sorted.of({own.route: own.departures for own in routes})
+        trips = SiftedTrips.of({own.route: own.departures for own in routes})
         patterns = tuple(pattern for route, own in trips.in_service.items() for pattern in maker.patterns(route, own))
         said = [
             *dict.fromkeys(doubt for own in routes for doubt in own.doubts),
-            *_set_aside_notes(sum((own.set_aside for own in routes), Counter())),
+            *_set_aside_notes(routes),
             *trips.notes(),
             *maker.notes(),
         ]
@@ -136,21 +136,25 @@ class PeriodTrips:
             self.trip_routes,
         )
 
-    def _block_trips(self, trips: Sorted) -> tuple[BlockTrip, ...]:
+    def _block_trips(self, trips: SiftedTrips) -> tuple[BlockTrip, ...]:
         if not any(departure.trip.block_id for departure in trips.kept):
             return ()
-        earlier = Sorted.of({own.route: own.earlier for own in self.routes.values()})
+        earlier = SiftedTrips.of({own.route: own.earlier for own in self.routes.values()})
         return (*earlier.block_trips(), *trips.block_trips())
 
 
-def _set_aside_notes(trips: Counter[str]) -> list[str]:
-    more = "so there may be more service than is shown."
-    notes = {
-        "undated": (Caution, f"The feed's calendar lacks the service_id of {{}}, {more}"),
-        "flexible": (Message, "Flexible service, which has no fixed stop or time, is set aside on {} of that day."),
-        "timeless": (Caution, f"The feed gives no stop times for {{}} of that day, {more}"),
-    }
-    return [kind(text.format(count(trips[key], "trip"))) for key, (kind, text) in notes.items() if trips[key]]
+def _set_aside_notes(routes: Sequence[RouteTrips]) -> Iterator[str]:
+    trips = sum((own.set_aside for own in routes), Counter[str]())
+    running = sum(len(trip.starts) for own in routes for trip in own.listed if trip.runs)
+    for kind, cause in (
+        ("undated", "The feed's calendar lacks the service_id of {}"),
+        ("timeless", "The feed gives no stop times for {} of that day"),
+    ):
+        if trips[kind]:
+            text = f"{cause.format(count(trips[kind], 'trip'))}, so there may be more service than is shown."
+            yield note_on(trips[kind], running, text)
+    if flexible := trips["flexible"]:
+        yield f"Flexible service, which has no fixed stop or time, is set aside on {count(flexible, 'trip')} of that day."
 
 
 def _read_agencies(files: FeedFiles) -> dict[str, Agency]:
