@@ -1,7 +1,7 @@
 import pytest
 
 from zonal_gis.model.findings import Headroom
-from zonal_gis.write.words import _slack, _solidity
+from zonal_gis.write.words.solidity import _slack, _solidity
 
 
 @pytest.mark.parametrize(

@@ -7,10 +7,13 @@ from typing import TYPE_CHECKING, Any
 
 from ..messages import worded
 from ..model.corridor import Corridor
-from ..model.findings import Findings, FrontierPoint, PlanTried
+from ..model.demand import Coverage
+from ..model.findings import Findings, FrontierPoint, Pick, PlanTried
+from ..model.places import Direction
+from ..model.simulation import Simulation
 from ..model.solution import Route, Solution
 from ..request import as_flag
-from .words import headline, verdict
+from . import words
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -24,8 +27,11 @@ STRATEGY_COLUMNS = (
 
 def as_dict(findings: Findings) -> dict[str, Any]:
     corridor, demand, best = findings.corridor, findings.demand, findings.recommended
+    saving, base = findings.saving(best) if best else None, findings.baseline
+    blocks = corridor.schedule.blocks if corridor.schedule else None
     return {
-        "headline": headline(findings),
+        "headline": words.headline(findings),
+        "warnings": [worded(warning, as_flag) for warning in words.warnings(findings)],
         "corridor": {
             "stops": len(corridor),
             "extremes": len(corridor.extremes),
@@ -39,23 +45,31 @@ def as_dict(findings: Findings) -> dict[str, Any]:
             "assigned_per_hour": float(demand.assigned_per_hour),
             "transfers_per_hour": float(demand.transfers_per_hour),
             "assumed": demand.assumed,
+            "from_daily_totals": demand.from_daily_totals,
+            "coverage": [_coverage(row) for row in demand.coverage],
         },
         "objective": findings.goal.objective,
         "recommended": best and best.strategy,
-        "buses_saved": best and buses_saved(findings, best),
+        "baseline": base and base.strategy,
+        "buses_saved": saving and saving.buses,
+        "rider_hours_per_bus_saved": saving and saving.rider_hours_per_bus,
+        "worth_it": saving and saving.worth_it,
+        "picks": [_pick(pick) for pick in findings.picks],
+        "blocks": blocks and asdict(blocks),
         "designs": {name: one and _design(corridor, one) for name, one in findings.solutions.items()},
         "headroom": _headroom(findings),
         "frontier": [asdict(point) for point in findings.frontier] if findings.inputs.get("fleet") else None,
         "plans_tried": [asdict(plan) for plan in findings.plans_tried],
         "terminal_plans": terminal_plan_rows(findings),
-        "notes": [worded(note, as_flag) for note in (*verdict(findings), *findings.notes)],
+        "simulation": {name: _simulation(days) for name, days in findings.simulations.items()} or None,
+        "notes": [worded(note, as_flag) for note in words.all_notes(findings)],
     }
 
 
 def buses_saved(findings: Findings, solution: Solution) -> int | None:
-    """Against `conventional`, for a design that can be compared with it."""
-    comparable = solution.carries_all and solution.strategy != "today" and not solution.uses_rail
-    return findings.baseline.buses - solution.buses if findings.baseline and comparable else None
+    """Against the baseline, for a design that can be compared with it."""
+    saving = findings.saving(solution)
+    return saving.buses if saving else None
 
 
 def zone_end_id(corridor: Corridor, route: Route, end: int | None) -> str | None:
@@ -122,6 +136,25 @@ def _headroom(findings: Findings) -> dict[str, Any] | None:
     return {**asdict(room), "busiest_hour_overloads": [asdict(one) for one in room.busiest_hour_overloads]}
 
 
+def _coverage(row: Coverage) -> dict[str, Any]:
+    return {
+        "route_id": row.route_id,
+        "direction": row.direction.key,
+        "trips_scheduled": row.trips_scheduled,
+        "trips_counted": row.trips_counted,
+        "riders_per_hour": row.riders_per_hour,
+    }
+
+
+def _pick(pick: Pick) -> dict[str, Any]:
+    design = pick.solution
+    return {"pick": pick.name, "strategy": design.strategy, "buses": design.buses, "trip_minutes": design.trip_minutes}
+
+
+def _simulation(simulation: Simulation) -> dict[str, Any]:
+    return {name: getattr(simulation, name) for name in ("wait_minutes", "ride_minutes", "left_behind_share")}
+
+
 def _design(corridor: Corridor, solution: Solution) -> dict[str, Any]:
     figures = {name: getattr(solution, name) for name in (*FIGURES, "carries_all", "bound", "gap")}
     return {**figures, "routes": [_route(corridor, route) for route in solution.routes]}
@@ -136,9 +169,12 @@ def _route(corridor: Corridor, route: Route) -> dict[str, Any]:
         "light_zone_end": zone_end_id(corridor, route, route.light_zone_end),
         "deadheads": route.deadheads,
         "headway_minutes": route.headway_minutes,
+        "offset_in_minutes": route.offsets[Direction.IN],
+        "offset_out_minutes": route.offsets[Direction.OUT],
         "buses": route.buses,
         "cycle_minutes": route.cycle_minutes,
         "peak_load": route.peak_load,
+        "busiest_hour_load": route.busiest_hour_load,
         "overloaded": route.overloaded,
         "vehicle": route.vehicle,
     }

@@ -1,0 +1,48 @@
+"""What follows the finding, in three ranks: warnings, further sentences, and routine notes."""
+
+from ...messages import Caution
+from ...model.demand import Demand
+from ...model.findings import Findings, Overload
+from ...phrases import listing
+from .reasons import reasons
+from .solidity import solidity
+
+
+def estimate(demand: Demand) -> str:
+    """Why the riders are only an estimate, or nothing where they were counted in the period."""
+    if demand.assumed:
+        return "assumed riders"
+    return "riders from daily totals" if demand.from_daily_totals else ""
+
+
+def warnings(findings: Findings) -> list[str]:
+    """What could change the answer. These stand beside the finding wherever it is shown."""
+    plan, room, said = findings.plan, findings.headroom, []
+    if plan and plan.overloaded:
+        said.append(Caution(f"Your plan is overloaded: {_loads(Overload.of(plan))}."))
+    if room and room.busiest_hour_overloads:
+        loads = _loads(room.busiest_hour_overloads)
+        said.append(Caution(f"In the busiest hour, {room.busiest_hour}, your plan is overloaded: {loads}."))
+    return list(dict.fromkeys([*said, *findings.cautions]))
+
+
+def details(findings: Findings) -> list[str]:
+    """The sentences that follow the headline: why the answer is what it is, and how solid it is."""
+    return [*reasons(findings), *solidity(findings)]
+
+
+def notes(findings: Findings) -> list[str]:
+    """What was routinely guessed, dropped or assumed. These may be folded away."""
+    return list(dict.fromkeys(note for note in findings.notes if not isinstance(note, Caution)))
+
+
+def all_notes(findings: Findings) -> list[str]:
+    """The further sentences, the warnings and the routine notes, as one list."""
+    return [*details(findings), *warnings(findings), *notes(findings)]
+
+
+def _loads(overloads: tuple[Overload, ...]) -> str:
+    return listing(
+        f"route {overload.route} carries {overload.load:.1f} a bus against a limit of {overload.capacity:g}"
+        for overload in overloads
+    )

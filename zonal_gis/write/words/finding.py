@@ -1,0 +1,219 @@
+"""The finding: the change from today, what retuning gives and what the design adds, the price, and the verdict."""
+
+from ...model.findings import Findings, Saving
+from ...model.solution import Solution
+from .amounts import amount, buses, buses_against, capital, trip_against, trip_change
+from .cautions import estimate
+from .names import OBJECTIVE_WORDS, design_phrase, kind_phrase
+from .reasons import others_tried
+
+ALL_STOP = "all-stop service"
+CLOSE = 0.15
+"""A price within this share of the break-even is a close call."""
+
+
+def headline(findings: Findings) -> str:
+    """The finding's essentials, in a few short sentences."""
+    return " ".join(essentials(findings))
+
+
+def essentials(findings: Findings) -> list[str]:
+    """The headline's sentences. The first says where, when and what, and can stand alone."""
+    if findings.plan:
+        opening, *rest = _on_plan(findings, findings.plan)
+    elif findings.today and findings.keeps_today:
+        opening, *rest = _on_keeping(findings, findings.today)
+    elif findings.recommended:
+        opening, *rest = _on_design(findings, findings.recommended)
+    else:
+        opening, *rest = _on_no_design(findings)
+    return [f"{subject(findings)}: {opening}.", *(f"{capital(sentence)}." for sentence in rest if sentence)]
+
+
+def subject(findings: Findings) -> str:
+    """Where and when, with a mark where the riders are an estimate."""
+    words, schedule = findings.corridor.name, findings.corridor.schedule
+    if schedule:
+        day = {5: "Saturday", 6: "Sunday"}.get(schedule.date.weekday(), "weekday")
+        words += f", {day} {schedule.period}"
+    riders = estimate(findings.demand)
+    return f"{words} (an estimate, with {riders})" if riders else words
+
+
+def reference(findings: Findings, design: Solution) -> tuple[Solution, str] | None:
+    """What a design is first compared with, and its name: today's service, or without a feed all-stop service."""
+    if findings.today and design is not findings.today:
+        return findings.today, "today"
+    if findings.conventional and not findings.today and design is not findings.conventional:
+        return findings.conventional, ALL_STOP
+    return None
+
+
+def needs(findings: Findings, design: Solution) -> str:
+    """``16 buses, 7 fewer than today``."""
+    other = reference(findings, design)
+    return buses_against(design.buses, other[0].buses, other[1]) if other else buses(design.buses)
+
+
+def trip(findings: Findings, design: Solution) -> str:
+    """``23.9 min, 2.7 more than today``."""
+    other = reference(findings, design)
+    return trip_against(design, *other) if other else f"{design.trip_minutes:.1f} min"
+
+
+def against_today(findings: Findings, design: Solution) -> Saving | None:
+    """A design's saving and its price, counted from today's service whatever the baseline is."""
+    today, policy = findings.today, findings.policy
+    if today is None or findings.saving(design) is None or design.buses >= today.buses:
+        return None
+    saved = today.buses - design.buses
+    hours = (design.trip_minutes - today.trip_minutes) * design.riders_per_hour / 60 / saved
+    return Saving(saved, hours, hours * policy.rider_hour_value <= policy.bus_hour_cost)
+
+
+def _on_keeping(findings: Findings, today: Solution) -> list[str]:
+    best, objective = findings.recommended, findings.goal.objective
+    opening = f"keep today's service, with {buses(today.buses)} and a mean trip of {today.trip_minutes:.1f} min"
+    if best is None:
+        return [opening, "no design that carries every rider can be run within these limits"]
+    nothing = {"buses": "needs fewer buses", "cost": "costs less in all", "time": "is quicker within the fleet"}
+    return [
+        opening,
+        f"nothing that was tried {nothing[objective]}",
+        f"the nearest is {design_phrase(findings, best)}, with {needs(findings, best)}, "
+        f"and a mean trip of {trip(findings, best)}",
+    ]
+
+
+def _on_no_design(findings: Findings) -> list[str]:
+    today, all_stop = findings.today, findings.conventional
+    return [
+        "no design that carries every rider can be run within these limits",
+        f"{ALL_STOP} would need {needs(findings, all_stop)}" if all_stop else "",
+        f"today's service {_fault(findings)}" if today and not findings.today_keeps_to_policy else "",
+    ]
+
+
+def _on_design(findings: Findings, design: Solution) -> list[str]:
+    objective, doubt = findings.goal.objective, _doubt(findings, design)
+    aim = "" if objective == "buses" else f"for the {OBJECTIVE_WORDS[objective]}, "
+    runs = "could run" if doubt else "runs"
+    opening = f"{aim}{design_phrase(findings, design)} {runs} it with {needs(findings, design)}{doubt}"
+    return [opening, *_comparison(findings, design)]
+
+
+def _on_plan(findings: Findings, plan: Solution) -> list[str]:
+    best = findings.recommended
+    opening = "your plan is overloaded, and needs" if plan.overloaded else "your plan needs"
+    if not plan.carries_all:
+        riders = f"{plan.riders_per_hour:,.1f} of the {findings.demand.assigned_per_hour:,.1f} riders an hour"
+        said = [f"{opening} {buses(plan.buses)}, and carries only {riders}"]
+    elif plan.uses_rail:
+        said = [f"{opening} {buses(plan.buses)} beside the railway", f"the mean trip takes {plan.trip_minutes:.1f} min"]
+    elif plan.overloaded:
+        said = [f"{opening} {needs(findings, plan)}", "no saving counts until it carries its riders"]
+    else:
+        said = [f"{opening} {needs(findings, plan)}{_doubt(findings, plan)}", *_comparison(findings, plan)]
+    if best is None:
+        return said
+    name = f"the design with the {OBJECTIVE_WORDS[findings.goal.objective]}, {design_phrase(findings, best)},"
+    if not plan.carries_all or plan.uses_rail:
+        return [*said, f"{name} carries every rider all the way with {needs(findings, best)}"]
+    if best.buses == plan.buses and not trip_change(best, plan):
+        return [*said, f"{name} does no better than your plan"]
+    return [
+        *said,
+        f"{name} needs {buses_against(best.buses, plan.buses, 'your plan')}, "
+        f"and its mean trip takes {trip_against(best, plan, 'yours')}",
+    ]
+
+
+def _comparison(findings: Findings, design: Solution) -> list[str]:
+    """The sentences after the opening: whose saving it is, what riders get, and the price."""
+    today = findings.today
+    return [
+        f"today's service {_fault(findings)}" if today and not findings.today_keeps_to_policy else "",
+        _credit(findings, design),
+        f"the mean trip takes {trip(findings, design)}",
+        *_prices(findings, design),
+    ]
+
+
+def _fault(findings: Findings) -> str:
+    """Why today's service is no baseline."""
+    if findings.today and findings.today.overloaded:
+        return "is overloaded"
+    return f"runs less often than the policy's longest headway, {findings.policy.max_headway_minutes:g} min"
+
+
+def _credit(findings: Findings, design: Solution) -> str:
+    """What retuning all-stop service would give alone, and what the design adds."""
+    today, all_stop, it = findings.today, findings.conventional, kind_phrase(findings, design)
+    if all_stop is None:
+        return f"{ALL_STOP} cannot carry the riders{' with these vehicles' if findings.policy.vehicles else ''}"
+    if design is all_stop:
+        judged = {"cost": " at these costs", "time": " in riders' time"}.get(findings.goal.objective, "")
+        tried = others_tried(findings)
+        return f"{tried} gains nothing{' more' if today else ''} here{judged}" if tried else ""
+    if today is None:
+        return ""
+    retuned, added = today.buses - all_stop.buses, all_stop.buses - design.buses
+    if added <= 0:
+        return (
+            f"retuned {ALL_STOP} would need {buses_against(all_stop.buses, design.buses, it)}, "
+            f"with a mean trip of {all_stop.trip_minutes:.1f} min"
+        )
+    if retuned > 0:
+        return f"retuning all-stop headways alone would save {retuned} of those, and {it} saves {added} more"
+    if findings.baseline is today or retuned == 0:
+        return f"retuning all-stop headways alone would save none, and need {buses(all_stop.buses)}"
+    return f"{ALL_STOP} would need {buses(all_stop.buses)} to put that right, and {it} saves {added} of those"
+
+
+def _steps(findings: Findings, design: Solution) -> tuple[Saving | None, Saving | None]:
+    """The buses that retuning takes from today's service, and those that the design takes from the baseline."""
+    base, own = findings.baseline, findings.saving(design)
+    if base is None or own is None:
+        return None, None
+    return against_today(findings, base if own.buses > 0 else design), own if own.buses > 0 else None
+
+
+def _doubt(findings: Findings, design: Solution) -> str:
+    """The end of the opening where the verdict rejects a saving, so that the first sentence never advises it."""
+    first, last = _steps(findings, design)
+    rejected = [step for step in (first, last) if step and not step.worth_it]
+    if not rejected:
+        return ""
+    if first and last and len(rejected) == 1:
+        return f", but {_which(findings, 'last' if rejected[0] is last else 'first', rejected[0])} not worth saving"
+    return ", but that is not worth what it costs riders"
+
+
+def _which(findings: Findings, order: str, step: Saving) -> str:
+    return f"the {order} bus is" if step.buses == 1 else f"the {order} {step.buses} are"
+
+
+def _prices(findings: Findings, design: Solution) -> list[str]:
+    first, last = _steps(findings, design)
+    if first and last:
+        said = [price(findings, last, "the last ")]
+        return said if first.worth_it else [price(findings, first, "the first "), *said]
+    step = first or last
+    if step is None:
+        return []
+    return [price(findings, step, "that " if step.buses == 1 else "those ")]
+
+
+def price(findings: Findings, saving: Saving, which: str) -> str:
+    """What a saving costs riders, and the verdict. `which` comes before its buses, as in ``the last 3 buses``."""
+    hours, policy = saving.rider_hours_per_bus or 0.0, findings.policy
+    what, are = (f"{which}bus", "it is") if saving.buses == 1 else (f"{which}{buses(saving.buses)}", "they are")
+    if hours < 0.05:
+        return f"saving {what} costs riders no time, so {are} worth saving"
+    cost = f"saving {what} costs riders {amount(hours)} hours a bus-hour"
+    if not policy.rider_hour_value:
+        return f"{cost}, on which the policy sets no value"
+    limit = policy.bus_hour_cost / policy.rider_hour_value
+    close = abs(hours - limit) <= CLOSE * limit
+    verdict = ("just worth" if close else "worth") if saving.worth_it else ("not quite worth" if close else "not worth")
+    return f"{cost}, against a break-even of {amount(limit)}, so {are} {verdict} saving"

@@ -1,0 +1,82 @@
+"""What a design is called, and which designs only repeat another."""
+
+from ...model.findings import Findings
+from ...model.plan import Service
+from ...model.solution import Route, Solution
+from ...phrases import listing
+from ...strategies import REGISTRY
+
+OBJECTIVE_WORDS = {"buses": "fewest buses", "cost": "least total cost", "time": "least rider time"}
+
+
+def label(strategy: str) -> str:
+    """A strategy's name as a planner reads it."""
+    return REGISTRY[strategy].label
+
+
+def standing(findings: Findings, solution: Solution) -> str:
+    """What the objective's own design is, such as ``fewest buses``. It is today's service where nothing beats that."""
+    chosen = findings.today if findings.keeps_today else findings.recommended
+    return OBJECTIVE_WORDS[findings.goal.objective] if solution is chosen else ""
+
+
+def design_name(findings: Findings, solution: Solution) -> str:
+    """``Local zones (fewest buses)``."""
+    chosen = standing(findings, solution)
+    return f"{label(solution.strategy)} ({chosen})" if chosen else label(solution.strategy)
+
+
+def remarks(findings: Findings, solution: Solution) -> list[str]:
+    """The few words that must stand beside a design's figures in a table."""
+    saving = findings.saving(solution)
+    found = {
+        standing(findings, solution): True,
+        "not worth it": saving is not None and saving.worth_it is False,
+        "overloaded": solution.overloaded,
+        "not all riders": not solution.carries_all,
+        "with rail": solution.uses_rail,
+    }
+    return [remark for remark, holds in found.items() if remark and holds]
+
+
+def design_phrase(findings: Findings, solution: Solution) -> str:
+    """What a design does, as the singular subject of a sentence: ``a short turn at Cleary Square``."""
+    corridor, services = findings.corridor, {route.service for route in solution.routes}
+    if solution is findings.today or solution is findings.plan:
+        return label(solution.strategy).lower()
+    if Service.EXPRESS in services:
+        return "express service" if len(services) == 1 else "express plus local service"
+    turns = dict.fromkeys(route.terminus for route in solution.routes if route.terminus not in corridor.extremes)
+    names = listing(corridor.places[place].name for place in turns)
+    if Service.LOCAL in services:
+        return f"zoning at {names}" if 0 < len(turns) <= 2 else "zoning"
+    if turns:
+        return f"a short turn at {names}" if len(turns) == 1 else f"short-turning at {names}"
+    if any(route.deadheads for route in solution.routes):
+        return "returning some buses empty"
+    if Service.TIMED in services and len(solution.routes) > 1:
+        return "timing the branches together"
+    return "retuned all-stop service" if findings.today else "all-stop service"
+
+
+def kind_phrase(findings: Findings, solution: Solution) -> str:
+    """The same at its second mention: ``the short turn``."""
+    phrase = design_phrase(findings, solution).partition(" at ")[0]
+    return "the short turn" if phrase == "a short turn" else phrase
+
+
+def repeats(findings: Findings) -> dict[str, str]:
+    """For each strategy whose design is no different from a simpler strategy's, the name of that one."""
+    first: dict[object, str] = {}
+    found = {}
+    for name, solution in findings.solutions.items():
+        if solution is not None and solution is not findings.today and solution is not findings.plan:
+            routes = sorted(map(_identity, solution.routes))
+            original = first.setdefault((*routes, round(solution.rider_minutes_per_hour, 4)), name)
+            if original != name and solution is not findings.recommended:
+                found[name] = original
+    return found
+
+
+def _identity(route: Route) -> tuple[int, float, int, float]:
+    return route.terminus, route.headway_minutes, route.buses, round(route.cycle_minutes, 4)

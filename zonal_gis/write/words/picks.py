@@ -1,0 +1,34 @@
+"""The three picks in words, each with how to get it."""
+
+from ...messages import Message
+from ...model.findings import Findings, Pick
+from .amounts import capital
+from .finding import needs, trip
+from .names import design_phrase
+
+LABELS = {
+    "fewest-buses": "Fewest buses",
+    "least-cost": "Least total cost",
+    "todays-buses": "Best with today's buses",
+}
+
+
+def pick_label(pick: Pick) -> str:
+    return LABELS[pick.name]
+
+
+def pick_words(findings: Findings, pick: Pick) -> str:
+    """What a pick is, with its buses and its mean trip against today's."""
+    design = pick.solution
+    name = capital(design_phrase(findings, design))
+    return f"{name}: {needs(findings, design)}; a mean trip of {trip(findings, design)}."
+
+
+def pick_options(findings: Findings, pick: Pick) -> Message:
+    """How to get a pick's routes, map and timetable: the options to set beside the study's others."""
+    design, shown = pick.solution, findings.shown
+    if design is findings.today:
+        return Message("No change")
+    if design.buses == shown.buses and abs(design.trip_minutes - shown.trip_minutes) < 1e-6:
+        return Message("Shown here")
+    return Message.joining(" and ", pick.options)
