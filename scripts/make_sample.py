@@ -60,11 +60,6 @@ Washington Street    62.5,353.3  0   .3
 Downtown Crossing    60.5,354.2  0   .5
 Downtown Terminal    58,356.4    0   1
 """
-FIRST_MINUTE, LAST_MINUTE = 7 * 60, 9 * 60
-OUTBOUND_SHARE = 0.12
-"""Riders leaving downtown, as a share of those going there."""
-KMH = {True: 16.5, False: 19.0}
-"""Scheduled speeds, stops included, inbound and outbound."""
 KERB_METRES = 7
 
 README = """\
@@ -77,13 +72,49 @@ the turnpike.
 
 | File | What it holds |
 |---|---|
-| `*.txt` | A GTFS feed: routes 1 and 2, weekdays, 07:00-09:00 |
+| `*.txt` | A GTFS feed: routes 1 and 2, weekdays, from 06:00 until after midnight |
 | `counts.csv` | Ons and offs by trip and stop |
 | `streets.osm` | Streets in OpenStreetMap's format. They are not OpenStreetMap's data |
-| `stops.geojson` | The same stops as a layer, with an hour's ons and offs, for designing with no feed |
+| `stops.geojson` | The same stops as a layer, with a morning hour's ons and offs, for designing with no feed |
 
 `python scripts/make_sample.py` writes these files.
 """
+
+
+@dataclass(frozen=True)
+class Band:
+    """Some hours of the day with one level of service. `share` and `kmh` are indexed by whether a trip is inbound."""
+
+    first_hour: int
+    end_hour: int
+    headway_minutes: dict[str, float]
+    """By route."""
+    share: tuple[float, float]
+    """The riders outbound and inbound, as shares of the morning's inbound riders."""
+    kmh: tuple[float, float]
+    """Scheduled speeds outbound and inbound, stops included."""
+
+    def starts(self, route_id: str) -> list[float]:
+        headway = self.headway_minutes[route_id]
+        trips = round(60 * (self.end_hour - self.first_hour) / headway)
+        return [60 * self.first_hour + trip * headway for trip in range(trips)]
+
+    def crest(self, start: float) -> float:
+        """A trip's riders as a multiple of the mean trip's. They are most in the middle of the band."""
+        return 1 - 0.06 * math.cos(math.tau * (start - 60 * self.first_hour) / (60 * (self.end_hour - self.first_hour)))
+
+
+MORNING = Band(7, 9, {"1": 5, "2": 7.5}, (0.12, 1.0), (19.0, 16.5))
+BANDS = (
+    MORNING,
+    Band(6, 7, {"1": 15, "2": 20}, (0.04, 0.25), (21.0, 19.5)),
+    Band(9, 14, {"1": 20, "2": 20}, (0.08, 0.1), (19.5, 19.0)),
+    Band(14, 16, {"1": 15, "2": 20}, (0.2, 0.08), (18.5, 19.0)),
+    Band(16, 18, {"1": 6, "2": 7.5}, (0.85, 0.14), (16.5, 18.5)),
+    Band(18, 21, {"1": 20, "2": 30}, (0.14, 0.05), (19.5, 20.5)),
+    Band(21, 25, {"1": 60, "2": 60}, (0.03, 0.01), (22.0, 22.0)),
+)
+"""In the order in which their trips are numbered."""
 
 
 @dataclass(frozen=True)
@@ -105,7 +136,6 @@ class Route:
     id: str
     name: str
     colour: str
-    headway_minutes: float
     street: Street
     sites: list[Site]
 
@@ -114,10 +144,6 @@ class Route:
         metres = [self.street.metres_to(site.point) for site in self.sites]
         calls = list(zip(self.sites, metres, strict=True))
         return calls if inbound else [(site, metres[-1] - along) for site, along in calls[::-1]]
-
-    def starts(self) -> list[float]:
-        trips = round((LAST_MINUTE - FIRST_MINUTE) / self.headway_minutes)
-        return [FIRST_MINUTE + trip * self.headway_minutes for trip in range(trips)]
 
 
 def sites(table: str, first: int) -> list[Site]:
@@ -133,20 +159,21 @@ def make_routes() -> list[Route]:
     trunk = sites(TRUNK, 1301)
     branch = Street(avenue.points + road.points[road.points.index(avenue.points[-1]) + 1 :])
     return [
-        Route("1", "Watertown Square - Downtown", "0072B2", 5, road, sites(WATERTOWN, 1101) + trunk),
-        Route("2", "Chestnut Hill - Downtown", "D55E00", 7.5, branch, sites(CHESTNUT_HILL, 1201) + trunk),
+        Route("1", "Watertown Square - Downtown", "0072B2", road, sites(WATERTOWN, 1101) + trunk),
+        Route("2", "Chestnut Hill - Downtown", "D55E00", branch, sites(CHESTNUT_HILL, 1201) + trunk),
     ]
 
 
-def riders(route: Route, routes: list[Route], inbound: bool) -> list[tuple[float, float]]:
-    """The mean trip's ons and offs at each call. Outbound riders are a faint mirror of the inbound ones."""
+def riders(route: Route, routes: list[Route], band: Band, inbound: bool) -> list[tuple[float, float]]:
+    """The mean trip's ons and offs at each call. Outbound riders are a mirror of the inbound ones."""
     found, load = [], 0.0
     for site in route.sites:
-        trips_per_hour = sum(60 / other.headway_minutes for other in routes if site in other.sites)
+        trips_per_hour = sum(60 / band.headway_minutes[other.id] for other in routes if site in other.sites)
         ons, offs = site.ons_per_hour / trips_per_hour, load * site.alighting_share
         found.append((ons, offs))
         load += ons - offs
-    return found if inbound else [(offs * OUTBOUND_SHARE, ons * OUTBOUND_SHARE) for ons, offs in found[::-1]]
+    found = found if inbound else [(offs, ons) for ons, offs in found[::-1]]
+    return [(ons * band.share[inbound], offs * band.share[inbound]) for ons, offs in found]
 
 
 def kerbs(routes: list[Route]) -> dict[str, tuple[Site, complex]]:
@@ -173,15 +200,15 @@ def service_tables(routes: list[Route]) -> dict[str, list[str]]:
     counts = ["route,direction,trip_start,stop_id,ons,offs"]
     for route, inbound in ((route, inbound) for route in routes for inbound in (True, False)):
         way, calls = "in" if inbound else "out", route.calls(inbound)
-        shape, mean_trip = f"{route.id}-{way}", riders(route, routes, inbound)
+        shape = f"{route.id}-{way}"
         points = route.street.points[:: 1 if inbound else -1]
         shapes += [f"{shape},{','.join(degrees(point))},{number}" for number, point in enumerate(points, 1)]
-        for number, start in enumerate(route.starts(), 1):
-            trip = f"{shape}-{number}"
+        starts = [(band, start) for band in BANDS for start in band.starts(route.id)]
+        for number, (band, start) in enumerate(starts, 1):
+            trip, mean_trip, crest = f"{shape}-{number}", riders(route, routes, band, inbound), band.crest(start)
             trips.append(f"{route.id},weekday,{trip},{calls[-1][0].name},{int(inbound)},{shape}")
-            crest = 1 - 0.06 * math.cos(math.tau * (start - FIRST_MINUTE) / (LAST_MINUTE - FIRST_MINUTE))
             for sequence, ((site, metres), (ons, offs)) in enumerate(zip(calls, mean_trip, strict=True), 1):
-                time, stop = clock(start + metres * 0.06 / KMH[inbound]), site.stop_id(inbound)
+                time, stop = clock(start + metres * 0.06 / band.kmh[inbound]), site.stop_id(inbound)
                 times.append(f"{trip},{time},{time},{stop},{sequence}")
                 counts.append(f"{route.id},{way}bound,{clock(start)},{stop},{ons * crest:.2f},{offs * crest:.2f}")
     return {"trips.txt": trips, "stop_times.txt": times, "shapes.txt": shapes, "counts.csv": counts}
@@ -190,9 +217,9 @@ def service_tables(routes: list[Route]) -> dict[str, list[str]]:
 def stops_layer(routes: list[Route]) -> str:
     totals = {stop_id: [0.0, 0.0] for stop_id in kerbs(routes)}
     for route, inbound in ((route, inbound) for route in routes for inbound in (True, False)):
-        for (site, _), counted in zip(route.calls(inbound), riders(route, routes, inbound), strict=True):
+        for (site, _), counted in zip(route.calls(inbound), riders(route, routes, MORNING, inbound), strict=True):
             for column, number in enumerate(counted):
-                totals[site.stop_id(inbound)][column] += number * 60 / route.headway_minutes
+                totals[site.stop_id(inbound)][column] += number * 60 / MORNING.headway_minutes[route.id]
     features = []
     for stop_id, (site, point) in kerbs(routes).items():
         ons, offs = (round(total, 2) for total in totals[stop_id])
