@@ -5,6 +5,7 @@ import sys
 
 import pytest
 
+from zonal_gis import Study
 from zonal_gis.run import run, sample_request
 
 
@@ -23,7 +24,7 @@ def test_the_feed_is_valid(sample):
 
 
 def test_the_demo_shows_a_junction_several_zones_and_a_deadhead():
-    found = run(sample_request()).to_dict()
+    found = Study(run(sample_request())).to_dict()
     routes = found["designs"][found["recommended"]]["routes"]
     assert (found["corridor"]["extremes"], found["corridor"]["junctions"]) == (2, 1)
     assert 3 <= len(routes) <= 5
