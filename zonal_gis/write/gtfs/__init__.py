@@ -1,5 +1,5 @@
-"""``gtfs.zip``: a design as a feed for its period."""
+"""``gtfs.zip``: a timetable as a feed."""
 
-from .feed import write_gtfs
+from .feed import write_gtfs, write_timetable
 
-__all__ = ["write_gtfs"]
+__all__ = ["write_gtfs", "write_timetable"]

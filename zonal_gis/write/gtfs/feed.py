@@ -5,45 +5,83 @@ import datetime
 import io
 import re
 import zipfile
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
+from ...model.corridor import Corridor
 from ...model.findings import Findings
-from ...model.period import DEFAULT_PERIOD, Period
-from ...model.places import Direction
 from ...model.schedule import Agency
-from ...model.solution import Route
+from ...model.timetable import Timetable
 from ...phrases import listing
+from ...timetable import timetable_of
 from ..palette import ink_on, route_colours
-from .trips import Trip, route_trips
+from .trips import feed_trips
 
 Row = dict[str, object]
 
 _AGENCY_ID = "agency"
 _SERVICE_ID = "design"
 _BUS = 3
-_DIRECTION_IDS = {Direction.OUT: 0, Direction.IN: 1}
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
-_STAND_IN = Agency("Zonal design", "https://example.org/", "Etc/UTC")
+_STAND_IN = Agency("Zonal design", "https://example.org/", "Etc/UTC", "und")
+"""Its language is BCP 47's "undetermined". GTFS keeps "mul" for a feed in several languages, with translations."""
 _URL = re.compile(r"(https?://)?([\w-]+\.)+[A-Za-z]{2,}(:\d+)?([/?#][!-~]*)?", re.ASCII | re.IGNORECASE)
+_LANGUAGE = re.compile(r"[a-z]{2,3}(-[a-z]{4})?(-[a-z]{2}|-\d{3})?(-[a-z\d]{5,8})*", re.ASCII | re.IGNORECASE)
 
 
 def write_gtfs(findings: Findings, path: Path) -> list[str]:
-    """Write the design that is shown, which must have coordinates and not be ``today``, to a new zip.
+    """Write the timetable of the design that is shown, which must have coordinates and not be ``today``.
 
     Returns
     -------
     list of str
         Notes on what had to be made up or added.
     """
-    feed = _Feed.of(findings)
+    shown = findings.shown
+    timetable = timetable_of(findings, shown)
+    purpose = f"A proposal for {findings.corridor.name} ({shown.strategy})"
+    return write_timetable(
+        timetable,
+        findings.corridor,
+        path,
+        purpose=f"Assumed riders. {purpose}" if findings.demand.assumed else purpose,
+        version=f"{shown.strategy} {timetable.period}",
+        colours=route_colours(shown),
+    )
+
+
+def write_timetable(
+    timetable: Timetable, corridor: Corridor, path: Path, *, purpose: str, version: str, colours: Mapping[str, str]
+) -> list[str]:
+    """Write a timetable as a feed, to a new zip. Deadheads are not written, but their blocks leave time for them.
+
+    Parameters
+    ----------
+    timetable
+        Its routes that share a key are one route of the feed. Kept trips stay on the agency's own routes.
+    corridor
+        With coordinates. Its schedule, if it has one, gives the agency and the date.
+    path
+        The zip.
+    purpose
+        What the feed is. It stands as the publisher's name, and as each route's description.
+    version
+        The feed's ``feed_version``.
+    colours
+        As ``#rrggbb``, by route key. A route that is not in it has none.
+
+    Returns
+    -------
+    list of str
+        Notes on what had to be made up or added.
+    """
+    feed = _Feed(timetable, corridor)
     files = {
         "agency": feed.agency_rows(),
-        "feed_info": feed.info_rows(),
+        "feed_info": feed.info_rows(purpose, version),
         "calendar": feed.calendar_rows(),
         "stops": feed.stop_rows(),
-        "routes": feed.route_rows(),
+        "routes": feed.route_rows(purpose, colours),
         "trips": feed.trip_rows(),
         "stop_times": feed.stop_time_rows(),
         "shapes": feed.shape_rows(),
@@ -56,31 +94,16 @@ def write_gtfs(findings: Findings, path: Path) -> list[str]:
     return list(feed.notes())
 
 
-@dataclass(frozen=True)
 class _Feed:
-    findings: Findings
-    period: Period
-    given: Agency
-    first_day: datetime.date
-    last_day: datetime.date
-    weekdays: tuple[int, ...]
-    trips: tuple[tuple[str, Route, Trip], ...]
-    """Each with its id and its route."""
+    """The rows of each file. With no schedule to take a date from, it runs on weekdays for a year."""
 
-    @classmethod
-    def of(cls, findings: Findings) -> "_Feed":
-        schedule = findings.corridor.schedule
-        period = schedule.period if schedule else Period.parse(str(findings.inputs.get("period") or DEFAULT_PERIOD))
-        trips = tuple(
-            (f"{route.key}-{number}", route, trip)
-            for route in findings.shown.routes
-            for number, trip in enumerate(route_trips(findings.corridor, route, period), 1)
-        )
-        if schedule:
-            day = schedule.date
-            return cls(findings, period, schedule.agency, day, day, (day.weekday(),), trips)
-        today = datetime.date.today()
-        return cls(findings, period, Agency(), today, today + datetime.timedelta(365), tuple(range(5)), trips)
+    def __init__(self, timetable: Timetable, corridor: Corridor) -> None:
+        self.timetable, self.schedule = timetable, corridor.schedule
+        self.trips = feed_trips(corridor, timetable)
+        self.given = self.schedule.agency if self.schedule else Agency()
+        self.first_day = self.schedule.date if self.schedule else datetime.date.today()
+        self.last_day = self.first_day + datetime.timedelta(0 if self.schedule else 365)
+        self.weekdays = [self.first_day.weekday()] if self.schedule else range(5)
 
     @property
     def url(self) -> str:
@@ -88,23 +111,27 @@ class _Feed:
         return _STAND_IN.url if not match else match[0] if match[1] else f"https://{match[0]}"
 
     @property
-    def purpose(self) -> str:
-        warning = "Assumed riders. " if self.findings.demand.assumed else ""
-        return f"{warning}A proposal for {self.findings.corridor.name} ({self.findings.shown.strategy})"
+    def language(self) -> str:
+        match = _LANGUAGE.fullmatch(self.given.language.strip().replace("_", "-"))
+        return match[0] if match else _STAND_IN.language
 
     def notes(self) -> Iterator[str]:
-        if self.findings.corridor.schedule is None:
+        period = self.timetable.period
+        if self.schedule is None:
             yield (
-                f"With no feed to start from, gtfs.zip runs {self.period} on weekdays for a year from today, "
+                f"With no feed to start from, gtfs.zip runs {period} on weekdays for a year from today, "
                 "and its agency's name, web address and time zone are stand-ins."
             )
         elif not (self.given.name and self.given.timezone) or self.url == _STAND_IN.url:
             yield "The feed lacks its agency's name, web address or time zone, so gtfs.zip has a stand-in."
-        if idle := [r.key for r in self.findings.shown.routes if all(r is not route for _, route, _ in self.trips)]:
-            yield f"gtfs.zip has no trips of {listing(idle)}, for want of stops where riders could get on and off."
-        late = {r.key: None for _, r, trip in self.trips if trip.start + trip.run.calls[0].departure >= self.period.end}
-        if late:
-            yield f"In gtfs.zip, the trips of {listing(late)} go on after the period, until every bus has had a turn."
+        if idle := {trip.route.key for trip in self.timetable.trips} - {trip.route.id for trip in self.trips}:
+            names = listing(sorted(idle))
+            yield f"gtfs.zip has no trips of {names}, for want of stops where riders could get on and off."
+        if late := {
+            trip.route.name for trip in self.trips if trip.start + trip.calls[0].departure_minutes >= period.end
+        }:
+            names = listing(sorted(late))
+            yield f"In gtfs.zip, the trips of {names} go on after the period, until every bus has had a turn."
 
     def agency_rows(self) -> Iterator[Row]:
         yield {
@@ -114,14 +141,14 @@ class _Feed:
             "agency_timezone": self.given.timezone or _STAND_IN.timezone,
         }
 
-    def info_rows(self) -> Iterator[Row]:
+    def info_rows(self, purpose: str, version: str) -> Iterator[Row]:
         yield {
-            "feed_publisher_name": self.purpose,
+            "feed_publisher_name": purpose,
             "feed_publisher_url": self.url,
-            "feed_lang": "mul",
+            "feed_lang": self.language,
             "feed_start_date": f"{self.first_day:%Y%m%d}",
             "feed_end_date": f"{self.last_day:%Y%m%d}",
-            "feed_version": f"{self.findings.shown.strategy} {self.period}",
+            "feed_version": version,
         }
 
     def calendar_rows(self) -> Iterator[Row]:
@@ -133,7 +160,7 @@ class _Feed:
         }
 
     def stop_rows(self) -> Iterator[Row]:
-        for stop in {call.stop.id: call.stop for *_, trip in self.trips for call in trip.run.calls}.values():
+        for stop in {call.stop.id: call.stop for trip in self.trips for call in trip.calls}.values():
             yield {
                 "stop_id": stop.id,
                 "stop_code": stop.code,
@@ -142,40 +169,39 @@ class _Feed:
                 "stop_lon": f"{stop.lon:.7f}",
             }
 
-    def route_rows(self) -> Iterator[Row]:
-        places, colours = self.findings.corridor.places, route_colours(self.findings.shown)
-        for route in self.findings.shown.routes:
-            inner_end = places[route.passes[Direction.IN].visits[-1].place]
+    def route_rows(self, purpose: str, colours: Mapping[str, str]) -> Iterator[Row]:
+        for route in {trip.route.id: trip.route for trip in self.trips}.values():
+            colour = colours.get(route.id)
             yield {
-                "route_id": route.key,
+                "route_id": route.id,
                 "agency_id": _AGENCY_ID,
-                "route_short_name": route.key,
-                "route_long_name": f"{places[route.terminus].name} - {inner_end.name} ({route.service.value})",
-                "route_desc": self.purpose,
+                "route_short_name": route.short_name if route.long_name else route.name,
+                "route_long_name": route.long_name,
+                "route_desc": purpose,
                 "route_type": _BUS,
-                "route_color": colours[route.key][1:].upper(),
-                "route_text_color": ink_on(colours[route.key])[1:].upper(),
+                "route_color": colour[1:].upper() if colour else "",
+                "route_text_color": ink_on(colour)[1:].upper() if colour else "",
             }
 
     def trip_rows(self) -> Iterator[Row]:
-        for trip_id, route, trip in self.trips:
+        for trip in self.trips:
             yield {
-                "route_id": route.key,
+                "route_id": trip.route.id,
                 "service_id": _SERVICE_ID,
-                "trip_id": trip_id,
-                "trip_headsign": trip.run.calls[-1].stop.name,
-                "direction_id": _DIRECTION_IDS[trip.run.direction],
-                "block_id": f"{route.key}-bus-{trip.bus}",
-                "shape_id": _shape_id(route, trip),
+                "trip_id": trip.id,
+                "trip_headsign": trip.calls[-1].stop.name,
+                "direction_id": trip.direction_id,
+                "block_id": trip.block,
+                "shape_id": trip.shape.id,
             }
 
     def stop_time_rows(self) -> Iterator[Row]:
-        for trip_id, _, trip in self.trips:
-            for number, call in enumerate(trip.run.calls, 1):
+        for trip in self.trips:
+            for number, call in enumerate(trip.calls, 1):
                 yield {
-                    "trip_id": trip_id,
-                    "arrival_time": _clock(trip.start + call.arrival),
-                    "departure_time": _clock(trip.start + call.departure),
+                    "trip_id": trip.id,
+                    "arrival_time": _clock(trip.start + call.arrival_minutes),
+                    "departure_time": _clock(trip.start + call.departure_minutes),
                     "stop_id": call.stop.id,
                     "stop_sequence": number,
                     "pickup_type": int(not call.boards),
@@ -183,18 +209,14 @@ class _Feed:
                 }
 
     def shape_rows(self) -> Iterator[Row]:
-        for shape_id, shape in {_shape_id(route, trip): trip.run.shape for _, route, trip in self.trips}.items():
-            for number, (lon, lat) in enumerate(shape, 1):
+        for shape in dict.fromkeys(trip.shape for trip in self.trips):
+            for number, (lon, lat) in enumerate(shape.line, 1):
                 yield {
-                    "shape_id": shape_id,
+                    "shape_id": shape.id,
                     "shape_pt_lat": f"{lat:.7f}",
                     "shape_pt_lon": f"{lon:.7f}",
                     "shape_pt_sequence": number,
                 }
-
-
-def _shape_id(route: Route, trip: Trip) -> str:
-    return f"{route.key}-{trip.run.direction.key}"
 
 
 def _clock(minutes: float) -> str:

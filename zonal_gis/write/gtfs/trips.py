@@ -1,122 +1,127 @@
-"""A route's calls, trips and blocks. Times are minutes."""
+"""A timetable's trips as a feed has them: each with its route, its calls and its line on the map."""
 
-import math
-from dataclasses import dataclass, replace
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
-from ...geo import join_lines, metres_between
+from ...geo import join_lines
 from ...model.corridor import Corridor
-from ...model.period import Period
-from ...model.places import DOWNTOWN, Direction, Floats, Stop
-from ...model.solution import Operation, Pass, Route
+from ...model.places import DOWNTOWN, Direction, Floats
+from ...model.schedule import FeedRoute
+from ...model.solution import Pass, Route
+from ...model.timetable import KeptTrip, Timetable, Trip
+from ...timetable import StopTime, stop_times
 from ..layers.hops import hops, line_of, stretch_of
 
 
-@dataclass(frozen=True)
-class StopCall:
-    stop: Stop
-    arrival: float
-    """Since the start of the pass."""
-    departure: float
-    boards: bool
-    alights: bool
+@dataclass(frozen=True, eq=False)
+class Shape:
+    id: str
+    line: Floats
+    """Rows of longitude and latitude."""
 
 
 @dataclass(frozen=True, eq=False)
-class Run:
-    """The part of a pass that riders can use: from the first stop where they board to the last where they alight."""
-
-    direction: Direction
-    calls: tuple[StopCall, ...]
-    shape: Floats
-    turn: float
-    """When the pass starts, since the start of the bus's cycle."""
-
-
-@dataclass(frozen=True, eq=False)
-class Trip:
-    run: Run
+class FeedTrip:
+    id: str
+    route: FeedRoute
+    direction_id: str
+    block: str
     start: float
-    """Of its pass, in the service day."""
-    bus: int
-    """Among its route's, from 1."""
+    """In minutes of the service day. The calls' minutes count from it."""
+    calls: tuple[StopTime, ...]
+    shape: Shape
 
 
-def route_trips(corridor: Corridor, route: Route, period: Period) -> list[Trip]:
-    """Each direction's trips that start in the period, by a rota of the route's buses.
-
-    A bus's turn comes round every ``buses`` headways, and the time beyond running is shared between the two ends as
-    the passes' times are. Where some bus would have no trip in the period, the trips go on until each has a cycle.
-    """
-    rota_minutes = route.buses * route.headway_minutes
-    runs, turn = [], 0.0
-    for one in route.passes:
-        if run := _run(corridor, one, turn):
-            runs.append(run)
-        turn += one.minutes * rota_minutes / route.run_minutes if route.run_minutes else 0.0
-    trips = [trip for run in runs for trip in _trips(route, run, runs[0], period, 0)]
-    if len({trip.bus for trip in trips}) < route.buses:
-        trips = [trip for run in runs for trip in _trips(route, run, runs[0], period, route.buses)]
-    return sorted(trips, key=lambda trip: (trip.run.direction, trip.start))
+def feed_trips(corridor: Corridor, timetable: Timetable) -> list[FeedTrip]:
+    """Every trip that riders can use. A kept trip has the agency's own id, unless that is taken."""
+    maker = _Maker(corridor, _direction_ids(timetable))
+    kept = [maker.kept(trip) for trip in sorted(timetable.kept, key=lambda trip: trip.start)]
+    in_order = sorted(timetable.trips, key=lambda trip: (trip.route.key, trip.pass_.direction, trip.start))
+    return [*kept, *(made for trip in in_order for made in maker.designed(trip))]
 
 
-def _trips(route: Route, run: Run, leading: Run, period: Period, least: int) -> list[Trip]:
-    """The rota is set so that the `leading` run leaves its first stop as the period starts."""
-    headway, lead = route.headway_minutes, run.calls[0].departure
-    offset = run.turn + lead - leading.turn - leading.calls[0].departure
-    half_second = 1 / 120
-    first, end = (math.ceil((edge - offset - half_second) / headway) for edge in (0, period.end - period.start))
-    return [
-        Trip(run, period.start + offset - lead + number * headway, number % route.buses + 1)
-        for number in range(first, max(end, first + least))
-    ]
+def _direction_ids(timetable: Timetable) -> tuple[str, str]:
+    """For inbound and outbound trips: 1 and 0, unless most of the kept trips have them the other way round."""
+    ids = Counter(
+        trip.pattern.direction_id == str(max(trip.pattern.legs, key=lambda leg: len(leg.calls)).direction.value)
+        for trip in timetable.kept
+        if trip.pattern.direction_id
+    )
+    return ("0", "1") if ids[True] > ids[False] else ("1", "0")
 
 
-def _run(corridor: Corridor, one: Pass, turn: float) -> Run | None:
-    """None for a deadhead, and for the way back of a route that has stops in one direction only."""
-    calls = [(n, call) for n in range(len(one.visits)) for call in _calls(corridor, one, n)]
-    boarding = [k for k, (_, call) in enumerate(calls) if call.boards]
-    alighting = [k for k, (_, call) in enumerate(calls) if call.alights]
-    if one.deadheads or not boarding or not alighting:
-        return None
-    calls = calls[boarding[0] : alighting[-1] + 1]
-    if len({visit for visit, _ in calls}) < 2:
-        return None
-    ways = [way for hop in hops(corridor, one)[calls[0][0] : calls[-1][0]] for way in hop.ways]
-    if any(one.visits[visit].place == DOWNTOWN for visit, _ in calls):
-        stretch = stretch_of(corridor, one).way
-        ways = [*ways, stretch] if one.direction is Direction.IN else [stretch, *ways]
-    first, *middle, last = (call for _, call in calls)
-    shape = line_of(ways)
-    if shape is None:
-        shape = join_lines([np.array([(call.stop.lon, call.stop.lat) for _, call in calls])])
-    return Run(one.direction, (replace(first, alights=False), *middle, replace(last, boards=False)), shape, turn)
+class _Maker:
+    """It gives trips and shapes ids of their own, and works out each pass's calls once."""
+
+    def __init__(self, corridor: Corridor, direction_ids: tuple[str, str]) -> None:
+        self._corridor, self._direction_ids = corridor, direction_ids
+        self._calls: dict[int, tuple[tuple[StopTime, ...], Shape | None]] = {}
+        self._shapes: dict[tuple[str, bytes], Shape] = {}
+        self._trip_ids: set[str] = set()
+        self._shape_ids: set[str] = set()
+        self._trips_of = Counter[str]()
+
+    def designed(self, trip: Trip) -> Iterator[FeedTrip]:
+        """The trip, or nothing where riders cannot use it."""
+        key, pass_ = trip.route.key, trip.pass_
+        if id(pass_) not in self._calls:
+            calls = stop_times(self._corridor, pass_)
+            name = f"{key}-{pass_.direction.key}"
+            self._calls[id(pass_)] = calls, self._shape(name, _line(self._corridor, pass_, calls)) if calls else None
+        calls, shape = self._calls[id(pass_)]
+        if shape:
+            self._trips_of[key] += 1
+            trip_id = _unused(f"{key}-{self._trips_of[key]}", self._trip_ids)
+            route = _feed_route(self._corridor, trip.route)
+            yield FeedTrip(trip_id, route, self._direction_ids[pass_.direction], trip.block, trip.start, calls, shape)
+
+    def kept(self, trip: KeptTrip) -> FeedTrip:
+        pattern = trip.pattern
+        times = zip(pattern.arrivals[trip.number].tolist(), pattern.departures[trip.number].tolist(), strict=True)
+        calls = tuple(
+            StopTime(call.stop, number, *time, call.boards, call.alights)
+            for number, (call, time) in enumerate(zip(pattern.calls, times, strict=True))
+        )
+        line = _straight(calls) if pattern.line is None else pattern.line
+        shape = self._shape(f"{pattern.route.id}-{pattern.legs[0].direction.key}", line)
+        trip_id = _unused(pattern.trip_ids[trip.number], self._trip_ids)
+        return FeedTrip(trip_id, pattern.route, pattern.direction_id, trip.block, trip.start, calls, shape)
+
+    def _shape(self, name: str, line: Floats) -> Shape:
+        key = name, line.tobytes()
+        if key not in self._shapes:
+            self._shapes[key] = Shape(_unused(name, self._shape_ids), line)
+        return self._shapes[key]
 
 
-def _calls(corridor: Corridor, one: Pass, number: int) -> list[StopCall]:
-    """The calls that a visit stands for: none where there is no stop or no rider may use it, and several downtown."""
-    visit = one.visits[number]
-    stop = corridor.places[visit.place].stops[one.direction]
-    stops = (stretch_of(corridor, one).stops if visit.place == DOWNTOWN else ()) or ((stop,) if stop else ())
-    if not stops or not (visit.boards or visit.alights):
-        return []
-    approach = one.visits[-2 if one.direction is Direction.IN else 0].operation
-    open_to_all = visit.place == DOWNTOWN and approach is Operation.LOCAL
-    boards, alights = visit.boards or open_to_all, visit.alights or open_to_all
-    if len(stops) == 1:
-        return [StopCall(stops[0], visit.arrival_minutes, visit.departure_minutes, boards, alights)]
-    if one.direction is Direction.IN:
-        times = [(minutes, minutes) for minutes in _spread(stops, visit.departure_minutes, one.minutes)]
-        times[0] = (visit.arrival_minutes, visit.departure_minutes)
-    else:
-        times = [(minutes, minutes) for minutes in _spread(stops, 0.0, visit.arrival_minutes)]
-        times[-1] = (visit.arrival_minutes, visit.departure_minutes)
-    return [StopCall(stop, *time, boards, alights) for stop, time in zip(stops, times, strict=True)]
+def _feed_route(corridor: Corridor, route: Route) -> FeedRoute:
+    """A design's route as a row of routes.txt."""
+    ends = (corridor.places[place].name for place in (route.terminus, route.passes[Direction.IN].visits[-1].place))
+    return FeedRoute(route.key, route.key, f"{' - '.join(ends)} ({route.service.value})")
 
 
-def _spread(stops: tuple[Stop, ...], start: float, end: float) -> list[float]:
-    """Times for stops in a row, in proportion to the distances between them."""
-    lon, lat = np.array([(stop.lon, stop.lat) for stop in stops]).T
-    along = np.concatenate([[0.0], np.cumsum(metres_between(lon[:-1], lat[:-1], lon[1:], lat[1:]) + 1.0)])
-    return list(start + max(end - start, 0.0) * along / along[-1])
+def _unused(wanted: str, taken: set[str]) -> str:
+    """An id that is not yet taken, which it then is."""
+    found, number = wanted, 1
+    while found in taken:
+        number += 1
+        found = f"{wanted}-{number}"
+    taken.add(found)
+    return found
+
+
+def _line(corridor: Corridor, pass_: Pass, calls: tuple[StopTime, ...]) -> Floats:
+    """From a pass's first call to its last."""
+    ways = [way for hop in hops(corridor, pass_)[calls[0].visit : calls[-1].visit] for way in hop.ways]
+    if any(pass_.visits[call.visit].place == DOWNTOWN for call in calls):
+        stretch = stretch_of(corridor, pass_).way
+        ways = [*ways, stretch] if pass_.direction is Direction.IN else [stretch, *ways]
+    line = line_of(ways)
+    return _straight(calls) if line is None else line
+
+
+def _straight(calls: tuple[StopTime, ...]) -> Floats:
+    return join_lines([np.array([(call.stop.lon, call.stop.lat) for call in calls])])
