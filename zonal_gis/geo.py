@@ -1,7 +1,9 @@
 """Distances and lines on the ground. A line is an array whose rows are longitude and latitude, in degrees."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,6 +12,8 @@ from .model.places import Floats
 
 EARTH_RADIUS_METRES = 6_371_008.8
 METRES_PER_DEGREE = EARTH_RADIUS_METRES * np.pi / 180
+_FEW_POINTS = 16
+"""A line with no more, as most between two stops are, is measured sooner without numpy."""
 
 
 def metres_between(lon1: ArrayLike, lat1: ArrayLike, lon2: ArrayLike, lat2: ArrayLike) -> Floats:
@@ -27,7 +31,13 @@ def metres_along(line: Floats) -> Floats:
 
 def line_metres(line: Floats) -> float:
     """A line's length."""
-    return float(metres_along(line)[-1])
+    if len(line) > _FEW_POINTS:
+        return float(metres_along(line)[-1])
+    metres = 0.0
+    for (x1, y1), (x2, y2) in pairwise(np.radians(line).tolist()):
+        haversine = math.sin((y2 - y1) / 2) ** 2 + math.cos(y1) * math.cos(y2) * math.sin((x2 - x1) / 2) ** 2
+        metres += 2 * EARTH_RADIUS_METRES * math.asin(math.sqrt(min(haversine, 1.0)))
+    return metres
 
 
 def join_lines(lines: Iterable[Floats]) -> Floats:

@@ -2,14 +2,13 @@
 
 import random
 import re
-import sys
 import zipfile
 
 import pytest
 
 from zonal_gis import limits
 from zonal_gis.errors import Cancelled, InputError
-from zonal_gis.read.gtfs import batches, is_feed, read_schedule, scan
+from zonal_gis.read.gtfs import fast_batches, is_feed, read_schedule, scan
 
 
 def facts(feed_schedule):
@@ -33,8 +32,8 @@ def feed(feed):
 def any_size(request, monkeypatch):
     """Treat the files as small, and then as large ones of many blocks."""
     if request.param == "large":
-        monkeypatch.setattr(scan, "ARROW_BYTES", 0)
-        monkeypatch.setattr(batches, "BLOCK_BYTES", 1500)
+        monkeypatch.setattr(scan, "FAST_BYTES", 0)
+        monkeypatch.setattr(fast_batches, "BLOCK_BYTES", 1500)
 
 
 def shuffled(text):
@@ -73,16 +72,15 @@ def test_saved_another_way(feed, tmp_path, save, any_size):
     assert facts(read_schedule(feed.write(tmp_path / "other.zip", SAVES[save]), routes=["1"])) == facts(plain)
 
 
-@pytest.mark.newest
-def test_pyarrow_splits_a_large_regular_file_and_is_not_needed(feed, tmp_path, monkeypatch):
-    path = feed.write(tmp_path / "feed.zip")
-    monkeypatch.setattr(scan, "ARROW_BYTES", 0)
-    monkeypatch.setattr(batches, "BLOCK_BYTES", 1500)
-    with monkeypatch.context() as patch:
-        patch.delattr(scan, "plain_batches")
-        fast = read_schedule(path)
-    monkeypatch.setitem(sys.modules, "pyarrow", None)
-    assert facts(read_schedule(path)) == facts(fast)
+@pytest.mark.parametrize("ending", ["\n", "\r\n"])
+def test_a_large_regular_file_is_split_without_the_csv_module(feed, tmp_path, monkeypatch, ending):
+    feed.tables["stops"][0]["stop_name"] = 'The "Old" Mill, north side'
+    path = feed.write(tmp_path / "feed.zip", lambda text: (text + "\n").replace("\n", ending).encode())
+    plain = read_schedule(path)
+    monkeypatch.setattr(scan, "FAST_BYTES", 0)
+    monkeypatch.setattr(fast_batches, "BLOCK_BYTES", 1500)
+    monkeypatch.delattr(scan, "plain_batches")
+    assert facts(read_schedule(path)) == facts(plain)
 
 
 @pytest.mark.parametrize(("name", "inside"), [("a.zip", "feed/"), ("a.zip", "x/y/"), ("a.zip", "x\\"), ("a", "feed")])

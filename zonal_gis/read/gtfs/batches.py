@@ -1,21 +1,17 @@
 """Splitting a feed's file into cells, a batch of rows at a time.
 
-pyarrow splits a large, well-formed file. The csv module splits any other, and decides what an odd row means.
+The csv module splits any file, and decides what an odd row means. `fast_batches` splits a well-formed one sooner.
 """
 
 import codecs
 import csv
 import io
 import re
-from collections.abc import Callable, Generator, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Generator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice
 from operator import itemgetter
-from typing import IO, Any, TypeVar
-
-import numpy as np
 
 from ...errors import InputError
 from ...model.places import Ints
@@ -24,17 +20,9 @@ from ..tables.decoding import encoding_of
 from .files import FeedFiles
 from .table import Column
 
-BLOCK_BYTES = 2**21
 _BATCH_ROWS = 2000
 _HEAD_BYTES = 2**16
 _HEAD_LINES = 20
-_LINE_END = re.compile(rb"\r\n|\r|\n")
-
-Item = TypeVar("Item")
-
-
-class Irregular(Exception):
-    """pyarrow may not split this file as the csv module would."""
 
 
 @dataclass(frozen=True)
@@ -77,6 +65,8 @@ def _column_name(cell: str) -> str:
 
 @dataclass(frozen=True)
 class Batch:
+    """Some consecutive rows of a file."""
+
     first_row: int
     size: int
     bytes_read: int
@@ -129,76 +119,3 @@ def _square(rows: list[list[str]], width: int, label: str, first_row: int) -> No
 
 def _plain_column(rows: list[list[str]], position: int, chosen: Ints | None) -> Column:
     return Column.of(map(itemgetter(position), rows if chosen is None else map(rows.__getitem__, chosen.tolist())))
-
-
-def arrow_batches(files: FeedFiles, name: str, layout: Layout, positions: Sequence[int]) -> Generator[Batch]:
-    """The same batches, several times as fast, or `Irregular`."""
-    try:
-        import pyarrow
-        import pyarrow.csv
-    except ImportError as error:
-        raise Irregular from error
-    if layout.encoding != "utf-8-sig":
-        raise Irregular
-    names = [str(position) for position in range(len(layout.names))]
-    options = (
-        pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=2 * BLOCK_BYTES),
-        pyarrow.csv.ParseOptions(delimiter=layout.delimiter, ignore_empty_lines=False),
-        pyarrow.csv.ConvertOptions(
-            include_columns=[names[position] for position in positions],
-            column_types=dict.fromkeys(names, pyarrow.binary()),
-        ),
-    )
-
-    def split(block: bytes) -> tuple[Any, int]:
-        try:
-            cells = pyarrow.csv.read_csv(pyarrow.BufferReader(block), *options, pyarrow.system_memory_pool())
-        except pyarrow.ArrowInvalid as error:
-            raise Irregular from error
-        if b'"' in block and cells.num_rows != block.count(b"\n") + (not block.endswith(b"\n")):
-            raise Irregular
-        return cells, len(block)
-
-    first_row, bytes_read = layout.header_row + 1, 0
-    with files.open(name) as stream, ThreadPoolExecutor(1) as unpacker, ThreadPoolExecutor(1) as splitter:
-        for cells, size in _ahead(map(split, _ahead(_blocks(stream, layout.header_row), unpacker)), splitter):
-            bytes_read += size
-            yield Batch(first_row, cells.num_rows, bytes_read, partial(_arrow_column, cells))
-            first_row += cells.num_rows
-
-
-def _ahead(items: Iterator[Item], worker: ThreadPoolExecutor) -> Iterator[Item]:
-    """The same items. The worker makes the next while this one is used."""
-    following = worker.submit(next, items, None)
-    while (item := following.result()) is not None:
-        following = worker.submit(next, items, None)
-        yield item
-
-
-def _blocks(stream: IO[bytes], skipped_rows: int) -> Iterator[bytes]:
-    """Whole rows."""
-
-    def read() -> bytes:
-        return stream.read(BLOCK_BYTES) + stream.readline(BLOCK_BYTES)
-
-    block = b"".join(_LINE_END.split(read(), skipped_rows)[skipped_rows:])
-    while block:
-        yield block
-        ends_row, block = block.endswith(b"\n"), read()
-        if block and not ends_row:
-            raise Irregular
-
-
-def _arrow_column(cells: Any, position: int, chosen: Ints | None) -> Column:
-    import pyarrow
-
-    column = cells.column(str(position))
-    if chosen is not None:
-        rows = pyarrow.py_buffer(chosen.astype(np.int64))
-        column = column.take(pyarrow.Array.from_buffers(pyarrow.int64(), len(chosen), [None, rows]))
-    encoded = column.dictionary_encode().combine_chunks()
-    joined = b"\n".join(encoded.dictionary.to_pylist())
-    if b'"' in joined:
-        raise Irregular
-    codes = np.frombuffer(encoded.indices.buffers()[1], np.int32, len(encoded), 4 * encoded.offset)
-    return Column(codes, joined.decode(errors="surrogateescape").split("\n"))

@@ -103,8 +103,8 @@ class Feed:
 
     @cached_property
     def _positions(self) -> Floats:
-        stops = (self.stops.get(key, Stop(key, key)) for key in self.trips.stop_ids)
-        return np.array([(stop.lon, stop.lat) for stop in stops], float)
+        stops = map(self.stops.get, self.trips.stop_ids)
+        return np.array([(stop.lon, stop.lat) if stop else (None, None) for stop in stops], float)
 
     def _next_start(self, trip: Trip, day: int) -> float:
         """When the next trip of a trip's block starts on that service day; infinity if there is none."""

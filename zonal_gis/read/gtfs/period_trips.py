@@ -154,7 +154,8 @@ def _set_aside_notes(routes: Sequence[RouteTrips]) -> Iterator[str]:
             text = f"{cause.format(count(trips[kind], 'trip'))}, so there may be more service than is shown."
             yield note_on(trips[kind], running, text)
     if flexible := trips["flexible"]:
-        yield f"Flexible service, which has no fixed stop or time, is set aside on {count(flexible, 'trip')} of that day."
+        aside = count(flexible, "trip")
+        yield f"Flexible service, which has no fixed stop or time, is set aside on {aside} of that day."
 
 
 def _read_agencies(files: FeedFiles) -> dict[str, Agency]:

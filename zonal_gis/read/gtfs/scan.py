@@ -8,12 +8,13 @@ import numpy as np
 
 from ...errors import InputError
 from ...progress import Progress, silent
-from .batches import Batch, Irregular, Layout, arrow_batches, plain_batches
+from .batches import Batch, Layout, plain_batches
+from .fast_batches import Irregular, fast_batches
 from .files import REQUIRED, FeedFiles
 from .table import Column, FeedTable, GrowingColumn, Tally
 
-ARROW_BYTES = 2**20
-"""A smaller file is split sooner than pyarrow is imported."""
+FAST_BYTES = 2**14
+"""A smaller file is split sooner by the csv module."""
 
 
 def scan(
@@ -38,14 +39,16 @@ def scan(
         return FeedTable(files.label(name), {}, np.zeros(0, np.intp))
     positions = {column: layout.names.index(column) for column in (*required, *optional) if column in layout.names}
     job = _Scan(files, name, positions, only, tally, progress)
-    if files.members[name].size >= ARROW_BYTES:
+    if files.members[name].size >= FAST_BYTES:
         with suppress(Irregular):
-            return job.table(arrow_batches(files, name, layout, list(positions.values())))
+            return job.table(fast_batches(files, name, layout))
     return job.table(plain_batches(files, name, layout))
 
 
 @dataclass(frozen=True)
 class _Scan:
+    """What to keep of one file."""
+
     files: FeedFiles
     name: str
     positions: dict[str, int]

@@ -10,6 +10,9 @@ from unicodedata import normalize
 
 _CLOCK = re.compile(r"(\d{1,3}):([0-5]?\d)(?::([0-5]?\d(?:\.\d+)?|60))?\s*(?:([ap])\.?m\.?)?", re.IGNORECASE)
 _DATE = re.compile(r"(\d{4})(?:(\d\d)(\d\d)(?:\.0+)?|[-/.](\d\d?)[-/.](\d\d?)(?:[ T]00:00(?::00)?)?)")
+_MINUTES = {f"{hour:02}:{minute:02}:": 3600.0 * hour + 60 * minute for hour in range(30) for minute in range(60)}
+_SECONDS = {f"{second:02}": second for second in range(60)}
+"""The parts of a time in its usual form, which are looked up sooner than they are parsed."""
 
 CLOCK_FORM = "a time such as 07:35:00"
 DATE_FORM = "a date such as 20250317"
@@ -24,6 +27,8 @@ def number(text: str) -> float:
 
 def clock_seconds(text: str) -> float:
     """Seconds after the service day's midnight."""
+    if len(text) == 8 and (minutes := _MINUTES.get(text[:6])) is not None and text[6:] in _SECONDS:
+        return minutes + _SECONDS[text[6:]]
     match = _CLOCK.fullmatch(text)
     if not match:
         return math.inf if text else math.nan

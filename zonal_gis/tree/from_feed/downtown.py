@@ -141,9 +141,9 @@ def inferred_downtown(
 def _other_stops_near(feed_schedule: FeedSchedule, centre: Floats, plane: Plane) -> int:
     """How many stops other routes have by the busiest place. With none, it is merely the middle of the line."""
     own = {text for pattern in feed_schedule.patterns for stop in pattern.stops for text in (stop.id, stop.station)}
-    others = [
-        (stop.lon, stop.lat) for stop in feed_schedule.stops.values() if stop.id not in own and stop.lon is not None
-    ]
+    south, north = (plane.to_degrees([centre[0], centre[1] + metres])[1].item() for metres in (-HUB_METRES, HUB_METRES))
+    near = [stop for stop in feed_schedule.stops.values() if stop.lat is not None and south <= stop.lat <= north]
+    others = [(stop.lon, stop.lat) for stop in near if stop.id not in own]
     points = plane.to_metres(np.array(others).reshape(-1, 2))
     return int((away(points, centre) <= HUB_METRES).sum())
 

@@ -38,8 +38,8 @@ class _Span:
     def line(self) -> Floats:
         """Listed outward."""
         first, last = sorted((self.draft.calls[self.inner], self.draft.calls[self.outer]))
-        stop = self.draft.stops[self.inner]
-        line = join_lines(self.draft.course.pattern.lines[first:last] or [np.array([(stop.lon, stop.lat)])])
+        stop, lines = self.draft.stops[self.inner], self.draft.course.pattern.lines[first:last]
+        line = lines[0] if len(lines) == 1 else join_lines(lines or [np.array([(stop.lon, stop.lat)])])
         return line if self.draft.direction is Direction.OUT else line[::-1]
 
 
@@ -135,6 +135,8 @@ class Ways:
     def _chosen(self, node: Node, direction: Direction) -> list[_Piece]:
         """The pieces whose mean is a link's time. The first gives it its line."""
         pieces = self._pieces[node, direction] or self._pieces[node, direction.opposite]
+        if len(pieces) == 1:
+            return pieces
         pieces = sorted(pieces, key=lambda p: (p.skipped, p.span.outer - p.span.inner, -p.span.draft.trips))
         return [piece for piece in pieces if piece.local or piece.skipped == pieces[0].skipped]
 
