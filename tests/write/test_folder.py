@@ -10,8 +10,7 @@ import pytest
 
 import zonal_gis as zg
 from zonal_gis.model.policy import Vehicle
-from zonal_gis.write import folder as folder_module
-from zonal_gis.write.folder import write_folder
+from zonal_gis.write.folder import add_report, write_data, write_folder
 from zonal_gis.write.tables import write_csv, write_plan
 
 from ..conftest import ROOT
@@ -24,8 +23,8 @@ ALWAYS = {"design.gpkg", "report.html", "plan.csv", "policy.toml", ".zonal-gis-d
 @pytest.fixture
 def no_drawing(monkeypatch):
     """Figures take seconds, and have tests of their own."""
-    monkeypatch.setattr(folder_module, "write_figures", lambda findings, folder: None)
-    monkeypatch.setattr(folder_module, "write_report", lambda findings, path: path.write_text("report"))
+    monkeypatch.setattr("zonal_gis.write.figures.write_figures", lambda findings, folder: None)
+    monkeypatch.setattr("zonal_gis.write.report.write_report", lambda findings, path: path.write_text("report"))
 
 
 def contents(folder):
@@ -49,6 +48,18 @@ def test_the_whole_set(tmp_path):
     assert set(found) - drawn == ALWAYS | {"gtfs.zip"}
     assert len(drawn) == 12 and len(written.files) == len(found) - 1
     assert zg.read_policy(tmp_path / "new" / "results" / "policy.toml") == made.two_zones().policy
+
+
+def test_the_report_can_follow_the_data(tmp_path, no_drawing):
+    write_folder(made.unmapped(), tmp_path)
+    written = write_data(made.two_zones(), tmp_path)
+    before = contents(tmp_path)
+    assert set(before) == ALWAYS - {"report.html"} | {"gtfs.zip"}
+    assert add_report(written.findings, tmp_path).files == (tmp_path / "report.html",)
+    changed = {name for name, content in contents(tmp_path).items() if before.get(name) != content}
+    assert changed == {"report.html", ".zonal-gis-design.json"} and set(before) < set(contents(tmp_path))
+    write_data(made.unmapped(), tmp_path)
+    assert set(contents(tmp_path)) == ALWAYS - {"report.html"}
 
 
 def test_with_no_coordinates_an_earlier_feed_does_not_linger(tmp_path, no_drawing):

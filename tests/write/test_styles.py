@@ -52,13 +52,13 @@ def test_a_style_draws_all_of_one_strategy_and_no_other(seen, study, style):
 def test_every_layer_leaves_its_mark(seen):
     alone = seen["sample", ""]["colours alone"]
     assert all(len(alone[name]) > 1 for name in NAMES)
-    for colour in palette.route_colours(made.sample().shown).values():
+    for colour in palette.route_colours(made.sample().shown, made.sample().corridor).values():
         assert alone["segments"][colour] > 1000
 
 
 def test_no_order_of_the_layers_hides_the_routes(seen):
     view = seen["sample", ""]
-    for colour in palette.route_colours(made.sample().shown).values():
+    for colour in palette.route_colours(made.sample().shown, made.sample().corridor).values():
         for order in ("colours", "colours reversed"):
             like = [n for other, n in view[order].items() if distance(other, colour) < 60]
             assert sum(like) > 0.8 * view["colours alone"]["segments"][colour]

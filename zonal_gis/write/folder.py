@@ -1,18 +1,16 @@
 """The whole set of a study's results."""
 
 import os
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ..model.findings import Findings
-from ..progress import Progress, silent
+from ..progress import Progress, part, silent
 from ..read.sources import IN_MEMORY
-from .figures import write_figures
 from .geopackage import write_layers
 from .gtfs import write_gtfs
-from .layers import NAMES, layer
 from .policy import policy_toml
-from .report import write_report
 from .staging import staged
 from .tables import write_plan, write_tables
 
@@ -21,13 +19,21 @@ _RECORD = ".zonal-gis-design.json"
 
 @dataclass(frozen=True)
 class Written:
+    """What a writer did."""
+
     files: tuple[Path, ...]
     notes: tuple[str, ...]
     """On what was left out, made up or written under another name."""
+    findings: Findings
+    """The findings that were written, with their simulations."""
+
+
+_Writer = Callable[[Findings, Path, Progress], list[str]]
+"""Writes some of the files into a new folder, and returns notes on them."""
 
 
 def write_folder(findings: Findings, folder: str | os.PathLike[str], progress: Progress = silent) -> Written:
-    """Write the layers, report, figures, tables, plan, policy and feed, all at once or not at all.
+    """Simulate, then write the layers, report, figures, tables, plan, policy and feed, all at once or not at all.
 
     An earlier run's results are replaced. Inputs and the user's other files are left alone.
 
@@ -36,23 +42,52 @@ def write_folder(findings: Findings, folder: str | os.PathLike[str], progress: P
     InputError
         If the folder cannot be written, or a file in it is locked.
     """
-    with staged(folder, inputs=findings.inputs, replaces=("design.gpkg", "report.html"), record=_RECORD) as stage:
+    return _write(findings, folder, (_data, _report), progress)
+
+
+def write_data(findings: Findings, folder: str | os.PathLike[str], progress: Progress = silent) -> Written:
+    """As `write_folder`, but without the report and the figures, which take longest. Earlier ones are removed."""
+    return _write(findings, folder, (_data,), progress)
+
+
+def add_report(findings: Findings, folder: str | os.PathLike[str], progress: Progress = silent) -> Written:
+    """Add the report and the figures to what `write_data` wrote, all at once or not at all."""
+    return _write(findings, folder, (_report,), progress)
+
+
+def _write(
+    findings: Findings, folder: str | os.PathLike[str], writers: tuple[_Writer, ...], progress: Progress
+) -> Written:
+    replaces, notes = ("design.gpkg", "report.html"), []
+    with staged(
+        folder, inputs=findings.inputs, replaces=replaces, record=_RECORD, adding=_data not in writers
+    ) as stage:
         findings = _with_saved_inputs(findings, Path(os.path.expanduser(folder)))
-        progress(0.0, "Writing the layers")
-        frames = {name: layer(findings, name) for name in NAMES}
-        write_layers(findings, frames, stage.path / "design.gpkg")
-        progress(0.1, "Finding the frontier, and writing the tables and the feed")
-        write_tables(findings, frames, stage.path / "tables")
-        warning = "# Assumed riders: the results beside this file rest on no counts.\n" * findings.demand.assumed
-        (stage.path / "policy.toml").write_text(warning + policy_toml(findings.policy), encoding="utf-8")
-        notes = _write_design(findings, stage.path)
-        progress(0.4, "Drawing the figures")
-        (stage.path / "figures").mkdir()
-        write_figures(findings, stage.path / "figures")
-        progress(0.8, "Writing the report")
-        write_report(findings, stage.path / "report.html")
+        for number, writer in enumerate(writers):
+            notes += writer(findings, stage.path, part(progress, number / len(writers), (number + 1) / len(writers)))
         progress(1.0, "Putting the files in place")
-    return Written(tuple(stage.files), (*notes, *stage.notes))
+    return Written(tuple(stage.files), (*notes, *stage.notes), findings)
+
+
+def _data(findings: Findings, folder: Path, progress: Progress) -> list[str]:
+    progress(0.0, "Writing the layers")
+    frames = write_layers(findings, folder / "design.gpkg")
+    progress(0.7, "Writing the tables and the feed")
+    write_tables(findings, frames, folder / "tables")
+    warning = "# Assumed riders: the results beside this file rest on no counts.\n" if findings.demand.assumed else ""
+    (folder / "policy.toml").write_text(warning + policy_toml(findings.policy), encoding="utf-8")
+    return _write_design(findings, folder)
+
+
+def _report(findings: Findings, folder: Path, progress: Progress) -> list[str]:
+    progress(0.0, "Drawing the figures")
+    from .figures import write_figures  # Here, so that `write_data` need not wait for matplotlib to load.
+    from .report import write_report
+
+    write_figures(findings, folder / "figures")
+    progress(0.9, "Writing the report")
+    write_report(findings, folder / "report.html")
+    return []
 
 
 def _with_saved_inputs(findings: Findings, folder: Path) -> Findings:

@@ -1,8 +1,11 @@
 """Colours, line styles and legend words, once, for QGIS and for matplotlib. Sizes are millimetres on paper."""
 
 from dataclasses import dataclass
+from itertools import count
 from typing import Any
 
+from ..model.corridor import Corridor
+from ..model.plan import Service
 from ..model.solution import Operation, Solution
 
 POINTS_PER_MM = 72 / 25.4
@@ -78,9 +81,30 @@ LINE_STYLES = {
 }
 
 
-def route_colours(solution: Solution) -> dict[str, str]:
-    """Each route's colour, by its key. Beyond a dozen routes the colours come round again."""
-    return {route.key: ROUTE_COLOURS[n % len(ROUTE_COLOURS)] for n, route in enumerate(solution.routes)}
+def route_colours(solution: Solution, corridor: Corridor | None = None) -> dict[str, str]:
+    """Each route's colour, by its key. Beyond a dozen routes the colours come round again.
+
+    Each branch has a colour of its own, the same in every design. It goes to the route that starts at its end, and
+    of several to the first that is no express. Other routes take the colours that follow.
+    """
+    ends = sorted(corridor.extremes, key=lambda place: -len(corridor.paths[place])) if corridor else []
+    numbers: dict[str, int] = {}
+    for route in sorted(solution.routes, key=lambda route: route.service is Service.EXPRESS):
+        reached = {route.terminus: None} | {visit.place: None for pass_ in route.passes for visit in pass_.visits}
+        free = [ends.index(place) for place in reached if place in ends and ends.index(place) not in numbers.values()]
+        if free:
+            numbers[route.key] = free[0]
+    further = count(len(ends))
+    return {
+        route.key: ROUTE_COLOURS[(numbers[route.key] if route.key in numbers else next(further)) % len(ROUTE_COLOURS)]
+        for route in solution.routes
+    }
+
+
+def every(headway_minutes: float) -> str:
+    """``every 7.25 min``: quarter minutes in full, and any other headway to a tenth."""
+    quarters = abs(4 * headway_minutes - round(4 * headway_minutes)) < 1e-6
+    return f"every {round(headway_minutes, 2 if quarters else 1):g} min"
 
 
 def pale(colour: str, share: float = ZONE_PALENESS) -> str:

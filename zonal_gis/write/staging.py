@@ -38,6 +38,7 @@ def staged(
     inputs: Mapping[str, object],
     replaces: Iterable[str] = (),
     record: str | None = None,
+    adding: bool = False,
 ) -> Iterator[Stage]:
     """Give a place to write files, and move them all into `folder` if the block ends well.
 
@@ -55,6 +56,8 @@ def staged(
     record
         The name of a file in which to list what was written. What an earlier run listed there, and nobody has changed
         since, is written over or removed.
+    adding
+        Whether these files join those that the record lists, so that none of those is removed.
 
     Raises
     ------
@@ -72,7 +75,7 @@ def staged(
             stage = Stage(work / "new")
             stage.path.mkdir()
             yield stage
-            _Swap(folder, work, inputs).run(stage, set(replaces), record)
+            _Swap(folder, work, inputs).run(stage, set(replaces), record, adding)
             undo.pop_all()
     except OSError as error:
         raise InputError(_why_not(folder, error), "out") from error
@@ -87,14 +90,16 @@ def is_input(path: Path, inputs: Mapping[str, object]) -> bool:
 
 @dataclass
 class _Swap:
+    """Moves a stage's files into their folder, in place of earlier results."""
+
     folder: Path
     work: Path
     inputs: Mapping[str, object]
 
-    def run(self, stage: Stage, replaces: set[str], record: str | None) -> None:
+    def run(self, stage: Stage, replaces: set[str], record: str | None, adding: bool) -> None:
         listed = _read_record(self.folder / record) if record else {}
         earlier = {name: digest for name, digest in listed.items() if _digest(self.folder / name) == digest}
-        kept = {name for name in earlier if self._is_input(name)}
+        kept = {name for name in earlier if adding or self._is_input(name)}
         moves: dict[str, Path] = {}
         for new in sorted(path for path in stage.path.rglob("*") if path.is_file()):
             wanted = new.relative_to(stage.path).as_posix()

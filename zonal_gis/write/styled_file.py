@@ -85,7 +85,9 @@ def write_styled(
 def _add_styles(database: sqlite3.Connection, layer: StyledLayer, headline: str) -> None:
     database.execute("UPDATE gpkg_contents SET description = ? WHERE table_name = ?", (headline, layer.name))
     for number, style in enumerate(layer.styles):
-        database.execute(_ADD_STYLE, (layer.name, style.name, style.qml(), number == 0, style.name))
+        database.execute(
+            _ADD_STYLE, (layer.name, style.name, style.qml(), number == 0, style.description or style.name)
+        )
 
 
 def _add_record(database: sqlite3.Connection, text: str) -> None:

@@ -1,5 +1,6 @@
 """The figures of a study as files. Each is drawn once, whoever asks for it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from io import BytesIO
@@ -60,8 +61,13 @@ def pictures(findings: Findings) -> dict[str, Picture]:
 
 
 def write_figures(findings: Findings, folder: str | PathLike[str]) -> None:
-    """Write ``map``, ``strip``, ``load`` and ``frontier`` as PNG, SVG and PDF. It is safe in any thread."""
+    """Write each of a study's `pictures`. It is safe in any thread."""
+    write_pictures(pictures(findings), folder)
+
+
+def write_pictures(named: Mapping[str, Picture], folder: str | PathLike[str]) -> None:
+    """Write each picture under its name as PNG, SVG and PDF. The folder is made if need be."""
     Path(folder).mkdir(parents=True, exist_ok=True)
-    for name, picture in pictures(findings).items():
+    for name, picture in named.items():
         for format_ in FORMATS:
             Path(folder, f"{name}.{format_}").write_bytes(picture.svg if format_ == "svg" else picture.encode(format_))

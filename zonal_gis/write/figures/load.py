@@ -38,12 +38,12 @@ class Profile:
     def of(cls, corridor: Corridor, solution: Solution) -> "Profile":
         riders, offered = np.zeros((len(solution.routes), 2, len(corridor))), np.zeros((2, len(corridor)))
         for number, route in enumerate(solution.routes):
-            for one in route.passes:
-                for visit, after in pairwise(one.visits):
+            for pass_ in route.passes:
+                for visit, after in pairwise(pass_.visits):
                     if visit.operation is not Operation.DEADHEAD:
                         links = corridor.on_path[visit.place] ^ corridor.on_path[after.place]
-                        riders[number, one.direction, links] += visit.load
-                        offered[one.direction, links] += route.capacity * one.trips_per_hour
+                        riders[number, pass_.direction, links] += visit.load
+                        offered[pass_.direction, links] += route.capacity * pass_.trips_per_hour
         return cls(riders, offered)
 
     def empty_share(self, lengths: Floats) -> float:
@@ -74,7 +74,7 @@ class _Chart:
 
     def __init__(self, ruler: Ruler, solution: Solution, profile: Profile, before: Floats, compared: bool) -> None:
         self.ruler, self.sheet, self.profile, self.before, self.compared = ruler, ruler.sheet, profile, before, compared
-        self.routes, self.colours = solution.routes, palette.route_colours(solution)
+        self.routes, self.colours = solution.routes, palette.route_colours(solution, ruler.corridor)
         self.tops = np.maximum.reduce([profile.offered, before, profile.riders.sum(axis=0)])
         spans = [self.tops[:, list(branch.own)].max(axis=1).sum() for branch in ruler.branches()]
         self.points_a_rider = min(190 / max(*spans, 1), 270 / max(sum(spans), 1))

@@ -52,10 +52,10 @@ def draw_map(sheet: Sheet, findings: Findings, solution: Solution) -> Axes:
 class _Map:
     def __init__(self, sheet: Sheet, findings: Findings, solution: Solution, top: float) -> None:
         self.sheet, self.findings, self.solution = sheet, findings, solution
-        self.colours = palette.route_colours(solution)
+        self.colours = palette.route_colours(solution, findings.corridor)
         stops = [place.stop(Direction.IN) for place in findings.corridor.places]
         places = np.array([(stop.lon, stop.lat) for stop in stops], float)
-        lines = [pass_line(findings.corridor, one) for route in solution.routes for one in route.passes]
+        lines = [pass_line(findings.corridor, pass_) for route in solution.routes for pass_ in route.passes]
         self.plane = Plane.around(places)
         metres = self.plane.to_metres(np.concatenate([places, *(line for line in lines if line is not None)]))
         self.middle, size = (metres.min(axis=0) + metres.max(axis=0)) / 2, np.maximum(np.ptp(metres, axis=0), 50.0)

@@ -74,7 +74,7 @@ class Ruler:
                 tries.append((np.abs(centres - self.x[named]).max() + 12 * max(map(len, blocks)), blocks, centres))
         if not tries:
             return None
-        _, blocks, centres = min(tries, key=lambda one: one[0])
+        _, blocks, centres = min(tries, key=lambda attempt: attempt[0])
         y += max(map(len, blocks)) * SMALL * LEADING
         for block, centre in zip(blocks, centres, strict=True):
             for number, line in enumerate(reversed(block)):
@@ -127,6 +127,6 @@ def _link_lengths(findings: Findings) -> tuple[Floats, str]:
 def named_places(corridor: Corridor, routes: Sequence[Route], path: Sequence[int]) -> list[int]:
     """A path's ends and junctions, where these routes turn, and each zone's end unless one of those comes next."""
     named = {path[0], path[-1], *corridor.junctions, *(route.terminus for route in routes)}
-    named |= {one.visits[end].place for route in routes for one in route.passes for end in (0, -1)}
+    named |= {pass_.visits[end].place for route in routes for pass_ in route.passes for end in (0, -1)}
     ends = {end for route in routes for end in (route.peak_zone_end, route.light_zone_end) if end}
     return [place for place in path if place in named or (place in ends and corridor.places[place].next not in named)]

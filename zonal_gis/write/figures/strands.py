@@ -55,8 +55,8 @@ def strands(findings: Findings, solution: Solution, on_sheet: Callable[[Floats],
     found: list[Strand] = []
     for route in solution.routes:
         own: list[Strand] = []
-        for one in sorted(route.passes, key=lambda one: (one.direction is not findings.peak, -len(one.zone))):
-            new = _strand(findings.corridor, route, one, on_sheet)
+        for pass_ in sorted(route.passes, key=lambda pass_: (pass_.direction is not findings.peak, -len(pass_.zone))):
+            new = _strand(findings.corridor, route, pass_, on_sheet)
             twin = next(
                 (old for old in own if old.covers(new) and (old.direction is new.direction or new.covers(old))), None
             )
@@ -68,17 +68,17 @@ def strands(findings: Findings, solution: Solution, on_sheet: Callable[[Floats],
     return found
 
 
-def _strand(corridor: Corridor, route: Route, one: Pass, on_sheet: Callable[[Floats], Floats]) -> Strand:
+def _strand(corridor: Corridor, route: Route, pass_: Pass, on_sheet: Callable[[Floats], Floats]) -> Strand:
     """It runs straight to its innermost stop at the end: downtown's own loops would make a knot at this scale."""
-    inward = slice(None, None, 1 if one.direction is Direction.IN else -1)
+    inward = slice(None, None, 1 if pass_.direction is Direction.IN else -1)
     drawn = [
-        (on_sheet(way.line[inward]), hop.operation, _in_zone(one, hop))
-        for hop in hops(corridor, one)
+        (on_sheet(way.line[inward]), hop.operation, _in_zone(pass_, hop))
+        for hop in hops(corridor, pass_)
         for way in hop.ways
         if way.line is not None
     ][inward]
-    place = one.visits[inward][-1].place
-    stop = corridor.places[place].stop(Direction.IN if place == DOWNTOWN else one.direction)
+    place = pass_.visits[inward][-1].place
+    stop = corridor.places[place].stop(Direction.IN if place == DOWNTOWN else pass_.direction)
     _, operation, zoned = drawn[-1] if drawn else (None, Operation.LOCAL, False)
     drawn.append((on_sheet(np.array([(stop.lon, stop.lat)] * 2)), operation, zoned))
     line = np.concatenate([line for line, _, _ in drawn])
@@ -87,11 +87,11 @@ def _strand(corridor: Corridor, route: Route, one: Pass, on_sheet: Callable[[Flo
     )
     points, along = evenly(line, 1.0), np.cumsum(np.hypot(*np.diff(line, axis=0).T))
     operations, in_zone = facts[np.searchsorted(along[:-1], np.linspace(0, along[-1], len(points)), "right")].T
-    return Strand(route, one.direction, points, operations, in_zone.astype(bool))
+    return Strand(route, pass_.direction, points, operations, in_zone.astype(bool))
 
 
-def _in_zone(one: Pass, hop: Hop) -> bool:
-    return max(hop.start.place, hop.end.place) in one.zone and not hop.operation.nonstop
+def _in_zone(pass_: Pass, hop: Hop) -> bool:
+    return max(hop.start.place, hop.end.place) in pass_.zone and not hop.operation.nonstop
 
 
 def side_by_side(lines: list[Strand], frame: Box, gap: float) -> list[Strand]:

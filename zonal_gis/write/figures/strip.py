@@ -23,9 +23,9 @@ def draw_strip(sheet: Sheet, findings: Findings, solution: Solution) -> Axes:
     y = heading(sheet, findings, "how each route runs", design_sentence(findings, solution))
     badges = max(badge_width(route.key) for route in solution.routes) + 5
     left = badges + max(lettering.width(headway_words(route), BODY) for route in solution.routes) + 14
-    tags = max(lettering.width(_tag(route, one), SMALL) for route in solution.routes for one in route.passes)
+    tags = max(lettering.width(_tag(route, pass_), SMALL) for route in solution.routes for pass_ in route.passes)
     ruler = Ruler(sheet, findings, sheet.left + left, sheet.right - tags - 9)
-    colours = palette.route_colours(solution)
+    colours = palette.route_colours(solution, findings.corridor)
     for branch in ruler.branches():
         rows = [(route, _passes_on(branch, route)) for route in solution.routes]
         rows = [(route, passes) for route, passes in rows if passes]
@@ -40,35 +40,35 @@ def draw_strip(sheet: Sheet, findings: Findings, solution: Solution) -> Axes:
             sheet.badge(sheet.left, middle, route.key, colours[route.key])
             sheet.text(sheet.left + badges, middle - 5, count(route.buses, "bus"), bold=True)
             sheet.text(sheet.left + badges, middle + 5, headway_words(route))
-            for number, one in enumerate(passes):
+            for number, pass_ in enumerate(passes):
                 level = middle + PITCH * (number - (len(passes) - 1) / 2)
-                _draw_pass(ruler, one, level, colours[route.key])
-                sheet.text(ruler.right + 9, level, _tag(route, one), SMALL, palette.MUTED)
+                _draw_pass(ruler, pass_, level, colours[route.key])
+                sheet.text(ruler.right + 9, level, _tag(route, pass_), SMALL, palette.MUTED)
             y += height
         y += 8
     y = ruler.draw_scale(y - 8)
-    used = (visit.operation for route in solution.routes for one in route.passes for visit in one.visits)
+    used = (visit.operation for route in solution.routes for pass_ in route.passes for visit in pass_.visits)
     return sheet.finish(sheet.legend(y + 4, operation_keys(sheet, used)))
 
 
 def _passes_on(branch: Branch, route: Route) -> list[Pass]:
     """Those whose outer end is on the branch, inbound first."""
-    own = [one for one in route.passes if max(visit.place for visit in one.visits) in branch.own]
-    return sorted(own, key=lambda one: one.direction)
+    own = [pass_ for pass_ in route.passes if max(visit.place for visit in pass_.visits) in branch.own]
+    return sorted(own, key=lambda pass_: pass_.direction)
 
 
-def _tag(route: Route, one: Pass) -> str:
+def _tag(route: Route, pass_: Pass) -> str:
     """The direction, and the pass's own frequency where a route has several patterns."""
     several = len(route.passes) > len(Direction)
-    return f"{one.direction.key}, {one.trips_per_hour:.3g} an hour" if several else one.direction.word
+    return f"{pass_.direction.key}, {pass_.trips_per_hour:.3g} an hour" if several else pass_.direction.word
 
 
-def _draw_pass(ruler: Ruler, one: Pass, y: float, colour: str) -> None:
+def _draw_pass(ruler: Ruler, pass_: Pass, y: float, colour: str) -> None:
     sheet = ruler.sheet
-    for operation, group in groupby(pairwise(one.visits), key=lambda pair: pair[0].operation):
+    for operation, group in groupby(pairwise(pass_.visits), key=lambda pair: pair[0].operation):
         pairs = list(group)
         ends = [(ruler.x[pairs[0][0].place], y), (ruler.x[pairs[-1][1].place], y)]
         if operation:
             sheet.line(ends, colour, **palette.LINE_STYLES[operation].for_matplotlib())
-    way = (1 if one.direction is Direction.IN else -1, 0)
-    sheet.arrowhead((ruler.x[one.visits[-1].place], y), way, colour)
+    way = (1 if pass_.direction is Direction.IN else -1, 0)
+    sheet.arrowhead((ruler.x[pass_.visits[-1].place], y), way, colour)

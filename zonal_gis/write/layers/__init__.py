@@ -1,6 +1,6 @@
 """The six layers of a study, as GeoDataFrames."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -11,6 +11,7 @@ from .rows import ArcRow, Column, NodeRow, RouteRow, SegmentRow, StopRow, ZoneRo
 from .segments import segment_rows
 from .stops import stop_rows
 from .tree import arc_rows, node_rows
+from .view import View
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
@@ -47,20 +48,30 @@ def layer(findings: Findings, name: str, solutions: Iterable[Solution] | None = 
     solutions
         The designs to give rows for; by default, all that can be run.
     """
+    designs = filter(None, findings.solutions.values()) if solutions is None else solutions
+    return _frame(findings, name, [View(solution.strategy, findings, solution) for solution in designs])
+
+
+def layer_of_views(name: str, views: Sequence[View]) -> "GeoDataFrame":
+    """One layer with the rows of several views of one corridor. Where they have periods, ``period`` comes first."""
+    return _frame(views[0].findings, name, views)
+
+
+def _frame(findings: Findings, name: str, views: Sequence[View]) -> "GeoDataFrame":
     import geopandas as gpd
     import pandas as pd
     import shapely.geometry
 
-    kind = _LAYERS[name]
-    designs = filter(None, findings.solutions.values()) if solutions is None else solutions
-    if kind.rows:
-        rows = [row for solution in designs for row in kind.rows(findings, solution)]
+    kind, rows, periods = _LAYERS[name], list[Any](), list[str | None]()
+    if kind.rows is None:
+        rows += node_rows(findings.corridor)
     else:
-        rows = list(node_rows(findings.corridor))
-    cells = {
-        column.name: pd.Series([getattr(row, column.attribute) for row in rows], dtype=column.dtype)
-        for column in layer_columns(findings, name)
-    }
+        for view in {tuple(view.keys.values()): view for view in views}.values():
+            rows += kind.rows(view.findings, view.solution)
+            periods += [view.period] * (len(rows) - len(periods))
+    cells = {"period": pd.Series(periods, dtype="object")} if any(periods) else {}
+    for column in layer_columns(findings, name):
+        cells[column.name] = pd.Series([getattr(row, column.attribute) for row in rows], dtype=column.dtype)
     shape = getattr(shapely.geometry, kind.geometry_type)
     drawn = findings.corridor.mapped
     shapes = [shape(row.geometry) if drawn and row.geometry is not None else None for row in rows]

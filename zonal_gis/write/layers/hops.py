@@ -21,34 +21,34 @@ class Hop:
     ways: tuple[Way, ...]
 
 
-def hops(corridor: Corridor, one: Pass) -> list[Hop]:
+def hops(corridor: Corridor, pass_: Pass) -> list[Hop]:
     """A pass's hops in the order of travel, without the stretch within downtown."""
     found = []
-    for start, end in pairwise(one.visits):
-        outer, inner = (start.place, end.place) if one.direction is Direction.IN else (end.place, start.place)
+    for start, end in pairwise(pass_.visits):
+        outer, inner = (start.place, end.place) if pass_.direction is Direction.IN else (end.place, start.place)
         operation = start.operation or Operation.LOCAL
-        ways = corridor.ways(outer, inner, one.direction, nonstop=operation.nonstop)
+        ways = corridor.ways(outer, inner, pass_.direction, nonstop=operation.nonstop)
         found.append(Hop(start, end, operation, tuple(ways)))
     return found
 
 
-def outer_place(one: Pass) -> int:
+def outer_place(pass_: Pass) -> int:
     """Where a pass begins inbound, or ends outbound."""
-    return one.visits[0 if one.direction is Direction.IN else -1].place
+    return pass_.visits[0 if pass_.direction is Direction.IN else -1].place
 
 
-def stretch_of(corridor: Corridor, one: Pass) -> Stretch:
+def stretch_of(corridor: Corridor, pass_: Pass) -> Stretch:
     """The pass's run within downtown, which is empty if it does not get there."""
-    if outer_place(one) == DOWNTOWN or all(visit.place != DOWNTOWN for visit in one.visits):
+    if outer_place(pass_) == DOWNTOWN or all(visit.place != DOWNTOWN for visit in pass_.visits):
         return Stretch()
-    return corridor.stretch(outer_place(one), one.direction)
+    return corridor.stretch(outer_place(pass_), pass_.direction)
 
 
-def pass_line(corridor: Corridor, one: Pass) -> Floats | None:
+def pass_line(corridor: Corridor, pass_: Pass) -> Floats | None:
     """The whole of a pass, the stretch included."""
-    ways = [way for hop in hops(corridor, one) for way in hop.ways]
-    stretch = stretch_of(corridor, one).way
-    return line_of([*ways, stretch] if one.direction is Direction.IN else [stretch, *ways])
+    ways = [way for hop in hops(corridor, pass_) for way in hop.ways]
+    stretch = stretch_of(corridor, pass_).way
+    return line_of([*ways, stretch] if pass_.direction is Direction.IN else [stretch, *ways])
 
 
 def line_of(ways: Iterable[Way]) -> Floats | None:

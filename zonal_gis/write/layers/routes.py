@@ -15,12 +15,12 @@ from .rows import RouteRow, ZoneRow
 
 def route_rows(findings: Findings, solution: Solution) -> Iterator[RouteRow]:
     """A row for each route. Its geometry begins at its terminus."""
-    corridor, colours = findings.corridor, route_colours(solution)
+    corridor, colours = findings.corridor, route_colours(solution, findings.corridor)
     names: dict[str | None, str] = {place.id: place.name for place in corridor.places}
     for route in solution.routes:
         peak_end, light_end = (zone_end_id(corridor, route, end) for end in (route.peak_zone_end, route.light_zone_end))
-        in_service, empty = ([one for one in route.passes if one.deadheads is flag] for flag in (False, True))
-        measured = all(one.metres is not None for one in route.passes)
+        in_service, empty = ([pass_ for pass_ in route.passes if pass_.deadheads is flag] for flag in (False, True))
+        measured = all(pass_.metres is not None for pass_ in route.passes)
         yield RouteRow(
             strategy=solution.strategy,
             route=route.key,
@@ -51,31 +51,34 @@ def route_rows(findings: Findings, solution: Solution) -> Iterator[RouteRow]:
             hourly_deadhead_distance=_hourly_distance(empty, findings.policy) if measured else None,
             operating_cost_per_hour=route.buses * route.bus_hour_cost,
             colour=colours[route.key],
+            offset_in_minutes=route.offsets[Direction.IN],
+            offset_out_minutes=route.offsets[Direction.OUT],
+            busiest_hour_load=route.busiest_hour_load,
             geometry=_route_lines(corridor, route),
         )
 
 
 def _hourly_hours(passes: list[Pass]) -> float:
-    return sum(one.minutes * one.trips_per_hour for one in passes) / 60
+    return sum(pass_.minutes * pass_.trips_per_hour for pass_ in passes) / 60
 
 
 def _hourly_distance(passes: list[Pass], policy: Policy) -> float:
-    return policy.distance(sum((one.metres or 0.0) * one.trips_per_hour for one in passes))
+    return policy.distance(sum((pass_.metres or 0.0) * pass_.trips_per_hour for pass_ in passes))
 
 
 def _route_lines(corridor: Corridor, route: Route) -> list[Floats] | None:
     """A line for each pass, from its outer end, with those from the terminus first."""
     lines: dict[bytes, Floats] = {}
-    for one in sorted(route.passes, key=lambda one: (outer_place(one) != route.terminus, one.direction)):
-        line = pass_line(corridor, one)
+    for pass_ in sorted(route.passes, key=lambda pass_: (outer_place(pass_) != route.terminus, pass_.direction)):
+        line = pass_line(corridor, pass_)
         if line is not None:
-            lines[line.tobytes()] = line if one.direction is Direction.IN else line[::-1]
+            lines[line.tobytes()] = line if pass_.direction is Direction.IN else line[::-1]
     return list(lines.values()) or None
 
 
 def zone_rows(findings: Findings, solution: Solution) -> Iterator[ZoneRow]:
     """A row for each route and direction that has a zone. In ``today``, a route that branches has one a branch."""
-    corridor, colours = findings.corridor, route_colours(solution)
+    corridor, colours = findings.corridor, route_colours(solution, findings.corridor)
     for route in solution.routes:
         for direction in Direction:
             for zone, passes in _zones(route, direction).items():
@@ -93,8 +96,8 @@ def zone_rows(findings: Findings, solution: Solution) -> Iterator[ZoneRow]:
                     inner_stop_id=stops[-1].id,
                     inner_stop_name=stops[-1].name,
                     stops=len(stops),
-                    riders_per_hour=sum(visit.ons for one in passes for visit in one.visits),
-                    headway_minutes=round(60 / sum(one.trips_per_hour for one in passes), 9),
+                    riders_per_hour=sum(visit.ons for pass_ in passes for visit in pass_.visits),
+                    headway_minutes=round(60 / sum(pass_.trips_per_hour for pass_ in passes), 9),
                     length_distance=distance_of(ways, findings.policy),
                     colour=colours[route.key],
                     geometry=line_of(ways),
@@ -104,8 +107,8 @@ def zone_rows(findings: Findings, solution: Solution) -> Iterator[ZoneRow]:
 def _zones(route: Route, direction: Direction) -> dict[tuple[int, ...], list[Pass]]:
     """The zones that lie within no other, each with the passes that serve it or a part of it."""
     zones: dict[tuple[int, ...], list[Pass]] = {}
-    for one in sorted(route.passes, key=lambda one: -len(one.zone)):
-        if one.direction is direction and one.zone:
-            whole = next((zone for zone in zones if set(one.zone) <= set(zone)), one.zone)
-            zones.setdefault(whole, []).append(one)
+    for pass_ in sorted(route.passes, key=lambda pass_: -len(pass_.zone)):
+        if pass_.direction is direction and pass_.zone:
+            whole = next((zone for zone in zones if set(pass_.zone) <= set(zone)), pass_.zone)
+            zones.setdefault(whole, []).append(pass_)
     return zones

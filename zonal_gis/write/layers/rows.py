@@ -14,9 +14,13 @@ def _column(label: str) -> Any:
 
 @dataclass(frozen=True)
 class Column:
+    """A column of a layer."""
+
     attribute: str
+    """The field of the row that fills it."""
     name: str
     label: str
+    """Its heading in QGIS."""
     dtype: str
 
 
@@ -69,6 +73,8 @@ class SegmentRow:
     length_distance: float | None = _column("Length (distance)")
     colour: str = _column("Colour")
     lane: int = _column("Lane on the map")
+    joint_routes: str | None = _column("Routes that share its riders")
+    joint_headway_minutes: float | None = _column("Their mean headway together (min)")
     geometry: Floats | None = None
 
 
@@ -103,6 +109,9 @@ class RouteRow:
     hourly_deadhead_distance: float | None = _column("Bus-distance of deadhead, each hour")
     operating_cost_per_hour: float = _column("Operating cost an hour")
     colour: str = _column("Colour")
+    offset_in_minutes: float | None = _column("Reaches downtown at this minute of each headway")
+    offset_out_minutes: float | None = _column("Leaves downtown at this minute of each headway")
+    busiest_hour_load: float | None = _column("Peak load in the busiest hour (riders a bus)")
     geometry: list[Floats] | None = None
 
 
@@ -119,9 +128,12 @@ class StopRow:
     riders_per_hour: float = _column("Riders an hour whose outer end is here")
     wait_minutes: float | None = _column("Their mean wait (min)")
     ride_minutes: float | None = _column("Their mean ride (min)")
-    wait_change_minutes: float | None = _column("Change in wait against conventional (min)")
-    ride_change_minutes: float | None = _column("Change in ride against conventional (min)")
-    trip_change_minutes: float | None = _column("Change in wait and ride against conventional (min)")
+    wait_change_minutes: float | None = _column("Change in wait against all-stop service (min)")
+    ride_change_minutes: float | None = _column("Change in ride against all-stop service (min)")
+    trip_change_minutes: float | None = _column("Change in wait and ride against all-stop service (min)")
+    wait_change_from_today_minutes: float | None = _column("Change in wait against today (min)")
+    ride_change_from_today_minutes: float | None = _column("Change in ride against today (min)")
+    trip_change_from_today_minutes: float | None = _column("Change in wait and ride against today (min)")
     geometry: Point | None = None
 
 
@@ -138,12 +150,12 @@ class NodeRow:
 @dataclass(frozen=True, eq=False)
 class ArcRow:
     strategy: str = _column("Strategy")
-    outer_stop_id: str = _column("Outer node id")
-    outer_stop_name: str = _column("Outer node")
-    inner_stop_id: str = _column("Inner node id")
-    inner_stop_name: str = _column("Inner node")
-    path: str = _column("Owned by the path from (id)")
-    path_name: str = _column("Owned by the path from")
+    outer_stop_id: str = _column("Outer end id")
+    outer_stop_name: str = _column("Outer end")
+    inner_stop_id: str = _column("Inner end id")
+    inner_stop_name: str = _column("Inner end")
+    path: str = _column("On the branch from (id)")
+    path_name: str = _column("On the branch from")
     routes: str | None = _column("Served by routes")
     stops: int = _column("Stops")
     minutes_in: float = _column("Moving time inbound (min)")

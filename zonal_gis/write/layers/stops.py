@@ -17,14 +17,17 @@ def stop_rows(findings: Findings, solution: Solution) -> Iterator[StopRow]:
     flows = np.zeros((2, len(corridor), 3))
     routes: dict[tuple[Direction, int], dict[str, None]] = defaultdict(dict)
     for route in solution.routes:
-        for one in route.passes:
-            for visit in one.visits:
-                flows[one.direction, visit.place] += (visit.ons, visit.offs, visit.load)
-                if visit.place in one.zone or (visit.place == DOWNTOWN and not one.deadheads):
-                    routes[one.direction, visit.place][route.key] = None
+        for pass_ in route.passes:
+            for visit in pass_.visits:
+                flows[pass_.direction, visit.place] += (visit.ons, visit.offs, visit.load)
+                if visit.place in pass_.zone or (visit.place == DOWNTOWN and not pass_.deadheads):
+                    routes[pass_.direction, visit.place][route.key] = None
     riders = np.where(solution.stop_riders > 1e-9, solution.stop_riders, np.nan)
     wait, ride = solution.stop_wait / riders, solution.stop_ride / riders
-    wait_change, ride_change = findings.change(solution) or (riders * np.nan, riders * np.nan)
+    (wait_change, ride_change), (wait_from_today, ride_from_today) = (
+        (against and findings.change(solution, against)) or (riders * np.nan, riders * np.nan)
+        for against in (findings.conventional, findings.today)
+    )
     outward = _branch_by_branch(findings)
     for direction in Direction:
         for number in reversed(outward) if direction is Direction.IN else outward:
@@ -48,6 +51,9 @@ def stop_rows(findings: Findings, solution: Solution) -> Iterator[StopRow]:
                 wait_change_minutes=wait_change[here],
                 ride_change_minutes=ride_change[here],
                 trip_change_minutes=wait_change[here] + ride_change[here],
+                wait_change_from_today_minutes=wait_from_today[here],
+                ride_change_from_today_minutes=ride_from_today[here],
+                trip_change_from_today_minutes=wait_from_today[here] + ride_from_today[here],
                 geometry=point_of(stop),
             )
 

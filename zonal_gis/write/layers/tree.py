@@ -30,7 +30,7 @@ def arc_rows(findings: Findings, solution: Solution) -> Iterator[ArcRow]:
     for outer in (*corridor.extremes, *reversed(corridor.junctions)):
         arc = [outer, *takewhile(lambda number: number not in inner_nodes, corridor.paths[outer][1:])]
         inner = corridor.places[arc[-1]].next
-        serving = [r.key for r in solution.routes if any(not set(arc).isdisjoint(one.zone) for one in r.passes)]
+        serving = [r.key for r in solution.routes if any(not set(arc).isdisjoint(pass_.zone) for pass_ in r.passes)]
         minutes_in, minutes_out = corridor.minutes[:, outer] - corridor.minutes[:, inner]
         ways = [
             *corridor.ways(arc[0], corridor.places[arc[-1]].next, Direction.IN),
@@ -60,7 +60,7 @@ def _owners(corridor: Corridor, solution: Solution) -> dict[int, list[int]]:
     do, and it goes to the longest. Beside local service, express zones have no say.
     """
     routes = [route for route in solution.routes if route.service is not Service.EXPRESS] or solution.routes
-    zoned = {(place, one.zone[0]) for route in routes for one in route.passes for place in one.zone}
+    zoned = {(place, pass_.zone[0]) for route in routes for pass_ in route.passes for place in pass_.zone}
     starts = {start for _, start in zoned}
     owners = {number: [number] for number in corridor.extremes}
     for number in range(len(corridor) - 1, DOWNTOWN, -1):

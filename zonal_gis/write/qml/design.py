@@ -1,17 +1,19 @@
-"""The styles of a study's six layers: one for each strategy, and for the stops, who gains and who loses."""
+"""The styles of the six layers: one for each view of a design, and for the stops, those of `stop_views` too."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import TYPE_CHECKING
 
-from ...model.findings import Findings
 from ...model.places import DOWNTOWN, Direction
 from ...model.solution import Solution
 from ...phrases import count
+from ...strategies import REGISTRY
 from .. import palette
 from ..layers import layer_columns
-from .changes import CHANGE_STYLE, change_rules
+from ..layers.view import View
 from .document import Rule, Style
+from .stop_views import stop_views
 from .symbols import Label, beside, line, marker, placed
 from .text import equals, literal, map_tip
 
@@ -19,7 +21,9 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 _WAY = """"direction" || 'bound'"""
-_EVERY = """'Every ' || round("headway_minutes", 1) || ' min'"""
+_EVERY = """'Every ' || round("headway_minutes", 2) || ' min'"""
+_SHARED = """"joint_routes" <> "route\""""
+_TOGETHER = """"joint_routes" || ' together: every ' || round("joint_headway_minutes", 1) || ' min'"""
 _TIPS = {
     "zones": (
         f"""'Route ' || "route" || ', ' || {_WAY} || ' zone'""",
@@ -30,6 +34,7 @@ _TIPS = {
         f"""'Route ' || "route" || ', ' || {_WAY} || ': ' || "operation\"""",
         """"from_stop_name" || ' to ' || "to_stop_name\"""",
         f"""{_EVERY} || ', with up to ' || round("peak_load") || ' riders a bus'""",
+        f"""if({_SHARED}, 'Routes ' || {_TOGETHER}, NULL)""",
     ),
     "routes": (
         """'Route ' || "route" || ' from ' || "terminus_name\"""",
@@ -40,13 +45,15 @@ _TIPS = {
         f""""stop_name" || ', ' || {_WAY}""",
         """'Served by ' || "route\"""",
         """round("ons", 1) || ' ons and ' || round("offs", 1) || ' offs an hour'""",
-        """'Against conventional: wait ' || round("wait_change_minutes", 1) || ' min, ride ' || """
+        """'Against all-stop service: wait ' || round("wait_change_minutes", 1) || ' min, ride ' || """
         """round("ride_change_minutes", 1) || ' min'""",
+        """'Against today: wait ' || round("wait_change_from_today_minutes", 1) || ' min, ride ' || """
+        """round("ride_change_from_today_minutes", 1) || ' min'""",
     ),
-    "tree_nodes": ('"stop_name"', 'title("kind")'),
+    "tree_nodes": ('"stop_name"', """if("kind" = 'extreme', 'End of the line', title("kind"))"""),
     "tree_arcs": (
         """"outer_stop_name" || ' to ' || "inner_stop_name\"""",
-        """'Owned by the path from ' || "path_name\"""",
+        """'On the branch from ' || "path_name\"""",
     ),
 }
 """Each layer's map tip, as expressions: its title, then its lines."""
@@ -54,38 +61,43 @@ _TIPS = {
 _TERMINUS = "start_point($geometry)"
 
 
-def design_styles(findings: Findings, name: str, segments: "DataFrame") -> list[Style]:
-    """A layer's styles, the default first. `segments` is that layer, with every strategy's rows."""
-    others = [one for one in findings.solutions.values() if one and one is not findings.shown]
-    maps = [_Map(findings, one, segments[segments["strategy"] == one.strategy]) for one in (findings.shown, *others)]
-    styles = [getattr(one, name)() for one in maps]
-    if name == "stops":
-        styles += _change_styles(maps)
-    title, *lines = _TIPS[name]
-    if findings.demand.assumed:
-        lines.insert(0, literal("Assumed riders"))
-    aliases = {column.name: column.label for column in layer_columns(findings, name)}
-    return [replace(style, aliases=aliases, title=title, map_tip=map_tip(title, lines)) for style in styles]
-
-
-def _change_styles(maps: "list[_Map]") -> Iterator[Style]:
-    for one in maps:
-        if one.findings.change(one.solution):
-            name = CHANGE_STYLE if one is maps[0] else f"{CHANGE_STYLE} ({one.solution.strategy})"
-            yield Style(name, one.headed(*change_rules(one.findings, one.solution)))
+def design_styles(views: Sequence[View], segments: "DataFrame") -> dict[str, list[Style]]:
+    """Each layer's styles, in the order of the views. `segments` is that layer, with all the views' rows."""
+    maps = [_Map(view, segments[(segments[list(view.keys)] == list(view.keys.values())).all(axis=1)]) for view in views]
+    findings, found = views[0].findings, {}
+    for name, draw in _DRAWERS.items():
+        styles = [draw(map_) for map_ in maps]
+        if name == "stops":
+            styles += [style for map_ in maps for style in map_.further_stop_styles()]
+        title, *lines = _TIPS[name]
+        if maps[0].estimate:
+            lines.insert(0, literal(maps[0].estimate))
+        aliases = {column.name: column.label for column in layer_columns(findings, name)}
+        if views[0].period and "strategy" in aliases:
+            aliases = {"period": "Period"} | aliases
+        found[name] = [replace(style, aliases=aliases, title=title, map_tip=map_tip(title, lines)) for style in styles]
+    return found
 
 
 @dataclass(frozen=True)
 class _Map:
-    """One strategy's style of each layer. Each layer draws where no other does, so their order does not matter."""
+    """One view's style of each layer. Each layer draws where no other does, so their order does not matter."""
 
-    findings: Findings
-    solution: Solution
-    lines: "DataFrame"
+    view: View
+    segment_rows: "DataFrame"
 
     @property
+    def solution(self) -> Solution:
+        return self.view.solution
+
+    @property
+    def estimate(self) -> str:
+        """The warning that heads a legend where the riders were not counted in the period, else nothing."""
+        return "Assumed riders" if self.view.findings.demand.assumed else ""
+
+    @cached_property
     def lanes(self) -> int:
-        return int(max(self.lines["lane"], default=0)) + 1
+        return int(max(self.segment_rows["lane"], default=0)) + 1
 
     @property
     def scale(self) -> float:
@@ -97,51 +109,62 @@ class _Map:
         return self.lanes * palette.LANE_MM * self.scale
 
     def where(self, **values: str) -> str:
-        return equals(strategy=self.solution.strategy, **values)
+        """An expression that picks this view's rows, of those that have these values."""
+        return equals(**self.view.keys, **values)
 
     def headed(self, *rules: Rule) -> tuple[Rule, ...]:
-        """The rules, under a warning where the riders are assumed."""
-        return (Rule("Assumed riders", "FALSE"), *rules) if self.findings.demand.assumed else rules
+        """The rules, under the `estimate` warning if there is one."""
+        return (Rule(self.estimate, "FALSE"), *rules) if self.estimate else rules
 
     def style(self, *rules: Rule, labels: tuple[Label, ...] = ()) -> Style:
-        return Style(self.solution.strategy, rules, labels)
+        return Style(self.view.name, rules, labels, description=REGISTRY[self.solution.strategy].label)
 
     def label(self, text: str, where: str, place: int) -> Label:
         """A place's label: clear of the lanes, and toward the middle of the map, lest it run off the edge."""
-        lons = [one.stop(Direction.IN).lon or 0.0 for one in self.findings.corridor.places]
+        lons = [other.stop(Direction.IN).lon or 0.0 for other in self.view.findings.corridor.places]
         leftward = 2 * lons[place] > min(lons) + max(lons)
         return Label(text, where, distance_mm=1.4 * self.reach_mm + 2.5, leftward=leftward, priority=10)
 
     def zones(self) -> Style:
+        """A zone's band has its route's colour. Routes that overlap have grey ones, as colours would mix."""
         width_mm, opacity = self.reach_mm + 1.5, 1 - palette.ZONE_PALENESS
         colour = f"""set_color_part("colour", 'alpha', {round(255 * opacity)})"""
-        band = line(palette.ROUTE_COLOURS[0], width_mm, opacity=opacity, outlineColor=colour)
-        return self.style(
-            Rule("Service zone", self.where(), (placed(beside(f"{width_mm / 2:g}", width_mm / 1.5), band),))
-        )
+        bands = {
+            True: (
+                "Zone: the stops that a route serves",
+                line(palette.MUTED, width_mm, opacity=opacity, outlineColor=colour),
+            ),
+            False: ("Every stop is served (darker: by more routes)", line(palette.MUTED, width_mm, opacity=0.13)),
+        }
+        rules = []
+        for zoned, (legend, band) in bands.items():
+            if services := sorted({r.service.value for r in self.solution.routes if r.service.zoned is zoned}):
+                where = f"""{self.where()} AND "service" IN ({", ".join(map(literal, services))})"""
+                rules.append(Rule(legend, where, (placed(beside(f"{width_mm / 2:g}", width_mm / 1.5), band),)))
+        return self.style(*rules)
 
     def segments(self) -> Style:
         first, second = (palette.offset_mm(lane, self.scale) for lane in (0, 1))
         in_lane = beside(f'{first:g} + "lane" * {second - first:g}', 0.8 + self.reach_mm / 3)
         rules = []
         for operation, look in palette.LINE_STYLES.items():
-            if operation.value in set(self.lines["operation"]):
+            if operation.value in set(self.segment_rows["operation"]):
                 dashes = tuple(length * self.scale for length in look.dashes_mm)
                 mark = line(palette.INK, look.width_mm * self.scale, dashes_mm=dashes, outlineColor='"colour"')
                 rules.append(Rule(look.legend, self.where(operation=operation.value), (placed(in_lane, mark),)))
         return self.style(*rules, labels=(Label("", self.where()),))
 
     def routes(self) -> Style:
-        colours = palette.route_colours(self.solution)
-        termini = [self.findings.corridor.places[route.terminus].stop(Direction.IN) for route in self.solution.routes]
+        corridor = self.view.findings.corridor
+        colours = palette.route_colours(self.solution, corridor)
+        termini = [corridor.places[route.terminus].stop(Direction.IN) for route in self.solution.routes]
         rules, labels = [], []
         for number, route in enumerate(self.solution.routes):
             colour, where = colours[route.key], self.where(route=route.key)
             inside = termini[number + 1 :].count(termini[number])
             disc = placed(_TERMINUS, marker("circle", colour, 3.6 + 1.8 * inside, edge_mm=0.4))
-            terminus = self.findings.corridor.places[route.terminus].name
-            service = f"every {round(route.headway_minutes, 1):g} min, {count(route.buses, 'bus')}"
-            rules.append(Rule(f"{route.key} from {terminus}: {service}", where, (disc,)))
+            service = f"{palette.every(route.headway_minutes)}, {count(route.buses, 'bus')}"
+            rules.append(Rule(f"{route.key} from {corridor.places[route.terminus].name}: {service}", where, (disc,)))
             label = self.label(""""route" || '  ' || "terminus_name\"""", where, route.terminus)
             labels.append(replace(label, at=_TERMINUS, size_points=8, colour=palette.ink_on(colour), fill=colour))
         return self.style(*self.headed(*rules), labels=tuple(labels))
@@ -150,14 +173,31 @@ class _Map:
         dot = marker("circle", palette.PAPER, 0.9, edge=palette.MUTED, edge_mm=0.15)
         return self.style(Rule("Stop", self.where(), (dot,)))
 
+    def further_stop_styles(self) -> list[Style]:
+        findings, period = self.view.findings, self.view.period
+        return [
+            Style(
+                f"{period}: {stop_view.style}" if period else stop_view.style,
+                self.headed(*stop_view.rules(findings, self.where())),
+                description=f"{REGISTRY[self.solution.strategy].label}: {stop_view.label.lower()}",
+            )
+            for stop_view in stop_views(findings, self.solution)
+        ]
+
     def tree_nodes(self) -> Style:
         downtown, junction = equals(kind="downtown"), equals(kind="junction")
-        return self.style(
-            Rule("Downtown", downtown, (marker("square", palette.INK, 3.2, edge_mm=0.4),)),
-            Rule("Junction", junction, (marker("diamond", palette.PAPER, 2.4, edge=palette.INK, edge_mm=0.3),)),
-            Rule("Extreme", equals(kind="extreme"), (marker("circle", palette.INK, 1.0),)),
-            labels=(self.label('"stop_name"', downtown, DOWNTOWN),),
-        )
+        rules = [Rule("Downtown", downtown, (marker("square", palette.INK, 3.2, edge_mm=0.4),))]
+        if self.view.findings.corridor.junctions:
+            diamond = marker("diamond", palette.PAPER, 2.4, edge=palette.INK, edge_mm=0.3)
+            rules.append(Rule("Branches meet", junction, (diamond,)))
+        rules.append(Rule("End of the line", equals(kind="extreme"), (marker("circle", palette.INK, 1.0),)))
+        return self.style(*rules, labels=(self.label('"stop_name"', downtown, DOWNTOWN),))
 
     def tree_arcs(self) -> Style:
         return self.style(Rule("Corridor", self.where(), (line(palette.INK, 0.15, opacity=0.25),)))
+
+
+_DRAWERS: dict[str, Callable[[_Map], Style]] = {
+    draw.__name__: draw
+    for draw in (_Map.zones, _Map.segments, _Map.routes, _Map.stops, _Map.tree_nodes, _Map.tree_arcs)
+}

@@ -28,6 +28,8 @@ class Rule:
 
 @dataclass(frozen=True)
 class Style:
+    """All that QGIS needs to draw and describe a layer in one way."""
+
     name: str
     rules: tuple[Rule, ...]
     labels: tuple[Label, ...] = ()
@@ -36,6 +38,8 @@ class Style:
     title: str = ""
     """An expression that names a feature in lists."""
     map_tip: str = ""
+    description: str = ""
+    """What QGIS says of it in the list of a file's styles."""
 
     def qml(self) -> str:
         """As QGIS 3.22 and later read it."""
