@@ -19,7 +19,7 @@ AWKWARD = ('=HYPERLINK("x")', "O'Neil \\ <b>&amp;</b>", "[% 6 * 7 %]'); DROP TAB
 @cache
 def sample():
     """Two branches, a turnpike and every strategy."""
-    return run(sample_request())._findings
+    return run(sample_request())
 
 
 def showing(findings, strategy):

@@ -67,7 +67,7 @@ def test_unusual_studies_are_written(study, tmp_path):
     for (qml,) in ask(tmp_path / "design.gpkg", "SELECT styleQML FROM layer_styles"):
         assert all("[%" not in rule.get("label", "") for rule in ElementTree.fromstring(qml).iter("rule"))
     for (description,) in ask(tmp_path / "design.gpkg", "SELECT description FROM gpkg_contents WHERE srs_id = 4326"):
-        assert ("assumed" in description[:12].lower()) == study().demand.assumed
+        assert ("assumed" in description.lower()) == study().demand.assumed
 
 
 def test_neither_an_input_nor_a_folder_is_written_over(tmp_path):

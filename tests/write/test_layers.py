@@ -57,7 +57,8 @@ def test_routes_agree_with_the_json():
     findings = made.sample()
     for strategy, design in as_dict(findings)["designs"].items():
         keys = list(design["routes"][0])
-        assert rows(findings, "routes", strategy, *keys) == [tuple(route.values()) for route in design["routes"]]
+        frame = layer(findings, "routes", [findings.solutions[strategy]])[keys]
+        assert frame.astype(object).where(frame.notna(), None).to_dict("records") == design["routes"]
 
 
 @pytest.mark.parametrize("study", [made.sample, made.short_turn, made.one_way])
@@ -108,7 +109,7 @@ def test_the_stops_changes_add_up_to_the_designs():
             continue
         for name in ("wait", "ride", "trip"):
             mean = (stops[f"{name}_change_minutes"] * stops.riders_per_hour).sum() / solution.riders_per_hour
-            expected = getattr(solution, f"{name}_minutes") - getattr(findings.baseline, f"{name}_minutes")
+            expected = getattr(solution, f"{name}_minutes") - getattr(findings.conventional, f"{name}_minutes")
             assert mean == pytest.approx(expected, abs=1e-6)
 
 

@@ -134,6 +134,10 @@ class StopRow:
     wait_change_from_today_minutes: float | None = _column("Change in wait against today (min)")
     ride_change_from_today_minutes: float | None = _column("Change in ride against today (min)")
     trip_change_from_today_minutes: float | None = _column("Change in wait and ride against today (min)")
+    simulated_wait_minutes: float | None = _column("Simulated mean wait of those who board here (min)")
+    simulated_wait_90_minutes: float | None = _column("Simulated wait that nine in ten do not exceed (min)")
+    left_behind_share: float | None = _column("Share of them left behind by a full bus")
+    left_behind_per_hour: float | None = _column("Riders left behind an hour")
     geometry: Point | None = None
 
 

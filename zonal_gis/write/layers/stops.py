@@ -28,6 +28,7 @@ def stop_rows(findings: Findings, solution: Solution) -> Iterator[StopRow]:
         (against and findings.change(solution, against)) or (riders * np.nan, riders * np.nan)
         for against in (findings.conventional, findings.today)
     )
+    simulation = findings.simulations.get(solution.strategy)
     outward = _branch_by_branch(findings)
     for direction in Direction:
         for number in reversed(outward) if direction is Direction.IN else outward:
@@ -54,6 +55,10 @@ def stop_rows(findings: Findings, solution: Solution) -> Iterator[StopRow]:
                 wait_change_from_today_minutes=wait_from_today[here],
                 ride_change_from_today_minutes=ride_from_today[here],
                 trip_change_from_today_minutes=wait_from_today[here] + ride_from_today[here],
+                simulated_wait_minutes=simulation.stop_wait_minutes[here] if simulation else None,
+                simulated_wait_90_minutes=simulation.stop_wait_90_minutes[here] if simulation else None,
+                left_behind_share=simulation.stop_left_behind_share[here] if simulation else None,
+                left_behind_per_hour=simulation.stop_left_behind_per_hour[here] if simulation else None,
                 geometry=point_of(stop),
             )
 

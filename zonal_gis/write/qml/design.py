@@ -9,7 +9,7 @@ from ...model.places import DOWNTOWN, Direction
 from ...model.solution import Solution
 from ...phrases import count
 from ...strategies import REGISTRY
-from .. import palette
+from .. import palette, words
 from ..layers import layer_columns
 from ..layers.view import View
 from .document import Rule, Style
@@ -49,6 +49,8 @@ _TIPS = {
         """round("ride_change_minutes", 1) || ' min'""",
         """'Against today: wait ' || round("wait_change_from_today_minutes", 1) || ' min, ride ' || """
         """round("ride_change_from_today_minutes", 1) || ' min'""",
+        """'Simulated: a wait of ' || round("simulated_wait_minutes", 1) || ' min, and ' || """
+        """round(100 * "left_behind_share", 1) || '% left behind'""",
     ),
     "tree_nodes": ('"stop_name"', """if("kind" = 'extreme', 'End of the line', title("kind"))"""),
     "tree_arcs": (
@@ -93,7 +95,7 @@ class _Map:
     @property
     def estimate(self) -> str:
         """The warning that heads a legend where the riders were not counted in the period, else nothing."""
-        return "Assumed riders" if self.view.findings.demand.assumed else ""
+        return words.estimate(self.view.findings.demand).capitalize()
 
     @cached_property
     def lanes(self) -> int:

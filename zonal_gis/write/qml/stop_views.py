@@ -11,6 +11,7 @@ from .symbols import Mark, marker
 from .text import equals
 
 CHANGE_STYLE = "who gains and who loses"
+LEFT_BEHIND_STYLE = "riders left behind"
 
 _LARGE_MINUTES = 3.0
 
@@ -55,7 +56,28 @@ def stop_views(findings: Findings, solution: Solution) -> list[StopView]:
             heading = f"trips against {other} (larger: more riders)"
             classes = _change_classes(solution, f'"{column}"')
             views.append(StopView(style + suffix, f"Gains and losses against {other}", heading, classes))
+    if solution.strategy in findings.simulations:
+        heading = "riders left behind by a full bus, simulated (larger: more riders)"
+        views.append(
+            StopView(LEFT_BEHIND_STYLE + suffix, "Riders left behind", heading, _left_behind_classes(findings))
+        )
     return views
+
+
+def _left_behind_classes(findings: Findings) -> tuple[Rule, ...]:
+    """Every design of a study has the same scale, so that their maps can be compared."""
+    most = max(float(simulation.stop_left_behind_per_hour.max()) for simulation in findings.simulations.values())
+    share = '"left_behind_share"'
+    classes = (
+        ("Under 1%", f"{share} < 0.01", PAPER),
+        ("1% to 5%", f"{share} >= 0.01 AND {share} < 0.05", pale(LOSS, 0.6)),
+        ("5% to 15%", f"{share} >= 0.05 AND {share} < 0.15", LOSS),
+        ("15% or more", f"{share} >= 0.15", "#67001f"),
+    )
+    return tuple(
+        Rule(legend, where, (_sized_marker(colour, None, '"left_behind_per_hour"', most / 2),))
+        for legend, where, colour in classes
+    )
 
 
 def _change_classes(solution: Solution, change: str) -> tuple[Rule, ...]:
