@@ -1,0 +1,205 @@
+"""The simulated days, all run at once: in each step, every bus that is about due makes its next call."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..model.corridor import Corridor
+from ..model.places import Floats, Ints
+from ..model.policy import Policy
+from ..model.solution import Route
+from ..model.timetable import Trip
+from ..timetable import deadhead_minutes
+from .riders import SEED, Window
+from .rides import Rides
+from .service import Service
+
+STEP_MINUTES = 1.0
+"""A step takes the calls that are due within this time of a day's next one. So a bus that overtakes another, and is
+less than this ahead at the next stop, may be served there second. With 0, every call is made in its exact order."""
+
+
+class Calls:
+    """Every visit of every trip, block after block, as arrays."""
+
+    def __init__(self, corridor: Corridor, policy: Policy, service: Service) -> None:
+        blocks = service.blocks
+        self.trips = [trip for block in blocks for trip in block]
+        self.before: list[Trip | None] = [trip for block in blocks for trip in (None, *block[:-1])]
+        """For each trip, the one that its bus makes before it."""
+        numbers = {trip: number for number, series in enumerate(service.series) for trip in series.trips}
+        tables = [_call_table(corridor, policy, series.trips[0]) for series in service.series]
+        counts = [len(trip.pass_.visits) for trip in self.trips]
+        self.firsts = np.cumsum([0, *counts[:-1]])
+        """Each trip's first call."""
+        self.trip = np.repeat(np.arange(len(counts)), counts)
+        self.series = np.array([numbers[trip] for trip in self.trips])[self.trip]
+        columns = np.concatenate([tables[numbers[trip]] for trip in self.trips]).T.copy()
+        self.stop, self.room = columns[:2].astype(np.intp)
+        self.onward_minutes, self.boarding_minutes, self.alighting_minutes, self.stopping_minutes = columns[2:]
+        self.lead_minutes = np.array([trip.pass_.visits[0].arrival_minutes for trip in self.trips])
+        """For each trip, the moving time before its first call."""
+        self.between_minutes = np.array(
+            [_between(corridor, before, trip) for before, trip in zip(self.before, self.trips, strict=True)]
+        )
+        """For each trip, its bus's time from the end of the trip before; infinite for a bus's first."""
+
+
+def _call_table(corridor: Corridor, policy: Policy, trip: Trip) -> Floats:
+    """For each visit: its stop, the most riders aboard, the moving time on from it, and the three rates of dwell."""
+    pass_, route = trip.pass_, trip.route
+    braking_seconds = sum(policy.cruise_kmh / 3.6 / rate / 2 for rate in (policy.acceleration, policy.deceleration))
+    boarding, alighting, doors = (_rate(policy, route, f"{name}_seconds") for name in ("boarding", "alighting", "door"))
+    room = math.ceil(policy.crush_factor * route.capacity - 1e-9)
+    reaches = [*(visit.arrival_minutes for visit in pass_.visits[1:]), pass_.minutes]
+    rates = boarding / 60, alighting / 60, (braking_seconds + doors) / 60
+    return np.array(
+        [
+            (pass_.direction * len(corridor) + visit.place, room, max(reached - visit.departure_minutes, 0), *rates)
+            for visit, reached in zip(pass_.visits, reaches, strict=True)
+        ]
+    )
+
+
+def _rate(policy: Policy, route: Route, name: str) -> float:
+    """The route's vehicle's own, or else the policy's."""
+    own = next((getattr(vehicle, name) for vehicle in policy.vehicles if vehicle.name == route.vehicle), None)
+    return float(getattr(policy, name) if own is None else own)
+
+
+def _between(corridor: Corridor, before: Trip | None, trip: Trip) -> float:
+    """A deadhead that the timetable does not list takes no longer than the timetable leaves for it."""
+    if before is None:
+        return math.inf
+    return min(deadhead_minutes(corridor, before.destination, trip.origin), max(trip.start - before.end, 0))
+
+
+@dataclass(frozen=True, eq=False)
+class Days:
+    """What happened. Times are minutes of the service day."""
+
+    starts: Floats
+    """``[day, trip]``."""
+    arrivals: Floats
+    """``[day, call]``, as are the next three."""
+    departures: Floats
+    loads: Ints
+    left_behind: Ints
+    boarded: Ints
+    """For each ride, the call at which it began, as an index of the flattened ``[day, call]``; -1 if it never did."""
+    alighted: Ints
+    passed: Ints
+    """For each ride, how many buses had no room for it."""
+
+
+def variations(policy: Policy, days: int, trips: int) -> tuple[Floats, Floats]:
+    """``[day, trip]``: each trip's moving time as a multiple of the mean, and how late it is sent out."""
+    pace, delay = np.random.default_rng(SEED + 1).standard_normal((2, days, trips))
+    spread = math.sqrt(math.log1p(policy.run_time_variation**2))
+    return np.exp(spread * pace - spread**2 / 2), policy.dispatch_variation_minutes * delay
+
+
+def run_days(
+    calls: Calls, rides: Rides, window: Window, pace: Floats, delay: Floats, step_minutes: float = STEP_MINUTES
+) -> Days:
+    """Run the buses until each has made its last call. `pace` and `delay` are as `variations` gives them."""
+    days, size = len(pace), len(calls.trip)
+    leads = calls.lead_minutes * pace
+    not_before = np.full((days, size + 1), -np.inf)
+    not_before[:, calls.firsts] = [trip.start for trip in calls.trips] + delay + leads
+    onward = calls.onward_minutes * pace[:, calls.trip]
+    onward[:, calls.firsts - 1] += calls.between_minutes + leads
+
+    # Each bus of each day has its next call, the time at which it is due there, and its load.
+    first_calls = calls.firsts[np.isinf(calls.between_minutes)]
+    due, next_call = not_before[:, first_calls].ravel(), np.tile(first_calls, days)
+    bus_day, load = np.repeat(np.arange(days), len(first_calls)), np.zeros(len(due), np.intp)
+    arrivals, departures = np.zeros((2, days * size))
+    offs, loads, left_behind = np.zeros((3, days * size), np.intp)
+    queues = _Queues(rides, window, days)
+    while True:
+        by_day = due.reshape(days, -1)
+        horizon = np.minimum(by_day.min(axis=1) + step_minutes, np.finfo(float).max)
+        bus = np.flatnonzero(by_day <= horizon[:, None])
+        if not len(bus):
+            break
+        bus = bus[queues.first_to_come(bus_day[bus], calls.stop[next_call[bus]], due[bus])]
+        day, call, time = bus_day[bus], next_call[bus], due[bus]
+        at = day * size + call
+        leaving = offs[at]
+        staying = load[bus] - leaving
+        ride, taken_by, visit, refused_by = queues.board(
+            day, calls.stop[call], time, calls.series[call], calls.room[call] - staying
+        )
+        ends = (day * size + calls.firsts[calls.trip[call]])[taken_by] + visit
+        queues.boarded[ride], queues.alighted[ride] = at[taken_by], ends
+        np.add.at(offs, ends, 1)
+        np.add.at(left_behind, at[refused_by], 1)
+        ons = np.bincount(taken_by, minlength=len(bus))
+        leaves = time + calls.boarding_minutes[call] * ons + calls.alighting_minutes[call] * leaving
+        leaves += np.where(ons + leaving > 0, calls.stopping_minutes[call], 0)
+        arrivals[at], departures[at] = time, leaves
+        loads[at] = load[bus] = staying + ons
+        due[bus] = np.maximum(leaves + onward.ravel()[at], not_before.ravel()[at + day + 1])
+        next_call[bus] = call + 1
+
+    by_call = (array.reshape(days, size) for array in (arrivals, departures, loads, left_behind))
+    starts = arrivals.reshape(days, size)[:, calls.firsts] - leads
+    return Days(starts, *by_call, queues.boarded, queues.alighted, queues.passed)
+
+
+class _Queues:
+    """The riders at each stop on each day, in the order in which they come."""
+
+    def __init__(self, rides: Rides, window: Window, days: int) -> None:
+        self._rides, self._stops = rides, window.opens.size
+        self._opens, self._span = window.opens.ravel() + window.first_rider, window.last_rider - window.first_rider
+        # The queues stand end to end on one line of time, so that one search finds who has come to any of them.
+        self._origins = np.arange(days * self._stops) * (self._span + 1)
+        self._line = np.append(self._origins[rides.day * self._stops + rides.stop] + rides.minutes, np.inf)
+        self._line -= window.first_rider
+        self._heads = np.searchsorted(self._line, self._origins - 0.5)
+        """For each queue, its first ride that has not begun."""
+        self._soonest, self._first = np.zeros(len(self._heads)), np.zeros(len(self._heads), np.intp)
+        self.boarded, self.alighted = np.full((2, len(rides.day)), -1)
+        self.passed = np.zeros(len(rides.day), np.intp)
+
+    def first_to_come(self, day: Ints, stop: Ints, time: Floats) -> Ints:
+        """Of some buses, the numbers of those that no other precedes at the same queue."""
+        queue = day * self._stops + stop
+        self._soonest[queue] = np.inf
+        np.minimum.at(self._soonest, queue, time)
+        soonest = np.flatnonzero(self._soonest[queue] == time)
+        self._first[queue[soonest]] = soonest
+        return soonest[self._first[queue[soonest]] == soonest]
+
+    def board(self, day: Ints, stop: Ints, time: Floats, series: Ints, room: Ints) -> tuple[Ints, Ints, Ints, Ints]:
+        """Let some buses, each at a queue of its own, take the riders who have waited longest for them.
+
+        Returns
+        -------
+        tuple
+            The rides that begin, the bus that takes each, the visit at which each ends, and for each rider who is
+            refused, the bus that had no room. Buses are numbers among those given.
+        """
+        queue = day * self._stops + stop
+        now = self._origins[queue] + np.clip(time - self._opens[stop], -0.5, self._span)
+        heads = self._heads[queue]
+        calling = np.flatnonzero(self._line[heads] <= now)
+        heads, tails = heads[calling], np.searchsorted(self._line, now[calling], "right")
+        counts = tails - heads
+        firsts = np.cumsum(counts) - counts
+        bus = np.repeat(calling, counts)
+        ride = np.arange(len(bus)) + np.repeat(heads - firsts, counts)
+        visit = self._rides.alighting[series[bus], self._rides.flow[ride]]
+        waits = self.boarded[ride] < 0
+        wants = waits & (visit >= 0)
+        ahead = np.cumsum(wants) - wants
+        takes = wants & (ahead < np.repeat(ahead[firsts] + room[calling], counts))
+        refused, stays = np.flatnonzero(wants & ~takes), np.flatnonzero(waits & ~takes)
+        self.passed[ride[refused]] += 1
+        self._heads[queue[calling]] = tails
+        np.minimum.at(self._heads, queue[bus[stays]], ride[stays])
+        taken = np.flatnonzero(takes)
+        return ride[taken], bus[taken], visit[taken], bus[refused]
