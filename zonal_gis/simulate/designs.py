@@ -61,7 +61,9 @@ def with_simulations(findings: Findings) -> Findings:
         riders = _riders(findings)
         simulations = {name: _simulate(findings, solution, riders) for name, solution in solutions.items()}
     except InputError as error:
-        return findings if error.args[0] in findings.notes else replace(findings, notes=(*findings.notes, error.args[0]))
+        return (
+            findings if error.message in findings.notes else replace(findings, notes=(*findings.notes, error.message))
+        )
     findings = replace(findings, simulations=simulations)
     return replace(findings, notes=(*findings.notes, *_cautions(findings)))
 
@@ -103,14 +105,12 @@ def _cautions(findings: Findings) -> list[Caution]:
     margin = math.hypot(design.margins.left_behind_share, today.margins.left_behind_share)
     if design.left_behind_share - today.left_behind_share <= max(margin, _SHARE_THAT_MATTERS):
         return []
-    direction, place = np.unravel_index(design.stop_left_behind_per_hour.argmax(), design.stop_riders_per_hour.shape)
+    direction, place = divmod(int(design.stop_left_behind_per_hour.argmax()), len(findings.corridor))
     stop = findings.corridor.places[place].stop(Direction(direction))
     return [
         Caution(
             f"{REGISTRY[shown.strategy].label}: on simulated days, full buses leave {design.left_behind_share:.1%} of "
             f"riders behind, against {today.left_behind_share:.1%} today. The worst place is {stop.name}, "
-            f"{Direction(direction).word}. For more room, lower the capacity in ",
-            Remedy("policy"),
-            ".",
+            f"{Direction(direction).word}. For more room, design with a lower capacity in the policy."
         )
     ]

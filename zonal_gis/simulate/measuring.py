@@ -17,7 +17,8 @@ def measure(service: Service, calls: Calls, rides: Rides, window: Window, days: 
     """Measure the riders who came in the window. One whom no bus ever took waits until the stop's last bus."""
     count, stops = len(days.starts), window.opens.size
     measured = np.flatnonzero(rides.weight > 0)
-    day, stop, weight, boarded = (array[measured] for array in (rides.day, rides.stop, rides.weight, days.boarded))
+    day, stop, boarded = rides.day[measured], rides.stop[measured], days.boarded[measured]
+    weight = rides.weight[measured]
     rode, left = boarded >= 0, (days.passed[measured] > 0) | (boarded < 0)
     taken = days.arrivals.ravel()[boarded]
     if not rode.all():
@@ -30,7 +31,7 @@ def measure(service: Service, calls: Calls, rides: Rides, window: Window, days: 
 
     def totals(values: Floats | Flags | float) -> Floats:
         """``[day, stop]``: the sum of a figure over the riders."""
-        return np.bincount(queue, weight * values, count * stops).reshape(count, stops)
+        return np.bincount(queue, weight * values, count * stops).astype(float).reshape(count, stops)
 
     riders, waited, left_behind = totals(1.0), totals(wait), totals(left)
     each_day = riders.sum(axis=1)

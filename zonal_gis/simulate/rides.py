@@ -49,7 +49,7 @@ def rides_of(corridor: Corridor, service: Service, riders: Riders, *, by_rail: b
     lengths = np.minimum(lengths, window.last_rider)
 
     found = []
-    for part in parts[(parts >= 0).any(axis=1) | [True, False]]:
+    for part in parts if parts[1].max() >= 0 else parts[:1]:
         comes = riders.minutes >= np.append(begins, np.inf)[part][riders.flow]
         found.append((riders.day[comes], riders.minutes[comes], part[riders.flow[comes]]))
     day, minutes, flow = found[0] if len(found) == 1 else map(np.concatenate, zip(*found, strict=True))
@@ -106,7 +106,7 @@ def _split(passes: _Passes, flows: Ints, by_rail: bool) -> tuple[Ints, Ints]:
     direct = passes.takes(flows).any(axis=0)
     others = np.flatnonzero(~direct)
     outer_part, inner_part = passes.changes(flows[others])
-    goes_on = (outer_part & inner_part).any(axis=1)
+    goes_on = np.count_nonzero(outer_part & inner_part, axis=1) > 0
     places = np.where(goes_on[:, None], outer_part & inner_part, outer_part & by_rail)
     parts = np.stack([flows, flows])
     parts[0, others, 2] = parts[1, others, 1] = places.argmax(axis=1)

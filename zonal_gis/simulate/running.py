@@ -144,9 +144,16 @@ def run_days(
         due[bus] = np.maximum(leaves + onward.ravel()[at], not_before.ravel()[at + day + 1])
         next_call[bus] = call + 1
 
-    by_call = (array.reshape(days, size) for array in (arrivals, departures, loads, left_behind))
-    starts = arrivals.reshape(days, size)[:, calls.firsts] - leads
-    return Days(starts, *by_call, queues.boarded, queues.alighted, queues.passed)
+    return Days(
+        arrivals.reshape(days, size)[:, calls.firsts] - leads,
+        arrivals.reshape(days, size),
+        departures.reshape(days, size),
+        loads.reshape(days, size),
+        left_behind.reshape(days, size),
+        queues.boarded,
+        queues.alighted,
+        queues.passed,
+    )
 
 
 class _Queues:

@@ -2,5 +2,6 @@
 
 from .building import period_of, timetable_of
 from .stop_times import StopTime, stop_times
+from .today import deadhead_minutes
 
-__all__ = ["StopTime", "period_of", "stop_times", "timetable_of"]
+__all__ = ["StopTime", "deadhead_minutes", "period_of", "stop_times", "timetable_of"]

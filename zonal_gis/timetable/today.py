@@ -47,7 +47,7 @@ def _in_fewest_blocks(corridor: Corridor, policy: Policy, journeys: list[Journey
     starts, ends = np.array([(journey[0].start, journey[-1].end) for journey in journeys]).T
     layovers = policy.layover_share * (ends - starts) + policy.layover_minutes / 2 * np.array(list(map(len, journeys)))
     origins, destinations = [trips[0].origin for trips in journeys], [trips[-1].destination for trips in journeys]
-    between = {(a, b): _deadhead_minutes(corridor, a, b) for a in set(destinations) for b in set(origins)}
+    between = {(a, b): deadhead_minutes(corridor, a, b) for a in set(destinations) for b in set(origins)}
     deadheads = np.array([[between[a, b] for b in origins] for a in destinations])
     spare = starts - (ends + layovers)[:, None] - deadheads
     follows = np.triu(spare >= -1e-9, 1)
@@ -60,7 +60,7 @@ def _in_fewest_blocks(corridor: Corridor, policy: Policy, journeys: list[Journey
     return [replace(trip, block=block) for journey, block in zip(journeys, blocks, strict=True) for trip in journey]
 
 
-def _deadhead_minutes(corridor: Corridor, origin: int, destination: int) -> float:
+def deadhead_minutes(corridor: Corridor, origin: int, destination: int) -> float:
     """Along the corridor, or by way of downtown where that is quicker."""
     junction, minutes, nonstop = corridor.junction_of(origin, destination), corridor.minutes, corridor.nonstop_minutes
     along = minutes[Direction.IN, origin] + minutes[Direction.OUT, destination] - minutes[:, junction].sum()

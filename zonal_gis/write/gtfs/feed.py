@@ -46,7 +46,7 @@ def write_gtfs(findings: Findings, path: Path) -> list[str]:
         path,
         purpose=f"Assumed riders. {purpose}" if findings.demand.assumed else purpose,
         version=f"{shown.strategy} {timetable.period}",
-        colours=route_colours(shown),
+        colours=route_colours(shown, findings.corridor),
     )
 
 
