@@ -18,7 +18,7 @@ from .rides import rides_of
 from .running import Calls, run_days, variations
 from .service import service_of
 
-_WORK = 800_000
+_WORK = 450_000
 """About how many riders and calls one design's days hold. It sets how many days there are."""
 _FEWEST_DAYS, _MOST_DAYS = 10, 400
 _MOST_WORK = 5_000_000

@@ -19,7 +19,7 @@ def measure(service: Service, calls: Calls, rides: Rides, window: Window, days: 
     measured = np.flatnonzero(rides.weight > 0)
     day, stop, boarded = rides.day[measured], rides.stop[measured], days.boarded[measured]
     weight = rides.weight[measured]
-    rode, left = boarded >= 0, (days.passed[measured] > 0) | (boarded < 0)
+    rode, left = boarded >= 0, days.passed[measured] | (boarded < 0)
     taken = days.arrivals.ravel()[boarded]
     if not rode.all():
         last_bus = np.zeros((count, stops))

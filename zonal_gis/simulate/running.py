@@ -1,16 +1,18 @@
 """The simulated days, all run at once: in each step, every bus that is about due makes its next call."""
 
 import math
+import sys
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..model.corridor import Corridor
-from ..model.places import Floats, Ints
+from ..model.places import Flags, Floats, Ints
 from ..model.policy import Policy
 from ..model.solution import Route
 from ..model.timetable import Trip
 from ..timetable import deadhead_minutes
+from .queues import Queues
 from .riders import SEED, Window
 from .rides import Rides
 from .service import Service
@@ -34,6 +36,7 @@ class Calls:
         self.firsts = np.cumsum([0, *counts[:-1]])
         """Each trip's first call."""
         self.trip = np.repeat(np.arange(len(counts)), counts)
+        self.visit = np.arange(len(self.trip)) - self.firsts[self.trip]
         self.series = np.array([numbers[trip] for trip in self.trips])[self.trip]
         columns = np.concatenate([tables[numbers[trip]] for trip in self.trips]).T.copy()
         self.stop, self.room = columns[:2].astype(np.intp)
@@ -89,8 +92,8 @@ class Days:
     boarded: Ints
     """For each ride, the call at which it began, as an index of the flattened ``[day, call]``; -1 if it never did."""
     alighted: Ints
-    passed: Ints
-    """For each ride, how many buses had no room for it."""
+    passed: Flags
+    """For each ride, whether a bus had no room for it."""
 
 
 def variations(policy: Policy, days: int, trips: int) -> tuple[Floats, Floats]:
@@ -108,7 +111,7 @@ def run_days(
     leads = calls.lead_minutes * pace
     not_before = np.full((days, size + 1), -np.inf)
     not_before[:, calls.firsts] = [trip.start for trip in calls.trips] + delay + leads
-    onward = calls.onward_minutes * pace[:, calls.trip]
+    onward = calls.onward_minutes * pace.take(calls.trip, axis=1)
     onward[:, calls.firsts - 1] += calls.between_minutes + leads
 
     # Each bus of each day has its next call, the time at which it is due there, and its load.
@@ -117,10 +120,10 @@ def run_days(
     bus_day, load = np.repeat(np.arange(days), len(first_calls)), np.zeros(len(due), np.intp)
     arrivals, departures = np.zeros((2, days * size))
     offs, loads, left_behind = np.zeros((3, days * size), np.intp)
-    queues = _Queues(rides, window, days)
+    queues, alighted = Queues(rides, window, days), np.full(len(rides.day), -1)
     while True:
         by_day = due.reshape(days, -1)
-        horizon = np.minimum(by_day.min(axis=1) + step_minutes, np.finfo(float).max)
+        horizon = np.minimum(by_day.min(axis=1) + step_minutes, sys.float_info.max)
         bus = np.flatnonzero(by_day <= horizon[:, None])
         if not len(bus):
             break
@@ -130,15 +133,14 @@ def run_days(
         leaving = offs[at]
         staying = load[bus] - leaving
         ride, taken_by, visit, refused_by = queues.board(
-            day, calls.stop[call], time, calls.series[call], calls.room[call] - staying
+            at, day, calls.stop[call], time, calls.series[call], calls.room[call] - staying
         )
-        ends = (day * size + calls.firsts[calls.trip[call]])[taken_by] + visit
-        queues.boarded[ride], queues.alighted[ride] = at[taken_by], ends
+        alighted[ride] = ends = (at - calls.visit[call])[taken_by] + visit
         np.add.at(offs, ends, 1)
         np.add.at(left_behind, at[refused_by], 1)
         ons = np.bincount(taken_by, minlength=len(bus))
         leaves = time + calls.boarding_minutes[call] * ons + calls.alighting_minutes[call] * leaving
-        leaves += np.where(ons + leaving > 0, calls.stopping_minutes[call], 0)
+        leaves += calls.stopping_minutes[call] * (ons + leaving > 0)
         arrivals[at], departures[at] = time, leaves
         loads[at] = load[bus] = staying + ons
         due[bus] = np.maximum(leaves + onward.ravel()[at], not_before.ravel()[at + day + 1])
@@ -151,62 +153,6 @@ def run_days(
         loads.reshape(days, size),
         left_behind.reshape(days, size),
         queues.boarded,
-        queues.alighted,
+        alighted,
         queues.passed,
     )
-
-
-class _Queues:
-    """The riders at each stop on each day, in the order in which they come."""
-
-    def __init__(self, rides: Rides, window: Window, days: int) -> None:
-        self._rides, self._stops = rides, window.opens.size
-        self._opens, self._span = window.opens.ravel() + window.first_rider, window.last_rider - window.first_rider
-        # The queues stand end to end on one line of time, so that one search finds who has come to any of them.
-        self._origins = np.arange(days * self._stops) * (self._span + 1)
-        self._line = np.append(self._origins[rides.day * self._stops + rides.stop] + rides.minutes, np.inf)
-        self._line -= window.first_rider
-        self._heads = np.searchsorted(self._line, self._origins - 0.5)
-        """For each queue, its first ride that has not begun."""
-        self._soonest, self._first = np.zeros(len(self._heads)), np.zeros(len(self._heads), np.intp)
-        self.boarded, self.alighted = np.full((2, len(rides.day)), -1)
-        self.passed = np.zeros(len(rides.day), np.intp)
-
-    def first_to_come(self, day: Ints, stop: Ints, time: Floats) -> Ints:
-        """Of some buses, the numbers of those that no other precedes at the same queue."""
-        queue = day * self._stops + stop
-        self._soonest[queue] = np.inf
-        np.minimum.at(self._soonest, queue, time)
-        soonest = np.flatnonzero(self._soonest[queue] == time)
-        self._first[queue[soonest]] = soonest
-        return soonest[self._first[queue[soonest]] == soonest]
-
-    def board(self, day: Ints, stop: Ints, time: Floats, series: Ints, room: Ints) -> tuple[Ints, Ints, Ints, Ints]:
-        """Let some buses, each at a queue of its own, take the riders who have waited longest for them.
-
-        Returns
-        -------
-        tuple
-            The rides that begin, the bus that takes each, the visit at which each ends, and for each rider who is
-            refused, the bus that had no room. Buses are numbers among those given.
-        """
-        queue = day * self._stops + stop
-        now = self._origins[queue] + np.clip(time - self._opens[stop], -0.5, self._span)
-        heads = self._heads[queue]
-        calling = np.flatnonzero(self._line[heads] <= now)
-        heads, tails = heads[calling], np.searchsorted(self._line, now[calling], "right")
-        counts = tails - heads
-        firsts = np.cumsum(counts) - counts
-        bus = np.repeat(calling, counts)
-        ride = np.arange(len(bus)) + np.repeat(heads - firsts, counts)
-        visit = self._rides.alighting[series[bus], self._rides.flow[ride]]
-        waits = self.boarded[ride] < 0
-        wants = waits & (visit >= 0)
-        ahead = np.cumsum(wants) - wants
-        takes = wants & (ahead < np.repeat(ahead[firsts] + room[calling], counts))
-        refused, stays = np.flatnonzero(wants & ~takes), np.flatnonzero(waits & ~takes)
-        self.passed[ride[refused]] += 1
-        self._heads[queue[calling]] = tails
-        np.minimum.at(self._heads, queue[bus[stays]], ride[stays])
-        taken = np.flatnonzero(takes)
-        return ride[taken], bus[taken], visit[taken], bus[refused]

@@ -52,12 +52,12 @@ def service_of(findings: Findings, solution: Solution, window: Window) -> Servic
         return Service(tuple(_repeated(timetable, window)), timetable.trips)
     longest = max(route.headway_minutes * route.buses for route in solution.routes)
     hours = Period(window.opens.min() + window.first_rider, window.opens.max() + window.last_rider + 2 * longest)
-    series, own = [], {}
+    series = []
     for trips in _by_pass(timetable_of(findings, solution, period=hours)):
         headway = trips[0].route.headway_minutes
         needed = _needed(trips, headway, window, timetable)
         series.append(Series(needed, headway, headway * max(1, round(window.minutes / headway))))
-        own |= {_identity(trip): trip for trip in needed}
+    own = {_identity(trip): trip for each in series for trip in each.trips}
     return Service(tuple(series), tuple(own[_identity(trip)] for trip in timetable.trips))
 
 
