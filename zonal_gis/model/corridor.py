@@ -15,7 +15,13 @@ from .schedule import Schedule
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Corridor:
-    """A tree of stops whose root is downtown. Readers make one; its attributes are not part of the public interface."""
+    """A tree of stops whose root is downtown, with the time of each link in each direction.
+
+    Make one with `read_gtfs`, `read_stops` or `read_corridor`. Then give it to `read_counts`, `read_od` or
+    `assume_demand` for its riders, and to `design` or `evaluate`. Its attributes are not part of the public interface.
+
+    Its nodes are `places`, and a place's number is its index there. Downtown is number 0.
+    """
 
     places: tuple[Place, ...]
     """Downtown first, and each place after its next one."""
@@ -62,15 +68,17 @@ class Corridor:
 
     @cached_property
     def extremes(self) -> tuple[int, ...]:
+        """The places with none beyond them: the outer ends of the line."""
         return tuple(number for number in range(1, len(self)) if not self.beyond[number])
 
     @cached_property
     def junctions(self) -> tuple[int, ...]:
+        """The places, other than downtown, with two or more just beyond them."""
         return tuple(number for number in range(1, len(self)) if len(self.beyond[number]) > 1)
 
     @cached_property
     def candidates(self) -> Flags:
-        """Where a route may begin."""
+        """For each place, whether a route may begin there."""
         flags = np.array([place.terminus for place in self.places])
         flags[list(self.extremes)] = True
         flags[DOWNTOWN] = False
@@ -91,7 +99,7 @@ class Corridor:
         return flags
 
     def sector_starts(self, terminal: int = DOWNTOWN) -> Flags:
-        """The candidates and junctions, and the terminal, before which the last sector ends."""
+        """For each place, whether a sector begins there: at a candidate, a junction, downtown or `terminal`."""
         flags = self.candidates.copy()
         flags[[*self.junctions, terminal, DOWNTOWN]] = True
         return flags
@@ -128,7 +136,7 @@ class Corridor:
         return found
 
     def nonstop_ways(self, number: int, direction: Direction) -> list[Way]:
-        """The ways that make up the nonstop run between a place and downtown, in the order of travel."""
+        """The ways that make up the nonstop path between a place and downtown, in the order of travel."""
         ways = []
         for step in self.paths[number][:-1]:
             own = self.places[step].nonstop[direction]
@@ -139,7 +147,7 @@ class Corridor:
         return ways if direction is Direction.IN else ways[::-1]
 
     def ways(self, outer: int, inner: int, direction: Direction, *, nonstop: bool = False) -> list[Way]:
-        """The ways between two places, in the order of travel. Only a nonstop run to downtown leaves the links."""
+        """The ways between two places, in the order of travel. Only a nonstop path to downtown leaves the links."""
         if nonstop and inner == DOWNTOWN:
             return self.nonstop_ways(outer, direction)
         path = self.paths[outer]
@@ -147,7 +155,7 @@ class Corridor:
         return links if direction is Direction.IN else links[::-1]
 
     def stretch(self, number: int, direction: Direction) -> Stretch:
-        """The run within downtown of the arc that a place lies on or beyond."""
+        """The part within downtown of the arc that a place lies on or beyond."""
         return self.places[self.paths[number][-2]].stretch[direction]
 
     def junction_of(self, one: int, other: int) -> int:

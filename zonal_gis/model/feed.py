@@ -83,8 +83,7 @@ class FeedSchedule:
     notes: tuple[str, ...] = ()
     block_trips: tuple[BlockTrip, ...] = ()
     """These routes' trips in the period and in the hours before it, where any of them has a block."""
-    trip_aliases: Mapping[str, str] = field(default_factory=dict)
-    """This and those below are as in `Schedule`."""
     route_trips: tuple[ListedTrip, ...] = ()
+    """This and those below are as in `Schedule`."""
     feed_routes: tuple[FeedRoute, ...] = ()
     trip_routes: Mapping[str, str] = field(default_factory=dict)

@@ -48,7 +48,7 @@ class Stop:
 
 @dataclass(frozen=True, eq=False)
 class Way:
-    """How a bus gets from one point to another."""
+    """How a bus gets from one point to another: its time, and where it is mapped, its length and its line."""
 
     minutes: float = 0.0
     metres: float | None = None
@@ -58,7 +58,7 @@ class Way:
 
 @dataclass(frozen=True, eq=False)
 class Stretch:
-    """One arc's run within downtown, in one direction.
+    """One arc's way within downtown, in one direction, and the stops on it.
 
     An inbound link or nonstop way ends at the first stop, and an outbound one starts at the last.
     """

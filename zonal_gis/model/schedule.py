@@ -128,8 +128,6 @@ class Schedule:
     """Every stop of the feed, on the corridor or not."""
     blocks: Blocks | None = None
     """None where the feed has no blocks for these routes, or its blocks cannot be buses."""
-    trip_aliases: Mapping[str, str] = field(default_factory=dict)
-    """For the id of a duplicate trip, or of a later part of a split one, the id that the patterns have for it."""
     route_trips: tuple[ListedTrip, ...] = ()
     """Every trip of these routes that has times, whatever its day and its hour."""
     feed_routes: tuple[FeedRoute, ...] = ()

@@ -51,7 +51,7 @@ def is_corridor_table(source: object) -> bool:
     return any(table.find([role, *_COLUMNS[role][:1]]) for role in _REQUIRED[2:])
 
 
-def read_corridor(source: object) -> Corridor:
+def read_corridor(source: str | os.PathLike[str] | pd.DataFrame) -> Corridor:
     """Read a corridor from a table with one row a stop.
 
     Parameters
@@ -60,6 +60,16 @@ def read_corridor(source: object) -> Corridor:
         A CSV, TSV or Excel file, or a DataFrame. It needs ``stop_id``, ``next_stop_id`` (toward downtown, and empty
         for downtown), ``minutes_in`` and ``minutes_out`` (the link's moving time, without dwell). It may have
         ``terminus``, ``nonstop_in``, ``nonstop_out``, ``stop_name``, ``lon`` and ``lat``.
+
+    Returns
+    -------
+    Corridor
+        It has no ``today``, and it has a map only if every stop has ``lon`` and ``lat``.
+
+    Raises
+    ------
+    InputError
+        If the table cannot be read, or its stops are not a tree. The message names the row.
     """
     table = read_table(source, "source", _COLUMNS)
     columns = table.roles(_COLUMNS, _REQUIRED)
@@ -87,7 +97,10 @@ def read_corridor(source: object) -> Corridor:
         notes.append(f"These columns of {table.name} were not used: {listing(unused)}.")
     name = "corridor" if table.origin == IN_MEMORY else Path(table.name).stem
     name = name[:1].upper() + name[1:]
-    return Corridor(tuple(places), name, notes=(*table.notes, *notes), inputs={"source": table.origin})
+    named = "terminus" in columns and bool(table.filled(columns["terminus"]).any())
+    return Corridor(
+        tuple(places), name, termini_named=named, notes=(*table.notes, *notes), inputs={"source": table.origin}
+    )
 
 
 def _stop_rows(table: Table, columns: dict[str, str]) -> Table:

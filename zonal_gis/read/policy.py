@@ -18,14 +18,30 @@ from .tables.reading import read_bytes
 
 
 def read_policy(path: str | os.PathLike[str]) -> Policy:
-    """Read a policy from a TOML file, in which every key is optional."""
+    """Read a policy from a TOML file.
+
+    Parameters
+    ----------
+    path
+        A file whose keys are the fields of `Policy`, such as ``capacity = 50``. Every key is optional.
+
+    Returns
+    -------
+    Policy
+        With its defaults for the keys that the file leaves out.
+
+    Raises
+    ------
+    InputError
+        If the file is not TOML, or has an unknown key or a value that is out of range.
+    """
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"A {type(path).__name__} is not a policy. Give a Policy, or a TOML file's path.", "policy")
     text, _ = decode(read_bytes(Path(path), "policy"))
     try:
         return _record(Policy, _parse(text), "")
     except InputError as error:
-        raise InputError(f"{Path(path).name}: {error}", "policy") from error
+        raise InputError(f"{Path(path).name}: " + error.message, "policy") from error
 
 
 def _parse(text: str) -> dict[str, Any]:
@@ -57,7 +73,7 @@ def _record(kind: Any, given: Any, where: str) -> Any:
 
 def _value(hint: Any, given: Any, where: str) -> Any:
     """`given` as the type that `hint` names. The records check numbers themselves, with their ranges."""
-    origin, arguments = get_origin(hint), [one for one in get_args(hint) if one is not NoneType]
+    origin, arguments = get_origin(hint), [argument for argument in get_args(hint) if argument is not NoneType]
     if origin in (UnionType, Union):
         return _value(arguments[0], given, where) if len(arguments) == 1 else given
     if is_dataclass(hint):
@@ -66,11 +82,11 @@ def _value(hint: Any, given: Any, where: str) -> Any:
         if not isinstance(given, list):
             nested = is_dataclass(arguments[0])
             raise _wrong(where, given, f"each under a heading [[{where}]]" if nested else "a list in square brackets")
-        return tuple(_value(arguments[0], one, where) for one in given)
+        return tuple(_value(arguments[0], item, where) for item in given)
     if origin in (Mapping, dict):
         if not isinstance(given, dict):
             raise _wrong(where, given, 'names and their values, as in { "name" = 1 }')
-        return {key: _value(arguments[1], one, f"{where}.{key}") for key, one in given.items()}
+        return {key: _value(arguments[1], item, f"{where}.{key}") for key, item in given.items()}
     if hint is str and type(given) is int:
         return str(given)
     if hint in (str, bool) and not isinstance(given, hint):

@@ -28,6 +28,8 @@ TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")
 
 @dataclass(frozen=True, eq=False)
 class StopsLayer:
+    """A layer's stops, and its table. `roles` gives the table's column for each of `COLUMNS` that it has."""
+
     table: Table
     """One row for each of `stops`."""
     roles: dict[str, str]
@@ -71,7 +73,7 @@ def read_stops_layer(source: object) -> StopsLayer:
         raise table.error("has fewer than two stops. Give one row for each stop of the corridor.")
     ids = _ids(table, roles.get("stop_id"))
     names = table.texts(roles["stop_name"]) if "stop_name" in roles else ids
-    stops = (Stop(one, name or one, *point) for one, name, point in zip(ids, names, points.tolist(), strict=True))
+    stops = (Stop(key, name or key, *point) for key, name, point in zip(ids, names, points.tolist(), strict=True))
     return StopsLayer(table, roles, tuple(stops))
 
 

@@ -11,5 +11,5 @@ def feed():
 
 @pytest.fixture
 def read(feed, tmp_path):
-    """Write the feed as it now stands, and read its timetable."""
+    """Write the feed as it now stands, and read its schedule."""
     return lambda **options: read_schedule(feed.write(tmp_path / "feed.zip"), **options)

@@ -45,7 +45,7 @@ def test_calendar_dates_alone_with_a_service_for_each_day(feed, read):
     assert (str(read().date), len(starts(read()))) == ("2025-03-11", 6)
 
 
-def test_the_timetable_that_lasts_longest_wins_and_not_the_overlap(feed, read):
+def test_the_schedule_that_lasts_longest_wins_and_not_the_overlap(feed, read):
     feed.service("winter", "1111100", "20250217", "20250304")
     feed.both_ways(headway=20, service="winter")
     feed.both_ways(headway=24)

@@ -250,3 +250,9 @@ def test_the_language_is_the_feeds_or_else_the_agencys(feed, read, of_feed, of_a
     feed.tables["agency"][0]["agency_lang"] = of_agency
     feed.add("feed_info", feed_publisher_name="Made", **({"feed_lang": of_feed} if of_feed else {}))
     assert read().agency.language == language
+
+
+@pytest.mark.parametrize("link_minutes", [0, 12])
+def test_an_impossible_speed_is_warned_of(feed, read, link_minutes):
+    feed.trip(minutes=[link_minutes * call for call in range(6)])
+    assert "a mean speed under 3 or over 130 km/h" in warnings(read())

@@ -54,12 +54,14 @@ def outcome(sample, folder, seed):
 
 
 @pytest.mark.filterwarnings("error")
+@pytest.mark.slow
 def test_mutations_of_the_sample(sample, tmp_path, monkeypatch):
     monkeypatch.setattr(scan, "FAST_BYTES", 20_000)
     outcomes = Counter(outcome(sample, tmp_path, seed) for seed in range(50))
     assert min(outcomes["read"], outcomes["refused"]) > 5
 
 
+@pytest.mark.slow
 def test_both_splitters_give_the_same_cells(tmp_path, monkeypatch):
     """On random rows of awkward cells, of which most files are regular."""
     regular = [b"", b"a", b"a\0", b" a ", b"12345678", b"123456789", b"x" * 16, b"x" * 17, "é".encode(), b"\xe9"]

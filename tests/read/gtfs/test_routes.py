@@ -4,8 +4,8 @@ import math
 
 import pytest
 
+from zonal_gis import list_routes, read_gtfs
 from zonal_gis.errors import InputError
-from zonal_gis.read.gtfs import list_routes, read_gtfs
 
 
 @pytest.fixture

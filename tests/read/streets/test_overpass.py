@@ -43,6 +43,7 @@ def test_ways_may_come_before_their_nodes(parts, saved):
     assert far_minutes(f"{path}|layername=lines|subset=highway = 'primary'") == [21, 21]
 
 
+@pytest.mark.slow
 def test_no_way_is_lost_among_very_many(parts, saved):
     nodes, ways = parts
     lane = '<way id="{}"><nd ref="-1"/><nd ref="-2"/><tag k="highway" v="service"/></way>'

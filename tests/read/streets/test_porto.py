@@ -4,13 +4,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from zonal_gis import design, read_gtfs
 from zonal_gis.model.demand import Demand
 from zonal_gis.model.places import DOWNTOWN, Direction
 from zonal_gis.model.policy import Policy
-from zonal_gis.read.gtfs import read_gtfs
 from zonal_gis.read.streets import read_streets
 from zonal_gis.read.streets.roads import Rank
-from zonal_gis.study import design
 from zonal_gis.tree.from_stops import read_stops
 from zonal_gis.tree.streets.nonstop import with_streets
 

@@ -1,4 +1,4 @@
-"""What holds of every corridor that is built from a timetable."""
+"""What holds of every corridor that is built from a schedule."""
 
 from itertools import pairwise
 

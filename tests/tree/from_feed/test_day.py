@@ -64,7 +64,7 @@ def test_each_trip_is_in_one_period_at_its_own_time(day):
 def test_a_period_whose_trips_do_not_fit_the_tree_is_warned_of(day):
     assert not warnings(day.during(MORNING))
     assert "No trip that starts in 09:00-14:00 reaches Stop F" in warnings(day.during(MIDDAY))
-    assert "44% of their time beyond the whole day's line" in warnings(day.during(NIGHT))
+    assert "44% of their time beyond the main line" in warnings(day.during(NIGHT))
 
 
 def test_trips_keep_their_own_times(tmp_path):

@@ -3,6 +3,8 @@
 import random
 from collections import Counter
 
+import pytest
+
 from zonal_gis.errors import InputError
 
 from .invariants import built
@@ -55,6 +57,7 @@ def messy(seed):
     return feed_schedule(*patterns), options
 
 
+@pytest.mark.slow
 def test_messy_networks_give_sound_corridors_or_a_reason():
     outcomes = Counter()
     for seed in range(250):

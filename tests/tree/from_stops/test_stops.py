@@ -2,11 +2,11 @@ import geopandas
 import pandas as pd
 import pytest
 
+from zonal_gis import Study, read_gtfs
 from zonal_gis.errors import InputError
 from zonal_gis.estimate.from_counts import read_counts
 from zonal_gis.model.places import Direction
 from zonal_gis.model.policy import Policy
-from zonal_gis.read.gtfs import read_gtfs
 from zonal_gis.read.streets import read_streets
 from zonal_gis.request import Request
 from zonal_gis.run import run
@@ -201,7 +201,7 @@ def test_a_layer_with_next_stops_and_riders_is_designed(name, tmp_path):
     else:
         short = {"next_stop_id": "next_stop_"} if name.endswith("shp") else {}
         layer(LINE, **columns).rename(columns=short).to_file(tmp_path / name)
-    found = run(Request(str(tmp_path / name), streets=frame([ROAD]), count_hours=1)).to_dict()
+    found = Study(run(Request(str(tmp_path / name), streets=frame([ROAD]), count_hours=1))).to_dict()
     assert found["demand"]["assigned_per_hour"] == pytest.approx(90)
     assert "today" not in found["designs"]
 
@@ -214,10 +214,11 @@ def test_the_samples_stops_and_streets_give_its_feeds_tree(sample, name):
     assert set(sides(drawn)[1:]) == set(sides(from_feed)[1:])
 
 
+@pytest.mark.slow
 def test_the_samples_layer_has_its_counts_riders(sample):
     request = Request(str(sample / "stops.geojson"), streets=str(sample / "streets.osm"), downtown="1324")
-    counted = pd.read_csv(sample / "counts.csv")["ons"].sum() / 2
-    assert run(request).to_dict()["demand"]["assigned_per_hour"] == pytest.approx(counted, rel=0.002)
+    counted = pd.read_csv(sample / "counts.csv").query("'07' <= trip_start < '09'")["ons"].sum() / 2
+    assert Study(run(request)).to_dict()["demand"]["assigned_per_hour"] == pytest.approx(counted, rel=0.002)
 
 
 @pytest.mark.parametrize("kerb", [8, -8])

@@ -1,15 +1,12 @@
-"""GTFS feeds, as agencies publish them. `reader.read_schedule` takes the steps in order."""
+"""GTFS feeds, as agencies publish them. Start at `reader.read_schedule`.
 
-from typing import TYPE_CHECKING
+`files` finds the files, and `scan` reads the wanted rows of one. `routes`, `calendar`, `trips`, `frequencies`, `stops`
+and `shapes` each read their own. `feed` picks a period's trips, which `joining`, `unlisted` and `departures` mend, and
+`patterns` groups those that make the same calls. `tree.from_feed` makes a corridor of them.
+"""
 
-from ...lazy import on_first_use
 from .files import is_feed
 from .listing import list_routes
 from .reader import read_schedule
 
-if TYPE_CHECKING:
-    from ...tree.from_feed import read_gtfs
-
-__all__ = ["is_feed", "list_routes", "read_gtfs", "read_schedule"]
-
-__getattr__ = on_first_use(__file__, __name__)
+__all__ = ["is_feed", "list_routes", "read_schedule"]

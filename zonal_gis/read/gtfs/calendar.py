@@ -50,7 +50,7 @@ def _weekday(days: Ints) -> Ints:
 
 @dataclass(frozen=True, eq=False)
 class Calendar:
-    """Days are ordinals, as `datetime.date.toordinal` gives them."""
+    """The days on which each service runs. Days are ordinals, as `datetime.date.toordinal` gives them."""
 
     services: Mapping[str, _ServiceDays]
     faults: Mapping[str, InputError]

@@ -35,6 +35,8 @@ class Member:
 
 @dataclass(frozen=True)
 class FeedFiles:
+    """Where a feed's files are, and how to open them."""
+
     path: Path
     members: dict[str, Member]
     """By the name that GTFS gives the file."""

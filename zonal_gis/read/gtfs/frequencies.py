@@ -20,7 +20,7 @@ _HEADWAY_FORM = "the seconds between trips, such as 600 for 10 minutes"
 
 @dataclass(frozen=True, eq=False)
 class Frequencies:
-    """Each mapping is by trip id."""
+    """What frequencies.txt says. Each mapping is by trip id."""
 
     starts: dict[str, tuple[float, ...]] = field(default_factory=dict)
     """Minutes after the service day's midnight, from the rows that can be read."""

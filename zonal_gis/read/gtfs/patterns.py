@@ -16,6 +16,10 @@ from .shapes import OFF_SHAPE_METRES, cut_at_stops
 from .times import given_minutes, out_of_order, own_times, spread
 from .trips import Calls
 
+_SLOWEST_KMH, _FASTEST_KMH = 3.0, 130.0
+_TIMED_METRES = 1500.0
+"""On a shorter trip, rounding to the minute may give any speed."""
+
 
 class _Timed(NamedTuple):
     """A trip's usable calls, and the minutes that the feed gives them."""
@@ -32,6 +36,7 @@ class PatternMaker:
         self._stop_ids, self._stops, self._shapes = stop_ids, stops, shapes
         self._unplaced: set[str] = set()
         self._off_shape: set[str] = set()
+        self._implausible: list[str] = []
         self._trips: Counter[str] = Counter()
 
     def patterns(self, route: FeedRoute, departures: Sequence[Departures]) -> list[FeedPattern]:
@@ -70,11 +75,15 @@ class PatternMaker:
         stops = tuple(self._stops[self._stop_ids[stop]] for stop in calls["stop"].tolist())
         lines = self._lines(stops, departures)
         metres = np.cumsum([0.0, *map(line_metres, lines)])
-        own = []
+        own: list[FeedTrip] = []
         for (trip, starts, _), own_calls, given in trips:
             minutes = spread(given, own_calls["timepoint"], metres)
             arrivals, leavings = own_times(own_calls, given, minutes)
             own += [FeedTrip(trip.id, start, minutes, arrivals, leavings, trip.block_id) for start in starts]
+        hours = np.array([trip.minutes[-1] for trip in own]) / 60
+        if metres[-1] > _TIMED_METRES:
+            slow, fast = 1000 * _SLOWEST_KMH * hours > metres[-1], 1000 * _FASTEST_KMH * hours < metres[-1]
+            self._implausible += [trip.id for trip, odd in zip(own, slow | fast, strict=True) if odd]
         return FeedPattern(
             route,
             stops,
@@ -114,6 +123,15 @@ class PatternMaker:
             "misshapen": f"The feed's shape for {trips('misshapen')} does not follow the stops, {straight}",
         }
         found = [note for kind, note in notes.items() if self._trips[kind]]
+        if odd := self._implausible:
+            found.append(
+                note_on(
+                    len(odd),
+                    self._trips["all"],
+                    f"The feed's times or stops give {count(len(odd), 'trip')} (such as {odd[0]}) a mean speed under "
+                    f"{_SLOWEST_KMH:g} or over {_FASTEST_KMH:g} km/h. They are used as they are, so check them.",
+                )
+            )
         if self._unplaced:
             found.append(
                 f"stops.txt gives no position for {count(len(self._unplaced), 'stop')} that trips call at "

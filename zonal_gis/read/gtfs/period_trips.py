@@ -43,7 +43,7 @@ class RouteTrips:
 
 @dataclass(frozen=True, eq=False)
 class PeriodTrips:
-    """It is done with the feed's files, and can be pickled."""
+    """All that a period's schedules need from a feed. It holds no open file, so it can be sent to another process."""
 
     routes: Mapping[str, RouteTrips]
     """By id: the routes that have trips."""
@@ -128,7 +128,6 @@ class PeriodTrips:
             self.busiest,
             (*notes, *said),
             self._block_trips(trips),
-            aliases,
             tuple(
                 trip._replace(runs=False, same_as=aliases[trip.id]) if trip.id in aliases else trip for trip in listed
             ),

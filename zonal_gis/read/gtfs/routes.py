@@ -25,7 +25,7 @@ _EXTENDED_MODES |= {10: "ferry", 11: "air", 12: "ferry", 13: "aerial lift", 14: 
 
 @dataclass(frozen=True, eq=False)
 class Routes:
-    """Each mapping is by route id, in the order of the routes' names."""
+    """A feed's routes. Each mapping is by route id, in the order of the routes' names."""
 
     by_id: Mapping[str, FeedRoute]
     modes: Mapping[str, str]

@@ -23,14 +23,16 @@ def _numbering() -> dict[str, int]:
 
 @dataclass(frozen=True, eq=False)
 class Column:
+    """A column of text, as its distinct values and each row's choice among them."""
+
     codes: NDArray[np.integer[Any]]
-    """For each row, the place of its value in `values`."""
+    """For each row, the index of its value in `values`."""
     values: Sequence[str]
 
     @classmethod
     def of(cls, cells: Iterable[str]) -> "Column":
-        places = _numbering()
-        return cls(np.fromiter(map(places.__getitem__, cells), np.int32), list(places))
+        indices = _numbering()
+        return cls(np.fromiter(map(indices.__getitem__, cells), np.int32), list(indices))
 
     def map(self, parse: Callable[[str], Any], dtype: DTypeLike = float) -> NDArray[Any]:
         """Each row's value, parsed."""
@@ -47,36 +49,36 @@ class GrowingColumn:
     """A column that is put together from batches, in the fewest bytes."""
 
     def __init__(self) -> None:
-        self._places = _numbering()
+        self._indices = _numbering()
         self._codes = [np.zeros(0, np.uint8)]
 
     def add(self, batch: Column) -> None:
-        places = np.fromiter(map(self._places.__getitem__, batch.values), np.intp, len(batch.values))
-        self._codes.append(places.astype(np.min_scalar_type(len(self._places)))[batch.codes])
+        indices = np.fromiter(map(self._indices.__getitem__, batch.values), np.intp, len(batch.values))
+        self._codes.append(indices.astype(np.min_scalar_type(len(self._indices)))[batch.codes])
 
     def whole(self) -> Column:
-        return Column(np.concatenate(self._codes), list(self._places))
+        return Column(np.concatenate(self._codes), list(self._indices))
 
 
 class Tally:
     """How often each value stands in a column that comes in batches."""
 
     def __init__(self) -> None:
-        self._places = _numbering()
+        self._indices = _numbering()
         self._rows = np.zeros(0)
 
     def add(self, batch: Column) -> None:
-        places = np.fromiter(map(self._places.__getitem__, batch.values), np.intp, len(batch.values))
-        if len(self._places) > len(self._rows):
-            self._rows = np.append(self._rows, np.zeros(len(self._places)))
-        np.add.at(self._rows, places, np.bincount(batch.codes).astype(float))
+        indices = np.fromiter(map(self._indices.__getitem__, batch.values), np.intp, len(batch.values))
+        if len(self._indices) > len(self._rows):
+            self._rows = np.append(self._rows, np.zeros(len(self._indices)))
+        np.add.at(self._rows, indices, np.bincount(batch.codes).astype(float))
 
     @property
     def values(self) -> KeysView[str]:
-        return self._places.keys()
+        return self._indices.keys()
 
     def counts(self) -> dict[str, float]:
-        return dict(zip(self._places, self._rows.tolist(), strict=False))
+        return dict(zip(self._indices, self._rows.tolist(), strict=False))
 
 
 @dataclass(frozen=True, eq=False)

@@ -20,7 +20,7 @@ from .courses import Course, main_courses
 from .downtown import inferred_downtown, named_downtown
 from .drawing import draw
 from .legs import cut_into_legs
-from .notes import closed_notes, period_notes, routes_name, tree_notes
+from .notes import closed_notes, overrun_notes, routes_name, tree_notes, unreached_notes
 from .sketch import Laid, Node, Sketch
 from .tidying import tidy
 from .ways import Ways
@@ -68,7 +68,9 @@ def reduce_to_tree(feed_schedule: FeedSchedule, downtown: str | None, downtown_r
     check_routes_join(sketch, centre, mains)
     tidy(sketch, centre)
     ways = Ways(sketch, plane)
-    return FeedTree(feed_schedule, courses, sketch, ways, routes_name(mains), tuple(tree_notes(sketch, ways, centre)))
+    closed = [feed_schedule.stops[key] for key, _ in sorted(_closed_stops(sketch.laid))]
+    notes = (*feed_schedule.notes, *tree_notes(sketch, ways, centre), *closed_notes(closed))
+    return FeedTree(feed_schedule, courses, sketch, ways, routes_name(mains), notes)
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,6 +83,7 @@ class FeedTree:
     ways: Ways
     name: str
     notes: tuple[str, ...]
+    """Those that hold in every period."""
 
     @cached_property
     def corridor(self) -> Corridor:
@@ -91,7 +94,7 @@ class FeedTree:
             name=self.name,
             schedule=self._schedule(self.courses, self.sketch.laid, source.period),
             holds_dwell=True,
-            notes=(*source.notes, *self.notes, *closed_notes([source.stops[key] for key, _ in sorted(closed)])),
+            notes=(*self.notes, *overrun_notes(self.sketch.laid, source.period)),
             credits=(source.agency.name,) if source.agency.name else (),
             closed_stops=closed,
         )
@@ -115,7 +118,7 @@ class FeedTree:
             self.corridor,
             places=tuple(_places(self.sketch, ways, self._numbers, self.corridor.closed_stops)),
             schedule=self._schedule(list(courses.values()), laid, period),
-            notes=(*self.corridor.notes, *period_notes(self.sketch, laid, period)),
+            notes=(*self.notes, *unreached_notes(self.sketch, laid, period), *overrun_notes(laid, period)),
         )
 
     @cached_property
@@ -133,7 +136,6 @@ class FeedTree:
             source.agency,
             source.stops,
             blocks,
-            source.trip_aliases,
             source.route_trips,
             source.feed_routes,
             source.trip_routes,

@@ -42,6 +42,8 @@ HUB_STOPS = 3
 
 @dataclass(frozen=True, eq=False)
 class Downtown:
+    """The root of the tree: its terminal, its middle on the flat map, and its radius in metres."""
+
     terminal: Stop
     point: Floats
     radius: float

@@ -1,4 +1,4 @@
-"""Draw the tree by laying each run along those before it, the main ones first."""
+"""Draw the tree by laying each leg along those before it, the main ones first."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -18,19 +18,19 @@ REGULAR_PER_HOUR = 2.0
 """A stop shapes the tree if it has this share of its route's trips in the busier direction, or this many an hour."""
 
 KERB_METRES = 40.0
-"""A run has not yet left the tree while its stops are this near the line."""
+"""A leg has not yet left the tree while its stops are this near the line."""
 
 DETOUR_RATIO = 1.3
 """A way between two stops that is this many times as long as the tree's is a deviation."""
 
 
 def draw(drafts: Sequence[LegDraft], downtown: Downtown, hours: float) -> Sketch:
-    """The tree of some runs, of which one or more leave downtown."""
+    """The tree of some legs, of which one or more leave downtown."""
     sketch = Sketch(downtown.terminal, downtown.point)
-    service = _Service(drafts, hours)
-    for draft in sorted(drafts, key=service.precedence):
-        regular = service.regular(draft)
-        service.remove(draft)
+    left = _TripsLeft(drafts, hours)
+    for draft in sorted(drafts, key=left.precedence):
+        regular = left.regular(draft)
+        left.remove(draft)
         fit = best_fit(sketch, draft, regular)
         if not draft.within:
             turned = best_fit(sketch, draft.turned(), regular[::-1])
@@ -40,7 +40,7 @@ def draw(drafts: Sequence[LegDraft], downtown: Downtown, hours: float) -> Sketch
     return sketch
 
 
-class _Service:
+class _TripsLeft:
     """The trips at each stop that are still to be laid."""
 
     def __init__(self, drafts: Sequence[LegDraft], hours: float) -> None:
@@ -58,7 +58,7 @@ class _Service:
         self._mains = set({draft.route.name: draft for draft in ranked}.values())
 
     def regular(self, draft: LegDraft) -> Flags:
-        """Which of a run's calls have enough service to shape the tree. All do on a route's main run."""
+        """Which of a leg's calls have enough service to shape the tree. All do on a route's main leg."""
         trips = np.array([self._calling[draft.direction, stop.id] for stop in draft.stops])
         return (trips >= self._enough[draft.route.name]) | (draft in self._mains)
 
@@ -74,7 +74,7 @@ def _calls_made(draft: LegDraft) -> int:
 
 
 class _Layer:
-    """Gives each call of one run a node: one that it matches, a new one, or else the one that it is counted at."""
+    """Gives each call of one leg a node: one that it matches, a new one, or else the one that it is counted at."""
 
     def __init__(self, sketch: Sketch, fit: Fit, regular: Flags) -> None:
         self.sketch, self.fit, self.draft, self.regular = sketch, fit, fit.draft, regular
@@ -104,9 +104,9 @@ class _Layer:
         calls = np.arange(inner.call + 1, outer.call)
         wanted = np.ones(len(calls), bool)
         if fit.path[outer.step].routes[self.draft.direction]:
-            run_metres, path_metres = fit.lengths(inner, outer)
+            leg_metres, path_metres = fit.lengths(inner, outer)
             nonstop = all(self.draft.direction not in node.stops for node in fit.path[inner.step + 1 : outer.step])
-            direct = run_metres <= DETOUR_RATIO * path_metres
+            direct = leg_metres <= DETOUR_RATIO * path_metres
             local = nonstop and (direct or (len(calls) >= BRANCH_STOPS and path_metres > ENDS_METRES))
             wanted = self.regular[calls] & (local or (direct and not fit.off_street(inner, outer).any()))
         shares = shares_along(self.draft.points[inner.call : outer.call + 1])[1:-1]
@@ -150,7 +150,7 @@ class _Layer:
         return int(np.cumprod((gaps <= KERB_METRES) & (gaps < away(points, line[0]))).sum())
 
     def _count_aside(self) -> None:
-        """Count each call that is off the tree at the nearest node that keeps the run in order."""
+        """Count each call that is off the tree at the nearest node that keeps the leg in order."""
         on_tree = sorted(self.nodes)
         for before, after in pairwise([-1, *on_tree, len(self.draft.calls)]):
             if after - before > 1:

@@ -1,4 +1,4 @@
-"""Which path of the tree a run follows, at which nodes it calls, and where it parts from it."""
+"""Which path of the tree a leg follows, at which nodes it calls, and where it parts from it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -33,7 +33,7 @@ ENDS_METRES = 1000.0
 
 @dataclass(frozen=True)
 class Match:
-    """A call of a run, and the step along a path at which it is made."""
+    """A call of a leg, and the step along a path at which it is made."""
 
     call: int
     step: int
@@ -41,11 +41,13 @@ class Match:
 
 @dataclass(frozen=True, eq=False)
 class Fit:
+    """How a leg follows one path of the tree. A higher `score` is a closer fit."""
+
     draft: LegDraft
     path: list[Node]
     """From downtown to an extreme."""
     matches: list[Match]
-    """In order. A run that reaches downtown begins with its last call there."""
+    """In order. A leg that reaches downtown begins with its last call there."""
     score: float = 0.0
 
     @cached_property
@@ -53,18 +55,18 @@ class Fit:
         return points_of(self.path, self.draft.direction)
 
     def is_open(self, step: int) -> bool:
-        """Whether the run is the way back for a link that so far has buses in the other direction only."""
+        """Whether the leg is the way back for a link that so far has buses in the other direction only."""
         routes, direction = self.path[step].routes, self.draft.direction
         return not routes[direction] and (self.draft.route.id in routes[direction.opposite] or self.ends_meet)
 
     @property
     def is_way_back(self) -> bool:
-        """Whether the run is the other direction of the path, right to its end."""
+        """Whether the leg is the other direction of the path, right to its end."""
         return self.ends_meet and self.is_open(-1)
 
     @cached_property
     def ends_meet(self) -> bool:
-        """Whether the run ends about where the path does, for the distance that they have been apart."""
+        """Whether the leg ends about where the path does, for the distance that they have been apart."""
         last = self.matches[-1] if self.matches else Match(0, 0)
         tails = along(self.draft.points[last.call :])[-1], along(self.points[last.step :])[-1]
         return len(self.path) > 1 and self.end_metres <= max(ENDS_METRES, max(tails) / 2)
@@ -74,12 +76,12 @@ class Fit:
         return float(away(self.draft.points[-1], self.points[-1]))
 
     def lengths(self, inner: Match, outer: Match) -> tuple[float, float]:
-        """The run's and the path's metres between two matches."""
+        """The leg's and the path's metres between two matches."""
         line = self.line(inner, outer)
         return along(self.draft.points[inner.call : outer.call + 1])[-1], along(line)[-1]
 
     def line(self, inner: Match, outer: Match) -> Floats:
-        """The path's points between two matches. Downtown is wide, so the run's own stop stands for it."""
+        """The path's points between two matches. Downtown is wide, so the leg's own stop stands for it."""
         start = self.points[inner.step] if inner.step else self.draft.points[inner.call]
         return np.concatenate([[start], self.points[inner.step + 1 : outer.step + 1]])
 
@@ -89,8 +91,8 @@ class Fit:
 
 
 def best_fit(sketch: Sketch, draft: LegDraft, regular: Flags) -> Fit:
-    """The path that a run follows best. `regular` says which of its calls have the service to make a branch."""
-    column = {node: number for number, node in enumerate(sketch.graph)}
+    """The path that a leg follows best. `regular` says which of its calls have the service to make a branch."""
+    column = {node: number for number, node in enumerate(sketch)}
     scores = _scores(draft, list(column))
     start = [Match(draft.within - 1, 0)] if draft.within else []
     fits = []
@@ -126,7 +128,7 @@ def _scores(draft: LegDraft, nodes: Sequence[Node]) -> Floats:
 
 
 def _matches_before_parting(fit: Fit, regular: Flags) -> int:
-    """How many matches hold. Those after the run has become a branch are only crossings, or a meeting again."""
+    """How many matches hold. Those after the leg has become a branch are only crossings, or a meeting again."""
     unmatched = regular.copy()
     unmatched[[match.call for match in fit.matches]] = False
     metres = along(fit.draft.points)
@@ -143,11 +145,11 @@ def _matches_before_parting(fit: Fit, regular: Flags) -> int:
 
 
 def _metres_apart(fit: Fit, inner: Match, outer: Match, regular: Flags) -> float:
-    """How far a run goes its own way between two matches, or how much of a roundabout path it cuts off."""
+    """How far a leg goes its own way between two matches, or how much of a roundabout path it cuts off."""
     if outer.call - inner.call == outer.step - inner.step == 1:
         return 0.0
-    run_metres, path_metres = fit.lengths(inner, outer)
+    leg_metres, path_metres = fit.lengths(inner, outer)
     own = fit.off_street(inner, outer) & regular[inner.call + 1 : outer.call]
     rival = any(fit.draft.direction in node.stops for node in fit.path[inner.step + 1 : outer.step])
-    elsewhere = run_metres * own.mean() if rival and own.sum() >= BRANCH_STOPS else 0.0
-    return max(elsewhere, path_metres - 1.5 * run_metres, 0.0)
+    elsewhere = leg_metres * own.mean() if rival and own.sum() >= BRANCH_STOPS else 0.0
+    return max(elsewhere, path_metres - 1.5 * leg_metres, 0.0)

@@ -1,4 +1,4 @@
-"""Patterns cut into runs toward downtown and away from it. A feed's direction_id plays no part."""
+"""Patterns cut into legs toward downtown and away from it. A feed's direction_id plays no part."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -64,7 +64,7 @@ class _Visit:
 
 
 def cut_into_legs(courses: Sequence[Course], downtown: Downtown) -> list[LegDraft]:
-    """Every course's runs, in the order of travel."""
+    """Every course's legs, in the order of travel."""
     gaps = {course: away(course.points, downtown.point) for course in courses}
     visits = {course: _visits(gaps[course], downtown.radius) for course in courses}
     passed = {
@@ -162,7 +162,7 @@ def _without_near_misses(visits: list[_Visit], gaps: Floats, fringe: float) -> l
         elif visit.last == len(gaps) - 1:
             kept[-1] = visit
         elif before.first > 0:
-            kept[-1] = min(before, visit, key=lambda one: gaps[one.middle])
+            kept[-1] = min(before, visit, key=lambda either: gaps[either.middle])
     return kept
 
 
@@ -208,7 +208,7 @@ def _turn_near_end(course: Course, calls: range) -> int | None:
 
 
 def _outside(course: Course, gaps: Floats) -> list[LegDraft]:
-    """The runs of a course that stays out of downtown. The directions are a first guess, which the tree may turn."""
+    """The legs of a course that stays out of downtown. The directions are a first guess, which the tree may turn."""
     end = len(gaps) - 1
     breaks = [0, course.turn(0, end), end] if course.is_closed and end > 1 else [0, end]
     drafts = [LegDraft(course, Direction.OUT, range(first, last + 1)) for first, last in pairwise(breaks)]

@@ -16,7 +16,7 @@ from .tidying import SPUR_METRES
 from .ways import Ways
 
 OFF_TREE_SHARE = 0.1
-"""A period is warned of where this share of its trips' scheduled time is spent beyond the ends of the day's tree."""
+"""A period is warned of where this share of its trips' scheduled time is spent beyond the ends of the tree."""
 
 
 def routes_name(routes: Iterable[FeedRoute]) -> str:
@@ -26,6 +26,7 @@ def routes_name(routes: Iterable[FeedRoute]) -> str:
 
 
 def tree_notes(sketch: Sketch, ways: Ways, downtown: Downtown) -> Iterator[str]:
+    """The notes that hold in every period."""
     yield from _downtown(sketch, downtown)
     yield from _far_terminals(sketch, downtown)
     yield from _through(sketch)
@@ -42,8 +43,8 @@ def closed_notes(stops: Sequence[Stop]) -> Iterator[str]:
         )
 
 
-def period_notes(sketch: Sketch, laid: Sequence[Laid], period: Period) -> Iterator[str]:
-    """Where one period's legs do not fit the tree of the whole day, on which it is designed."""
+def unreached_notes(sketch: Sketch, laid: Sequence[Laid], period: Period) -> Iterator[str]:
+    """Warn of the ends of the whole day's tree that one period's legs do not reach."""
     reached = {node for leg in laid for node in leg.nodes}
     ends = {
         extreme: next((n for n in sketch.path(extreme)[::-1] if n in reached), sketch.root)
@@ -55,6 +56,10 @@ def period_notes(sketch: Sketch, laid: Sequence[Laid], period: Period) -> Iterat
             f"No trip that starts in {period} reaches {_names(idle)}. The designs serve the whole day's line, "
             "so they run farther than today's buses do then."
         )
+
+
+def overrun_notes(laid: Sequence[Laid], period: Period) -> Iterator[str]:
+    """Warn where a period's legs spend much of their time beyond the ends of the tree."""
     minutes, beyond, ends_off = 0.0, 0.0, []
     for leg in laid:
         times = [leg.draft.course.pattern.minutes[call] for call in leg.draft.calls]
@@ -65,7 +70,7 @@ def period_notes(sketch: Sketch, laid: Sequence[Laid], period: Period) -> Iterat
             ends_off.append(leg.draft.stops[-1])
     if beyond > OFF_TREE_SHARE * minutes:
         yield Caution(
-            f"In {period}, today's buses spend {beyond / minutes:.0%} of their time beyond the whole day's line, on "
+            f"In {period}, today's buses spend {beyond / minutes:.0%} of their time beyond the main line, on "
             f"the way to or from {_names(ends_off)}. The designs do not run there, which flatters their saving."
         )
 
@@ -122,7 +127,7 @@ def _one_way(sketch: Sketch, ways: Ways) -> Iterator[str]:
     for direction in Direction:
         unserved = [node for node in sketch.nodes()[1:] if not ways.is_served(node, direction)]
         if unserved:
-            whole = len(unserved) == len(sketch.graph) - 1
+            whole = len(unserved) == len(sketch.nodes()) - 1
             ends = (node.stop() for node in unserved if not set(sketch.beyond(node)) & set(unserved))
             where = "" if whole else f" on {count(len(unserved), 'link')} toward {_names(ends)}"
             yield (
@@ -155,7 +160,7 @@ def _met_again(sketch: Sketch) -> Iterator[str]:
 
 
 def _aside(sketch: Sketch) -> Iterator[str]:
-    drawn = {stop.id for node in sketch.graph for stop in node.stops.values()}
+    drawn = {stop.id for node in sketch for stop in node.stops.values()}
     calls = [(laid.draft, laid.draft.stops[call]) for laid in sketch.laid for call in sorted(laid.aside, reverse=True)]
     calls = [(draft, stop) for draft, stop in calls if stop.id not in drawn]
     if calls:

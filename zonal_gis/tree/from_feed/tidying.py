@@ -14,6 +14,7 @@ SPUR_METRES = 300.0
 
 
 def tidy(sketch: Sketch, downtown: Downtown) -> None:
+    """Join branches that begin alike, remove those that are only loops or garage trips, and pair the ends."""
     if downtown.reason:
         _name_downtown(sketch, downtown)
     _join_twins(sketch)
@@ -54,7 +55,7 @@ def _prune_stubs(sketch: Sketch) -> None:
 def _is_stub(sketch: Sketch, arc: list[Node]) -> bool:
     """Whether an arc is only a turning loop, a layover stop, or a two-way route's way to or from its garage."""
     inbound, outbound = arc[1].routes
-    two_way = {route for node in sketch.graph for route in node.routes[Direction.IN] & node.routes[Direction.OUT]}
+    two_way = {route for node in sketch for route in node.routes[Direction.IN] & node.routes[Direction.OUT]}
     garage = len(arc) - 1 <= BRANCH_STOPS and not (inbound and outbound) and inbound | outbound <= two_way
     elsewhere = {route for node in sketch.extremes() if node is not arc[-1] for route in set.union(*node.routes)}
     paired = sum(len(node.stops) == len(Direction) for node in arc[1:])

@@ -23,7 +23,7 @@ SKIPPED_STOPS = 3
 
 @dataclass(frozen=True, eq=False)
 class _Span:
-    """A run between two of its calls."""
+    """A leg between two of its calls."""
 
     draft: LegDraft
     inner: int
@@ -94,7 +94,7 @@ class Ways:
         return _way(minutes, self._lines[node, direction], direction)
 
     def stretch(self, node: Node, direction: Direction) -> Stretch:
-        """The run within downtown of the arc that begins at a node."""
+        """The part within downtown of the arc that begins at a node."""
         main = self._chosen(node, direction)[0].span.draft
         spans = [_within(piece.span.draft) for piece in self._pieces[node, main.direction]]
         stops = main.stops[: main.within] if main.direction is direction else []
@@ -110,7 +110,7 @@ class Ways:
         return minutes / sum(len(pattern.trips) for *_, pattern in timed or whole)
 
     def _cut(self, laid: Laid) -> Iterator[tuple[Node, _Piece]]:
-        """A run's pieces. Between two of its calls on the tree, the links share its time by their lengths."""
+        """A leg's pieces. Between two of its calls on the tree, the links share its time by their lengths."""
         draft = laid.draft
         calls = [call for call in range(max(draft.within - 1, 0), len(draft.calls)) if call not in laid.aside]
         for inner, outer in pairwise(calls):

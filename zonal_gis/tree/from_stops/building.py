@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import networkx as nx
 import numpy as np
@@ -10,6 +12,7 @@ import numpy as np
 from ... import limits
 from ...errors import InputError
 from ...geo import Plane
+from ...messages import Caution, Remedy
 from ...model.corridor import Corridor
 from ...model.places import DOWNTOWN, Direction, Place, Stop, Stretch
 from ...model.policy import Policy
@@ -28,13 +31,17 @@ from .joining import Joiner, given_tree
 from .links import OFF_MOTORWAYS, Links, Outline
 from .sides import Site, directions, keeps_left, pair_stops
 
+if TYPE_CHECKING:
+    from geopandas import GeoDataFrame
+    from pandas import DataFrame
+
 BEARING_METRES = 100.0
 """The heading at a site is that between the first sites this far from it, outward and inward."""
 
 
 def read_stops(
-    stops: object,
-    streets: object,
+    stops: "str | PathLike[str] | DataFrame",
+    streets: "str | PathLike[str] | GeoDataFrame | nx.Graph | None",
     *,
     downtown: str | None = None,
     downtown_radius: float = DOWNTOWN_RADIUS_METRES,
@@ -59,11 +66,18 @@ def read_stops(
         A plain layer's columns for ``speed``, ``class`` and ``oneway``.
     policy
         Its ``street_speed_share`` turns the streets' speeds into a bus's.
+    progress
+        Called with the share that is done and what is under way. It may raise `Cancelled`.
 
     Returns
     -------
     Corridor
         It keeps the streets, so `design` takes its nonstop paths from them. It has no ``today``.
+
+    Raises
+    ------
+    InputError
+        If a file cannot be read, downtown cannot be found, or the streets do not join the stops.
     """
     policy, radius = policy or Policy(), checked_radius(downtown_radius)
     layer = read_stops_layer(stops)
@@ -72,13 +86,13 @@ def read_stops(
     plane = Plane.around(layer.points)
     terminal, centre = terminal_row(layer, downtown, radius, plane)
     progress(0.1, "Reading the streets")
-    streets = read_streets(streets, columns=street_columns, near=layer.points)
+    network = read_streets(streets, columns=street_columns, near=layer.points)
     progress(0.6, "Joining the stops")
     flat = plane.to_metres(layer.points)
-    points, lines = flat @ (1, 1j), lines_near(streets, layer.points, plane)
+    points, lines = flat @ (1, 1j), lines_near(network, layer.points, plane)
     bent, snaps = snap(lines, flat, np.zeros(len(flat), complex))
     if 2 * (snaps.points < 0).sum() > len(flat):
-        raise not_covering(streets.name)
+        raise not_covering(network.name)
     names = [stop.name for stop in layer.stops]
     sites = pair_stops(points, names, snaps) if tree is None else [(row,) for row in range(len(flat))]
     centres = np.array([points[list(site)].mean() for site in sites])
@@ -89,7 +103,7 @@ def read_stops(
         joiner = Joiner(graph, graph.minutes(policy.motorway_kmh) * OFF_MOTORWAYS[graph.ranks], sites, centres)
         tree = joiner.spanning_tree()
         if not nx.is_connected(tree):
-            raise not_covering(streets.name)
+            raise not_covering(network.name)
         folded = joiner.fold_stubs(tree, root)
         joiner.settle_junctions(tree, root)
         notes.append(_joined_note(sites, [names[sites[site][0]] for site in folded], left))
@@ -103,15 +117,17 @@ def read_stops(
         places=tuple(_places(layer, outline, links, near)),
         name="The new line" if layer.table.origin == IN_MEMORY else f"The line of {Path(layer.table.name).name}",
         notes=(*layer.table.notes, *notes, *_link_notes(layer, outline, links, policy)),
-        inputs={**inputs, **streets.inputs},
-        streets=streets,
-        credits=streets.credits,
+        inputs={**inputs, **network.inputs},
+        streets=network,
+        credits=network.credits,
     )
 
 
 def _check(layer: StopsLayer, streets: object) -> None:
     if streets is None:
-        raise layer.table.error("is a layer of stops, which needs streets to join them. Add --streets FILE.", "streets")
+        raise layer.table.error(
+            "is a layer of stops, which needs streets to join them. Add " + Remedy("streets", ...) + ".", "streets"
+        )
     if len(layer.stops) > 2 * limits.STOPS:
         raise layer.table.error(
             f"has {len(layer.stops):,} stops, and a corridor may have {limits.STOPS:,} each way. "
@@ -165,22 +181,22 @@ def _places(layer: StopsLayer, outline: Outline, links: Links, near: Sequence[bo
     for site in range(1, len(near)):
         if near[site] and outline.next[site] in inside:
             inside[site] = [site, *inside[outline.next[site]]]
-    numbers = {site: number for number, site in enumerate((one for one in range(len(near)) if one not in inside), 1)}
+    numbers = {site: number for number, site in enumerate((site for site in range(len(near)) if site not in inside), 1)}
     if not numbers:
         raise InputError(
             f"Every stop of {layer.table.name} is within the downtown radius, which leaves no corridor to cut into "
-            "zones. Give a smaller --downtown-radius.",
+            "zones. Give a smaller " + Remedy("downtown_radius") + ".",
             "downtown_radius",
         )
-    passed = {one for site in numbers for one in inside.get(outline.next[site], ())}
+    passed = {inner for site in numbers for inner in inside.get(outline.next[site], ())}
     aside = [site for site in inside if site not in passed]
     yield place(0, -1)
     for site in numbers:
         ways, stretches = [], []
         for direction in Direction:
             within = inside.get(outline.next[site], [])
-            gate = next((k for k, one in enumerate(within) if stop(one, direction)), 0)
-            calls = [stop(one, direction) for one in (*within[:-1], *(aside if within else ()), *within[-1:])]
+            gate = next((step for step, inner in enumerate(within) if stop(inner, direction)), 0)
+            calls = [stop(inner, direction) for inner in (*within[:-1], *(aside if within else ()), *within[-1:])]
             stops = tuple(filter(None, calls))[:: 1 if direction is Direction.IN else -1]
             ways.append(links.through([site, *within[:gate]], direction))
             stretches.append(Stretch(stops, links.through(within[gate:-1], direction)))
@@ -200,10 +216,10 @@ def _joined_note(sites: Sequence[Site], folded: Sequence[str], left: bool) -> st
 
 
 def _link_notes(layer: StopsLayer, outline: Outline, links: Links, policy: Policy) -> Iterator[str]:
-    yield (
-        f"With no timetable, buses are taken to move at {policy.street_speed_share:.0%} of the streets' free-flow "
+    yield Caution(
+        f"With no schedule, buses are taken to move at {policy.street_speed_share:.0%} of the streets' free-flow "
         "speed, before dwell (street_speed_share in the policy). The number of buses depends on it: check it against "
-        "a timed run."
+        "a timed trip."
     )
 
     def names(sites: set[int]) -> str:
@@ -212,7 +228,7 @@ def _link_notes(layer: StopsLayer, outline: Outline, links: Links, policy: Polic
     if links.straight:
         yield f"The streets do not join {names(links.straight)} to the next stop in, so the line runs straight there."
     if links.detours:
-        yield (
+        yield Caution(
             f"The streets go a long way round between {names(links.detours)} and the next stop in. "
             "Check the one-way streets there, and the side that the stops stand on."
         )

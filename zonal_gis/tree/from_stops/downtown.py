@@ -4,6 +4,7 @@ import numpy as np
 
 from ...errors import InputError
 from ...geo import Plane
+from ...messages import Remedy
 from ...phrases import listing
 from ...read.stops_layer import StopsLayer
 from ..from_feed.downtown import FRINGE_METRES, stop_at_position, stops_called
@@ -42,7 +43,7 @@ def _last_row(layer: StopsLayer) -> int:
     if len(ends) != 1:
         raise layer.table.error(
             "does not say which of its stops is downtown. Give a stop id, a name or LAT,LON, "
-            f'for example: --downtown "{layer.stops[-1].name}"',
+            "for example: " + Remedy("downtown", layer.stops[-1].name),
             "downtown",
         )
     return ends[0]

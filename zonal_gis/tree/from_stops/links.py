@@ -65,7 +65,7 @@ class Links:
             while not called[chain[-1]]:
                 chain.append(outline.next[chain[-1]])
             order = 1 if direction is Direction.IN else -1
-            halts = [direction * self._count + one for one in chain[::order]]
+            halts = [direction * self._count + passed for passed in chain[::order]]
             whole = self._drive(halts[0], halts[-1])
             if whole is None:
                 self.straight.add(site)

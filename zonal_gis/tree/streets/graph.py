@@ -33,6 +33,8 @@ def lines_near(streets: Streets, points: Floats, plane: Plane) -> Lines:
 
 @dataclass(frozen=True, eq=False)
 class Path:
+    """A drive through a `Graph`: its edges in order, and how many U-turns it makes."""
+
     edges: Ints
     u_turns: int
 

@@ -20,7 +20,7 @@ TURNING_MINUTES = 1.0
 """The time that a U-turn takes."""
 LEAST_GAIN_MINUTES = 0.25
 """A path that gains less on the corridor is within the error of matching the corridor to its streets."""
-CAUTION = (
+_UNMODELLED = (
     "Turn bans, barriers, and height and weight limits are not modelled: check each nonstop path on the map before "
     "you rely on it."
 )
@@ -213,12 +213,12 @@ def _notes(corridor: Corridor, searches: list[_Search], ways: list[dict[int, Way
     inbound, outbound = (f"{1 / search.slowing:.0%}" for search in searches)
     shares = inbound if inbound == outbound else f"{inbound} inbound and {outbound} outbound"
     yield (
-        f"Nonstop runs take the fastest streets. To match the corridor's own times, these run at about {shares} of "
-        f"their free-flow speed; motorways run at up to {policy.motorway_kmh:g} km/h. {CAUTION}"
+        f"Nonstop buses take the fastest streets. To match the corridor's own times, these run at about {shares} of "
+        f"their free-flow speed; motorways run at up to {policy.motorway_kmh:g} km/h. {_UNMODELLED}"
     )
-    if lost := [corridor.label(place) for place in range(1, len(corridor)) if not all(place in one for one in ways)]:
+    if lost := [corridor.label(place) for place in range(1, len(corridor)) if not all(place in own for own in ways)]:
         yield (
-            f"The streets do not join {count(len(lost), 'stop')} to downtown both ways, so nonstop runs from there "
+            f"The streets do not join {count(len(lost), 'stop')} to downtown both ways, so nonstop paths from there "
             f"begin along the corridor itself: {listing(lost)}."
         )
     turning = {

@@ -1,3 +1,0 @@
-from .period_trips import PeriodTrips, RouteTrips
-
-__all__ = ["PeriodTrips", "RouteTrips"]
