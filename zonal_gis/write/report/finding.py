@@ -1,103 +1,130 @@
-"""The opening of the report: what was studied, what was found, and the map."""
+"""The report's first page: what was studied, the finding, its warnings, the three picks and the map."""
 
 from math import ceil, floor
 
-from ...model.findings import Findings, Overload
-from ...model.places import DOWNTOWN
+from ...model.findings import Findings, Overload, Pick
+from ...model.places import DOWNTOWN, Direction
+from ...model.solution import Solution
 from ...phrases import count
-from .. import summary, words
+from .. import words
+from ..words.amounts import amount, capital, trip_change
+from .boxes import headline_block, key_figures, masthead, warnings_box
 from .exhibits import figure
-from .markup import Content, Html, number, signed, tag, terms
+from .markup import Content, Html, number, row, signed, table, tag
+
+Tile = tuple[str, Content, str]
+"""A key figure's title, value and remark."""
+
+PICK_HEADINGS = ("Your choices", "Design", "How to get it", "Buses", "Trip (min)", "Total cost an hour")
 
 
-def masthead(findings: Findings) -> Html:
-    corridor, schedule = findings.corridor, findings.corridor.schedule
-    facts = [f"{count(len(corridor), 'stop')} to {corridor.places[DOWNTOWN].name}"]
-    if schedule:
-        facts = [
-            schedule.agency.name,
-            *facts,
-            f"{schedule.date:%A} {schedule.date.day} {schedule.date:%B %Y}, {schedule.period}",
-        ]
-    facts.append(f"{number(findings.demand.assigned_per_hour)} riders an hour")
-    warning = tag(
-        "p.warning",
-        tag("strong", "Assumed riders."),
-        " No counts were given, so these figures are an illustration. Count the riders before acting on them.",
-    )
-    return tag(
-        "header",
-        warning if findings.demand.assumed else None,
-        tag("p.kind", "Zonal route design"),
-        tag("h1", corridor.name),
-        tag("p.aside", [[" · " * bool(n), tag("span.whole", fact)] for n, fact in enumerate(filter(None, facts))]),
-    )
-
-
-def finding(findings: Findings) -> Html:
-    return tag(
+def first_page(findings: Findings) -> Html:
+    finding = tag(
         "section",
-        tag("p.headline", words.headline(findings)),
-        terms(_key_figures(findings), ".figures"),
-        tag("ul", [tag("li", sentence) for sentence in words.verdict(findings)]),
+        headline_block([*words.essentials(findings), *words.reasons(findings)]),
+        warnings_box(words.warnings(findings)),
+        key_figures(_tiles(findings)),
         id="finding",
     )
+    style = "div.front.mapped" if findings.corridor.mapped else "div.front"
+    return tag(style, _masthead(findings), finding, _picks(findings), _map(findings))
 
 
-def _key_figures(findings: Findings) -> list[tuple[str, Content]]:
-    """What the design saves and what it costs riders; where it is no departure from conventional, what it needs."""
-    shown, base = findings.shown, findings.baseline
-    if findings.recommended is None and shown.strategy != "plan":
-        return [_figure("Buses needed", number(base.buses), "with all-stop service")] if base else []
-    buses, cost, trip = shown.buses, shown.operating_cost_per_hour, shown.trip_minutes
-    if base is None or base is shown or summary.buses_saved(findings, shown) is None:
-        today = findings.solutions.get("today") if shown.carries_all else None
-        now = [""] * 3
-        if today:
-            now = [number(today.buses), number(today.operating_cost_per_hour), f"{number(today.trip_minutes, 1)} min"]
-        needs = {"Buses needed": number(buses), "Cost an hour": number(cost), "Mean trip": f"{number(trip, 1)} min"}
-        figures = [_figure(*need, one and f"{one} today") for need, one in zip(needs.items(), now, strict=True)]
-    else:
-        times = f"{number(trip, 1)} against {number(base.trip_minutes, 1)} min, waiting included"
-        figures = [
-            _saving("Buses {}", base.buses, buses),
-            _saving("Cost {} an hour", base.operating_cost_per_hour, cost),
-            _figure("Mean trip", f"{signed(trip - base.trip_minutes, 1)} min", times),
+def _masthead(findings: Findings) -> Html:
+    corridor, schedule = findings.corridor, findings.corridor.schedule
+    way = "inbound to" if findings.peak is Direction.IN else "outbound from"
+    facts = [f"{count(len(corridor), 'stop')}, with the peak {way} {corridor.places[DOWNTOWN].name}"]
+    if schedule:
+        day = f"{schedule.date:%A} {schedule.date.day} {schedule.date:%B %Y}, {schedule.period}"
+        facts = [schedule.agency.name, *facts, day]
+    facts.append(f"{number(findings.demand.assigned_per_hour)} riders an hour")
+    return masthead("Zonal route design", corridor.name, facts, words.estimate(findings.demand))
+
+
+def _tiles(findings: Findings) -> list[Tile]:
+    """The buses, cost and mean trip of what the finding is about, and how solid it is."""
+    design = findings.plan or (findings.today if findings.keeps_today else findings.recommended)
+    if design is None:
+        all_stop = findings.conventional
+        return [("Buses needed", number(all_stop.buses), "with all-stop service")] if all_stop else []
+    other = words.reference(findings, design) if design is findings.today or findings.saving(design) else None
+    remarks = ["as today" if design is findings.today else ""] * 3
+    if other:
+        before, side = other
+        remarks = [
+            _against(design.buses - before.buses, side, more="more", less="fewer"),
+            _against(round(design.operating_cost_per_hour - before.operating_cost_per_hour), side),
+            _against(trip_change(design, before), side, places=1),
         ]
-    return figures + _margin(findings)
-
-
-def _figure(title: str, value: Content, remark: str) -> tuple[str, Content]:
-    return title, [tag("strong", value), tag("small", remark)]
-
-
-def _saving(title: str, before: float, after: float) -> tuple[str, Content]:
-    remark = f"{number(after)} against {number(before)} with all-stop service"
-    if after == before:
-        remark = f"{number(after)}, as with all-stop service"
-    return _figure(title.format("added" if after > before else "saved"), number(abs(before - after)), remark)
-
-
-def _margin(findings: Findings) -> list[tuple[str, Content]]:
-    """How solid the design is: its worst overload, or else its headroom."""
-    shown, room = findings.shown, findings.headroom if findings.shown is findings.recommended else None
-    overloads = [Overload(route.key, route.peak_load, route.capacity) for route in shown.routes if route.overloaded]
-    title = "Overloaded" if overloads else "Busiest hour"
-    if overloads := overloads or list(room.busiest_hour_overloads if room else ()):
-        worst = max(overloads, key=lambda one: one.load / one.capacity)
-        excess = tag("span.flag", f"{ceil(100 * (worst.load / worst.capacity - 1) - 1e-9)}% over")
-        return [
-            _figure(title, excess, f"{number(worst.load, 1)} a bus on route {worst.route}, against {worst.capacity:g}")
-        ]
-    if room is None:
-        return []
-    growth = f"{floor(room.demand_growth * 100)}%" + "+" * (room.demand_growth >= room.MOST)
     return [
-        _figure("Room for growth", "Under 1%" if growth == "0%" else growth, "more riders before another bus is needed")
+        ("Buses", number(design.buses), remarks[0]),
+        ("Operating cost an hour", number(design.operating_cost_per_hour), remarks[1]),
+        ("Mean trip, with the wait", f"{number(design.trip_minutes, 1)} min", remarks[2]),
+        *_margin(findings, design),
     ]
 
 
-def where_it_runs(findings: Findings) -> Content:
+def _against(change: float, side: str, places: int = 0, more: str = "more", less: str = "less") -> str:
+    return f"{number(abs(change), places)} {more if change > 0 else less} than {side}" if change else f"as {side}"
+
+
+def _margin(findings: Findings, design: Solution) -> list[Tile]:
+    """The worst overload, or else the headroom."""
+    room = findings.headroom if design is findings.shown else None
+    title = "Overloaded" if design.overloaded else "Busiest hour"
+    if overloads := Overload.of(design) or (room.busiest_hour_overloads if room else ()):
+        worst = max(overloads, key=lambda overload: overload.load / overload.capacity)
+        excess = tag("span.flag", f"{ceil(100 * (worst.load / worst.capacity - 1) - 1e-9)}% over")
+        return [(title, excess, f"{number(worst.load, 1)} a bus on route {worst.route}, against {worst.capacity:g}")]
+    if room is None:
+        return []
+    growth = f"{floor(room.demand_growth * 100)}%{'+' if room.demand_growth >= room.MOST else ''}"
+    return [("Room for growth", "Under 1%" if growth == "0%" else growth, "more riders on these buses")]
+
+
+def _picks(findings: Findings) -> Content:
+    """Under a row for today, or without a feed for all-stop service, which the changes are counted from."""
+    if not findings.picks:
+        return None
+    before, policy = findings.today or findings.conventional, findings.policy
+    rows = [_pick_row(findings, pick, before) for pick in findings.picks]
+    if before:
+        cells: list[Content] = ["Compared with", _name(findings, before), "", *_figures(findings, before, None)]
+        rows.append(row(cells, words=3, style=".apart"))
+    rate = f"The total cost is the buses' and the riders' time, at {amount(policy.rider_hour_value)} an hour."
+    return tag("section", table(PICK_HEADINGS, rows, words=3), tag("p.aside", rate), id="picks")
+
+
+def _pick_row(findings: Findings, pick: Pick, before: Solution | None) -> Html:
+    cells: list[Content] = [
+        tag("strong", words.pick_label(pick)),
+        _name(findings, pick.solution),
+        words.pick_options(findings, pick),
+        *_figures(findings, pick.solution, before),
+    ]
+    return row(cells, words=3)
+
+
+def _name(findings: Findings, design: Solution) -> Content:
+    doubts = words.doubts(findings, design)
+    name = capital(words.design_phrase(findings, design))
+    return [name, [" ", tag("span.flag", f"({', '.join(doubts)})")] if doubts else None]
+
+
+def _figures(findings: Findings, design: Solution, before: Solution | None) -> list[Content]:
+    cost = words.total_cost(findings, design)
+    values = [number(design.buses), number(design.trip_minutes, 1), number(cost)]
+    if before is None or before is design:
+        return list(values)
+    changes = [
+        signed(design.buses - before.buses),
+        signed(trip_change(design, before), 1),
+        signed(round(cost) - round(words.total_cost(findings, before))),
+    ]
+    return [[value, tag("small", change)] for value, change in zip(values, changes, strict=True)]
+
+
+def _map(findings: Findings) -> Content:
     if not findings.corridor.mapped:
         return tag(
             "p.aside", "The corridor has no coordinates, so there is no map. Each route is drawn as a strip below."

@@ -6,9 +6,14 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
+from ...messages import worded
+from ...request import as_label
+
 
 @dataclass(frozen=True)
 class Html:
+    """Source that is safe to put in a page as it is."""
+
     source: str
 
 
@@ -23,10 +28,11 @@ _BLOCKS = ("div", "dd", "figure", "h1", "h2", "h3", "li", "link", "meta", "p", "
 
 
 def render(content: Content) -> str:
+    """As source. A remedy in a `Message` is named by its label, which a report's reader can find in any face."""
     if isinstance(content, Html):
         return content.source
     if isinstance(content, str):
-        return html.escape(_CONTROLS.sub(" ", content))
+        return html.escape(_CONTROLS.sub(" ", worded(content, as_label)))
     return "".join(map(render, content or ()))
 
 
@@ -36,7 +42,7 @@ def tag(selector: str, *content: Content, **attributes: str) -> Html:
     attributes |= {"class": " ".join(classes)} if classes else {}
     opening = name + "".join(f' {key.replace("_", "-")}="{render(value)}"' for key, value in attributes.items())
     rest = "" if name in _EMPTY else f"{render(content)}</{name}>"
-    return Html(f"<{opening}>{rest}" + "\n" * (name in _BLOCKS))
+    return Html(f"<{opening}>{rest}\n" if name in _BLOCKS else f"<{opening}>{rest}")
 
 
 def table(headings: Sequence[str], rows: Sequence[Html], words: int = 1) -> Html:
@@ -56,10 +62,12 @@ def row(cells: Sequence[Content], words: int = 1, style: str = "") -> Html:
 
 
 def terms(pairs: Iterable[tuple[str, Content]], style: str = "") -> Html:
+    """A list of terms, each with its meaning."""
     return tag(f"dl{style}", [tag("div", tag("dt", term), tag("dd", meaning)) for term, meaning in pairs])
 
 
 def number(value: float | None, places: int = 0) -> str:
+    """With a true minus sign, and a dash where there is no value."""
     return "–" if value is None or value != value else f"{round(value, places) + 0:,.{places}f}".replace("-", "−")
 
 

@@ -1,7 +1,7 @@
 """Each route of the design that is shown."""
 
 from ...model.findings import Findings
-from ...model.solution import Route
+from ...model.solution import Route, Solution
 from .. import palette, words
 from .exhibits import badge, figure
 from .markup import Content, Html, number, row, table, tag
@@ -21,42 +21,59 @@ HEADINGS = (
 
 def each_route(findings: Findings) -> Html:
     shown = findings.shown
-    colours = palette.route_colours(shown)
-    rows = [row([badge(route.key, colours[route.key]), *_cells(findings, route)], words=2) for route in shown.routes]
-    if len(rows) > 1:
-        totals = [number(shown.buses), "", number(shown.riders_per_hour), ""]
-        times = [number(shown.wait_minutes, 1), number(shown.ride_minutes, 1)]
-        rows.append(row(["All", "", "", *totals, *times], words=2, style=".total"))
-    described = [
-        tag("div.route", badge(route.key, colours[route.key]), tag("p", words.route_words(findings, shown, route)))
-        for route in shown.routes
-    ]
-    changing = f" {number(shown.transfers_per_hour)} riders an hour change on the way, and count once in the total."
+    nearest = "The finding is to keep today's service. This is the nearest design, which the figures also show."
+    timetable = "Each line is one bus. Evenly spaced lines mean even waits."
     return tag(
         "section",
         tag("h2", "The routes" if len(shown.routes) > 1 else "The route"),
-        described,
+        tag("p.lead-in", nearest) if findings.keeps_today and not findings.plan else None,
+        routes_of(findings, shown),
+        figure(findings, "strip", "Strip diagram", "Each tick is a stop, and downtown is at the right."),
+        figure(findings, "timetable", "Time-distance diagram", timetable),
+        id="routes",
+    )
+
+
+def routes_of(findings: Findings, solution: Solution) -> Content:
+    """A design's routes in words, and then in a table."""
+    colours = palette.route_colours(solution)
+    badges = [(badge(route.key, colours[route.key]), route) for route in solution.routes]
+    rows = [row([key, *_cells(findings, route)], words=2) for key, route in badges]
+    if len(rows) > 1:
+        totals = [number(solution.buses), "", number(solution.riders_per_hour), ""]
+        times = [number(solution.wait_minutes, 1), number(solution.ride_minutes, 1)]
+        rows.append(row(["All", "", "", *totals, *times], words=2, style=".total"))
+    busiest = findings.demand.busiest_hour
+    changing = f" {number(solution.transfers_per_hour)} riders an hour change on the way, and count once in the total."
+    return [
+        [tag("div.route", key, tag("p", words.route_words(findings, solution, route))) for key, route in badges],
         table(HEADINGS, rows, words=2),
         tag(
             "p.aside",
             "A cycle is a round trip with its least layover. The peak load is the mean on one bus at its fullest link, "
             "out of its capacity.",
-            changing if round(shown.transfers_per_hour) else None,
+            f" Under it is the same in the busiest hour, {busiest[0]}, and that hour's limit." if busiest else None,
+            changing if round(solution.transfers_per_hour) else None,
         ),
-        figure(findings, "strip", "Strip diagram", "Each tick is a stop, and downtown is at the right."),
-        id="routes",
-    )
+    ]
 
 
 def _cells(findings: Findings, route: Route) -> list[Content]:
     load = f"{number(route.peak_load)} of {number(route.capacity)}"
+    busiest, limit = route.busiest_hour_load, route.capacity * findings.policy.busiest_hour_factor
+    in_busiest_hour = busiest is not None and tag(
+        "small.flag" if busiest > limit + 1e-6 else "small", f"{number(busiest)} of {number(limit)}"
+    )
     return [
         [findings.corridor.places[route.terminus].name, tag("small", route.vehicle) if route.vehicle else None],
-        f"{round(route.headway_minutes, 1):g}",
+        f"{round(route.headway_minutes, 2):g}",
         number(route.buses),
         number(route.cycle_minutes, 1),
         number(route.riders_per_hour),
-        tag("span.flag", load, tag("small.flag", "overloaded")) if route.overloaded else load,
+        [
+            tag("span.flag", load, tag("small.flag", "overloaded")) if route.overloaded else load,
+            in_busiest_hour or None,
+        ],
         number(route.wait_minutes, 1),
         number(route.ride_minutes, 1),
     ]

@@ -1,13 +1,20 @@
 """The strategies side by side, the load profile, the frontier and the service plans."""
 
+from ...messages import Remedy
 from ...model.findings import Findings
 from ...model.plan import Service
 from ...model.solution import Solution
+from ...phrases import count
+from ...strategies import CONVENTIONAL, REGISTRY
 from .. import summary, words
+from ..words.amounts import amount
 from .exhibits import figure
 from .markup import Content, Html, number, row, table, tag
 
-HEADINGS = ("Strategy", "Routes", "Buses", "Buses saved", "Cost an hour", "Wait (min)", "Ride (min)", "Trip (min)")
+HEADINGS = (
+    *("Strategy", "Routes", "Buses", "Buses saved", "Price (rider-hours)"),
+    *("Cost an hour", "Wait (min)", "Ride (min)", "Trip (min)"),
+)
 TERMINAL_COLUMNS = {
     "buses": ("Buses", 0),
     "rail_cost_per_hour": ("Rail cost an hour", 0),
@@ -29,11 +36,10 @@ def strategies(findings: Findings) -> Html:
         "section",
         tag("h2", "The strategies side by side"),
         tag(
-            "p.lead-in",
-            f"Each strategy was designed for {OBJECTIVES[findings.goal.objective]}. Savings are counted against "
-            "conventional service at its best headways, so that zoning gets no credit for retuning a timetable.",
+            "p.lead-in", f"Each strategy was designed for {OBJECTIVES[findings.goal.objective]}. ", _yardstick(findings)
         ),
         table(HEADINGS, _rows(findings)),
+        _repeats(findings),
         _frontier(findings),
         _plans_tried(findings),
         _terminal_plans(findings),
@@ -42,63 +48,102 @@ def strategies(findings: Findings) -> Html:
     )
 
 
+def _yardstick(findings: Findings) -> str:
+    """What the savings and their prices are counted against."""
+    base, policy = findings.baseline, findings.policy
+    if base is None:
+        return "All-stop service cannot be run, so no saving is quoted."
+    said = "Savings are counted against all-stop service at its best headways, so that retuning earns no credit."
+    if base is findings.today:
+        said = "Savings are counted against today's service, as retuned all-stop service would need more buses."
+    said += " The price is the hours that riders lose for each bus-hour saved"
+    if not policy.rider_hour_value:
+        return f"{said}."
+    return f"{said}, and is worth paying up to {amount(policy.bus_hour_cost / policy.rider_hour_value)}."
+
+
 def _rows(findings: Findings) -> list[Html]:
-    """Those that can be compared, then those that carry only some of the riders."""
-    apart = {name: one for name, one in findings.solutions.items() if one and _stands_apart(one)}
-    rows = [_row(findings, name, one) for name, one in findings.solutions.items() if name not in apart]
+    """Those that can be compared, then those that carry only some of the riders. Repeats are left out."""
+    repeats = words.repeats(findings)
+    designs = {name: design for name, design in findings.solutions.items() if name not in repeats}
+    apart = {name: design for name, design in designs.items() if design and _stands_apart(findings, design)}
+    rows = [_row(findings, name, design) for name, design in designs.items() if name not in apart]
     if apart:
-        words = "Not comparable with those above, as their buses do not carry every rider all the way"
-        rows.append(tag("tr.group.apart", tag("td", words, colspan=str(len(HEADINGS)))))
-    return rows + [_row(findings, name, one) for name, one in apart.items()]
+        title = "Not comparable with those above, as their buses do not carry every rider all the way"
+        rows.append(tag("tr.group.apart", tag("td", title, colspan=str(len(HEADINGS)))))
+    return rows + [_row(findings, name, design) for name, design in apart.items()]
 
 
-def _stands_apart(solution: Solution) -> bool:
-    return solution.strategy != "today" and (not solution.carries_all or solution.uses_rail)
+def _repeats(findings: Findings) -> Content:
+    said = words.repeat_words(findings)
+    return tag("p.aside", said) if said else None
+
+
+def _stands_apart(findings: Findings, solution: Solution) -> bool:
+    return solution is not findings.today and (not solution.carries_all or solution.uses_rail)
 
 
 def _row(findings: Findings, name: str, solution: Solution | None) -> Html:
-    base, meaning = findings.baseline, words.STRATEGY_WORDS.get(name, "")
+    all_stop, meaning = findings.conventional, f"{REGISTRY[name].description}."
     if solution is None:
         why = "Cannot be run; the notes say why."
-        if base and name == base.strategy:
-            why = f"Beyond the limits: it needs {base.buses} buses, for a mean trip of {base.trip_minutes:.1f} min."
-        return tag("tr.apart", tag("td", name, tag("small", meaning)), tag("td", why, colspan=str(len(HEADINGS) - 1)))
-    chosen, everyone = solution is findings.recommended, findings.demand.assigned_per_hour
+        if all_stop and name == CONVENTIONAL:
+            why = f"Beyond the limits: it needs {all_stop.buses} buses, for a mean trip of {all_stop.trip_minutes:.1f} min."
+        title = tag("td", words.label(name), tag("small", meaning))
+        return tag("tr.apart", title, tag("td", why, colspan=str(len(HEADINGS) - 1)))
+    schedule, saving = findings.corridor.schedule, findings.saving(solution)
     if not solution.carries_all:
-        meaning += f". It carries {number(solution.riders_per_hour)} of the {number(everyone)} riders an hour."
-    title = [name, " (recommended)" * chosen, tag("span.flag", " overloaded") if solution.overloaded else None]
-    cells = [
+        everyone = findings.demand.assigned_per_hour
+        meaning += f" It carries {number(solution.riders_per_hour)} of the {number(everyone)} riders an hour."
+    if solution is findings.today and schedule and schedule.blocks:
+        meaning += f" The feed's own blocks have {count(schedule.blocks.buses, 'bus')}."
+    price = number(saving and saving.rider_hours_per_bus, 1)
+    cells: list[Content] = [
+        [
+            words.design_name(findings, solution),
+            tag("span.flag", " overloaded") if solution.overloaded else None,
+            tag("small", meaning),
+        ],
         number(len(solution.routes)),
         number(solution.buses),
-        number(None if solution is base else summary.buses_saved(findings, solution)),
+        number(saving.buses if saving and solution is not findings.baseline else None),
+        tag("span.flag", price, tag("small.flag", "not worth it")) if saving and saving.worth_it is False else price,
         [number(solution.operating_cost_per_hour), _with_riders(findings, solution)],
         *(number(minutes, 1) for minutes in (solution.wait_minutes, solution.ride_minutes, solution.trip_minutes)),
     ]
-    style = ".chosen" if chosen else ".apart" * _stands_apart(solution)
-    return row([[title, tag("small", meaning)], *cells], style=style)
+    if words.standing(findings, solution):
+        return row(cells, style=".chosen")
+    return row(cells, style=".apart" if _stands_apart(findings, solution) else "")
 
 
 def _with_riders(findings: Findings, solution: Solution) -> Content:
     """What the objective "cost" makes least."""
-    riders = findings.policy.rider_hour_value * solution.rider_minutes_per_hour / 60
-    return (
-        tag("small", number(solution.operating_cost_per_hour + riders)) if findings.goal.objective == "cost" else None
-    )
+    if findings.goal.objective != "cost":
+        return None
+    return tag("small", number(solution.total_cost_per_hour(findings.policy)))
 
 
 def _load_caption(shown: Solution) -> str:
-    express = any(route.service is Service.EXPRESS for route in shown.routes)
-    return (
-        "A route needs capacity for its fullest link. Zoning saves buses where that capacity would otherwise run empty "
-        "to the end of the line." + " An express counts along the stretch that it bypasses." * express
+    said = (
+        "A route needs capacity for its fullest link. Turning buses short saves where that capacity would otherwise "
+        "run empty to the end of the line."
     )
+    if any(route.service is Service.EXPRESS for route in shown.routes):
+        said += " An express counts along the stretch that it bypasses."
+    return said
 
 
 def _frontier(findings: Findings) -> Content:
     if not findings.frontier:
         return None
-    caption = "What another bus would buy, or one fewer would cost. To design any point, give its buses as the fleet, "
-    return figure(findings, "frontier", "Frontier of buses against trip time", caption + "with the objective “time”.")
+    caption = (
+        "What another bus would buy, or one fewer would cost. To design any point, give its buses as "
+        + Remedy("fleet")
+        + ", with "
+        + Remedy("objective", "time")
+        + "."
+    )
+    return figure(findings, "frontier", "Frontier of buses against trip time", caption)
 
 
 def _plans_tried(findings: Findings) -> Content:
@@ -128,7 +173,7 @@ def _plans_tried(findings: Findings) -> Content:
     )
     return [
         tag("h3", "Ways to divide the corridor between express and local service"),
-        tag("p.lead-in", f"For express-local, {len(findings.plans_tried)} plans were zoned and priced. {some}"),
+        tag("p.lead-in", f"{len(findings.plans_tried)} plans were zoned and priced. {some}"),
         table(("Express area", "Local area", "Buses", "Trip (min)", "Transfers an hour"), rows, words=2),
     ]
 
@@ -138,7 +183,7 @@ def _terminal_plans(findings: Findings) -> Content:
     rows = [
         row(
             [plan["plan"], *(number(plan[name], places) for name, (_, places) in TERMINAL_COLUMNS.items())],
-            style=".chosen" * plan["best"],
+            style=".chosen" if plan["best"] else "",
         )
         for plan in summary.terminal_plan_rows(findings)
     ]

@@ -5,20 +5,29 @@ A text that holds a remedy is a `Message`, which each face words for its own use
 
 from ...model.findings import Findings
 from ...strategies import REGISTRY
-from .cautions import all_notes, details, estimate, notes, warnings
-from .finding import essentials, headline
-from .names import design_name, design_phrase, label, remarks, repeats, standing
+from .amounts import total_cost
+from .cautions import all_notes, details, notes, warnings
+from .finding import essentials, headline, reference
+from .headroom import solidity
+from .names import caveat, design_name, design_phrase, doubts, label, remarks, repeat_words, repeats, standing
 from .picks import pick_label, pick_options, pick_words
-from .reasons import ratio_name
+from .riders import coverage_line, coverage_route, estimate, estimate_words, gains_and_losses, yardsticks
 from .routes import route_words
+from .why import ratio_name, reasons
 
 __all__ = [
     "all_notes",
+    "caveat",
+    "coverage_line",
+    "coverage_route",
     "design_name",
     "design_phrase",
     "details",
+    "doubts",
     "essentials",
     "estimate",
+    "estimate_words",
+    "gains_and_losses",
     "headline",
     "label",
     "notes",
@@ -26,12 +35,19 @@ __all__ = [
     "pick_options",
     "pick_words",
     "ratio_name",
+    "reasons",
+    "reference",
     "remarks",
+    "repeat_words",
     "repeats",
     "route_words",
+    "simulation_table",
     "simulation_words",
+    "solidity",
     "standing",
+    "total_cost",
     "warnings",
+    "yardsticks",
 ]
 
 STRATEGY_WORDS = {name: strategy.description for name, strategy in REGISTRY.items()}
@@ -40,3 +56,7 @@ overloads, verdict = warnings, details
 
 def simulation_words(findings: Findings) -> str:
     return ""
+
+
+def simulation_table(findings: Findings) -> tuple[list[str], list[list[str]]]:
+    return [], []

@@ -1,5 +1,6 @@
 """Buses, minutes and hours as the sentences quote them."""
 
+from ...model.findings import Findings
 from ...model.solution import Solution
 from ...phrases import count
 
@@ -25,6 +26,12 @@ def trip_against(solution: Solution, other: Solution, side: str) -> str:
     change = trip_change(solution, other)
     against = f"{abs(change):.1f} {'more' if change > 0 else 'less'} than" if change else "the same as"
     return f"{solution.trip_minutes:.1f} min, {against} {side}"
+
+
+def total_cost(findings: Findings, solution: Solution) -> float:
+    """The buses and all the riders' time, an hour. Riders whom today's trips leave out are given its mean trip."""
+    rider_hours = solution.trip_minutes * findings.demand.assigned_per_hour / 60
+    return solution.operating_cost_per_hour + findings.policy.rider_hour_value * rider_hours
 
 
 def amount(value: float) -> str:

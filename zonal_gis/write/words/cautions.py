@@ -1,18 +1,11 @@
 """What follows the finding, in three ranks: warnings, further sentences, and routine notes."""
 
 from ...messages import Caution
-from ...model.demand import Demand
 from ...model.findings import Findings, Overload
 from ...phrases import listing
-from .reasons import reasons
-from .solidity import solidity
-
-
-def estimate(demand: Demand) -> str:
-    """Why the riders are only an estimate, or nothing where they were counted in the period."""
-    if demand.assumed:
-        return "assumed riders"
-    return "riders from daily totals" if demand.from_daily_totals else ""
+from .headroom import solidity
+from .riders import gains_and_losses, yardsticks
+from .why import reasons
 
 
 def warnings(findings: Findings) -> list[str]:
@@ -27,8 +20,10 @@ def warnings(findings: Findings) -> list[str]:
 
 
 def details(findings: Findings) -> list[str]:
-    """The sentences that follow the headline: why the answer is what it is, and how solid it is."""
-    return [*reasons(findings), *solidity(findings)]
+    """The sentences that follow the headline: why the answer is what it is, who gains and loses, and how solid it is."""
+    changes = findings.plan or (findings.recommended and not findings.keeps_today)
+    riders = [gains_and_losses(findings, *other) for other in yardsticks(findings)[:1] if changes]
+    return list(filter(None, [*reasons(findings), *riders, *solidity(findings)]))
 
 
 def notes(findings: Findings) -> list[str]:

@@ -3,9 +3,9 @@
 from ...model.findings import Findings, Saving
 from ...model.solution import Solution
 from .amounts import amount, buses, buses_against, capital, trip_against, trip_change
-from .cautions import estimate
 from .names import OBJECTIVE_WORDS, design_phrase, kind_phrase
-from .reasons import others_tried
+from .riders import estimate
+from .why import others_tried
 
 ALL_STOP = "all-stop service"
 CLOSE = 0.15

@@ -26,17 +26,36 @@ def design_name(findings: Findings, solution: Solution) -> str:
     return f"{label(solution.strategy)} ({chosen})" if chosen else label(solution.strategy)
 
 
-def remarks(findings: Findings, solution: Solution) -> list[str]:
-    """The few words that must stand beside a design's figures in a table."""
+def doubts(findings: Findings, solution: Solution) -> list[str]:
+    """What counts against a design, each in a few words."""
     saving = findings.saving(solution)
     found = {
-        standing(findings, solution): True,
         "not worth it": saving is not None and saving.worth_it is False,
         "overloaded": solution.overloaded,
         "not all riders": not solution.carries_all,
         "with rail": solution.uses_rail,
     }
-    return [remark for remark, holds in found.items() if remark and holds]
+    return [doubt for doubt, holds in found.items() if holds]
+
+
+def remarks(findings: Findings, solution: Solution) -> list[str]:
+    """The few words that stand beside a design's figures in a table: its standing, and any doubts."""
+    return list(filter(None, [standing(findings, solution), *doubts(findings, solution)]))
+
+
+def caveat(findings: Findings, solution: Solution) -> str:
+    """What must not be overlooked about a design, in sentences; nothing for most."""
+    saving, said = findings.saving(solution), []
+    if not solution.carries_all:
+        riders = f"{solution.riders_per_hour:,.0f} of the {findings.demand.assigned_per_hour:,.0f} riders an hour"
+        said.append(f"It carries only {riders}.")
+    if solution.uses_rail:
+        said.append("Its local routes end at the rail station.")
+    if solution.overloaded:
+        said.append("It is overloaded.")
+    if saving and saving.worth_it is False:
+        said.append("The buses that it saves are not worth what they cost riders.")
+    return " ".join(said)
 
 
 def design_phrase(findings: Findings, solution: Solution) -> str:
@@ -76,6 +95,14 @@ def repeats(findings: Findings) -> dict[str, str]:
             if original != name and solution is not findings.recommended:
                 found[name] = original
     return found
+
+
+def repeat_words(findings: Findings) -> str:
+    """A line to stand in for the rows that `repeats` folds away."""
+    folded: dict[str, list[str]] = {}
+    for name, original in repeats(findings).items():
+        folded.setdefault(original, []).append(label(name).lower())
+    return " ".join(f"The same as {label(original).lower()}: {'; '.join(names)}." for original, names in folded.items())
 
 
 def _identity(route: Route) -> tuple[int, float, int, float]:
