@@ -2,16 +2,14 @@
 
 import gc
 import io
+import logging
 import os
 import re
 import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from ..errors import InputError
-from ..messages import worded
-from ..phrases import printable
-from ..request import as_flag
+from ..door import InputError, as_flag, printable, worded
 from .arguments import parser
 
 
@@ -28,6 +26,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
+    log_to_stderr()
     try:
         arguments = parser().parse_args(_with_latitudes_attached(sys.argv[1:] if argv is None else argv))
         import_module(f".{arguments.module}", __name__).command(arguments)
@@ -41,6 +40,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return 0
+
+
+def log_to_stderr() -> None:
+    """Let the library's warnings and tracebacks reach standard error, unless logging is set up already."""
+    logging.basicConfig(format="%(levelname)s %(name)s: %(message)s")
 
 
 def _with_latitudes_attached(argv: Sequence[str]) -> list[str]:

@@ -5,9 +5,7 @@ from collections.abc import Collection
 from dataclasses import Field
 from typing import Any, NoReturn
 
-from ..errors import InputError
-from ..request import OPTIONS, SCREEN_OPTIONS, Request
-from ..shipped import version
+from ..door import OPTIONS, SCREEN_OPTIONS, InputError, Request, version
 
 
 class _Parser(argparse.ArgumentParser):
@@ -16,6 +14,7 @@ class _Parser(argparse.ArgumentParser):
 
 
 def parser() -> argparse.ArgumentParser:
+    """The parser of every command. It raises `InputError` in place of exiting."""
     top = _Parser(prog="zonal-gis", description="Find out whether a bus corridor can run with fewer buses.")
     top.add_argument("--version", action="version", version=f"zonal-gis {version()}")
     commands = top.add_subparsers(dest="command", metavar="COMMAND", required=True)
@@ -28,13 +27,19 @@ def parser() -> argparse.ArgumentParser:
             _add_option(command, OPTIONS[option], on_feed=module != "design")
         if writes:
             command.add_argument("--out", metavar="DIR", help="write the results here; without it nothing is written")
+            command.add_argument("--notes", action="store_true", help="print the routine notes too")
         command.add_argument("--json", action="store_true", help="print one JSON object and nothing else")
 
     add("demo", "design", "design the made-up sample", ())
     add("routes", "routes", "list what a feed offers, with its frequencies", ("source", "period", "date"), writes=False)
-    add("design", "design", "find the best zones for a corridor", [name for name in OPTIONS if name != "plan"])
-    add("evaluate", "design", "price your own zones, given with --plan", OPTIONS)
-    add("screen", "screen", "rank every bus route by the buses that zoning saves", SCREEN_OPTIONS)
+    add(
+        "design",
+        "design",
+        "find the best zones or short turns for a corridor",
+        [name for name in OPTIONS if name != "plan"],
+    )
+    add("evaluate", "design", "price your own routes, given with --plan", OPTIONS)
+    add("screen", "screen", "rank every bus route by the buses that a design saves", SCREEN_OPTIONS)
     return top
 
 
@@ -58,6 +63,7 @@ def _add_option(command: argparse.ArgumentParser, item: Field[Any], on_feed: boo
 
 
 def request_of(arguments: argparse.Namespace) -> Request:
+    """The options that were typed, with defaults for the others."""
     given = {name: value for name, value in vars(arguments).items() if name in OPTIONS and value is not None}
     return Request(**{name: _value(OPTIONS[name], value) for name, value in given.items()})
 

@@ -10,10 +10,7 @@ from rich.console import Console
 from rich.table import Column, Table
 from rich.text import Text
 
-from ..messages import worded
-from ..phrases import printable
-from ..progress import Progress, silent
-from ..request import as_flag
+from ..door import Progress, as_flag, count, printable, silent, worded
 
 PIPED_WIDTH = 200
 
@@ -27,7 +24,28 @@ def say(text: str = "", *, bold: bool = False) -> None:
     _console().print(Text(printable(worded(text, as_flag)), "bold" if bold else ""), soft_wrap=not sys.stdout.isatty())
 
 
+def finding(sentences: Sequence[str], warnings: Sequence[str], details: Sequence[str] = ()) -> None:
+    """The headline as one paragraph, with its first sentence in bold; then its warnings, and further sentences."""
+    first, *rest = (printable(worded(sentence, as_flag)) for sentence in sentences)
+    _console().print(Text(" ").join([Text(first, "bold"), *map(Text, rest)]), soft_wrap=not sys.stdout.isatty())
+    bullets("Warnings", warnings)
+    if details:
+        say()
+    for sentence in details:
+        say(sentence)
+
+
+def notes(routine: Sequence[str], unfolded: bool) -> None:
+    """The routine notes, or only how many there are and how to read them."""
+    if unfolded:
+        bullets("Notes", routine)
+    elif routine:
+        say()
+        say(f"Add --notes to read {count(len(routine), 'routine note')} on what was guessed, dropped or assumed.")
+
+
 def bullets(title: str, items: Sequence[str]) -> None:
+    """A list under a title, or nothing where it is empty."""
     if items:
         say()
         say(title, bold=True)
@@ -44,9 +62,13 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[str]], *, words: Seque
     """The columns numbered in `words` are set left, and the others, which hold figures, right."""
     grid = Table(box=None, pad_edge=False)
     for column, header in enumerate(headers):
-        grid.add_column(Text(header), justify="left" if column in words else "right", overflow="fold")
+        grid.add_column(
+            Text("\n".join(map(printable, header.split("\n")))),
+            justify="left" if column in words else "right",
+            overflow="fold",
+        )
     for row in rows:
-        grid.add_row(*(Text(printable(cell)) for cell in row))
+        grid.add_row(*(Text(printable(worded(cell, as_flag))) for cell in row))
     console = _console()
     with console.capture() as printed:
         console.print(grid)

@@ -3,14 +3,25 @@
 from argparse import Namespace
 from pathlib import Path
 
-from ..model.findings import Findings
-from ..model.solution import Solution
-from ..progress import part
-from ..results import Study
-from ..run import run, sample_request
-from ..write import summary, words
+from .. import door
+from ..door import (
+    CONVENTIONAL,
+    REGISTRY,
+    Detail,
+    Findings,
+    Solution,
+    as_flag,
+    count,
+    part,
+    run,
+    sample_request,
+    summary,
+    worded,
+    words,
+)
+from . import console
 from .arguments import request_of
-from .console import bullets, figure, print_json, progress_bar, say, table
+from .console import figure, say, table
 
 TIMES = ("Wait\n(min)", "Ride\n(min)")
 
@@ -18,14 +29,26 @@ TIMES = ("Wait\n(min)", "Ride\n(min)")
 def command(arguments: Namespace) -> None:
     request = sample_request() if arguments.command == "demo" else request_of(arguments)
     writes = arguments.out is not None
-    with progress_bar() as progress:
-        study = Study(run(request, part(progress, 0, 0.5 if writes else 1)))
-        on_files = study.write(arguments.out, progress=part(progress, 0.5, 1)) if writes else []
+    lists_plans = any(REGISTRY[name].plans_tried for name in request.strategies)
+    detail = Detail.EVERYTHING if writes or arguments.json or lists_plans else Detail.FINDING
+    with console.progress_bar() as progress:
+        findings = run(request, part(progress, 0, 0.5 if writes else 1), detail)
+        written = door.write_folder(findings, arguments.out, part(progress, 0.5, 1)) if writes else None
+    on_files = written.notes if written else ()
     if arguments.json:
-        print_json((found := study.to_dict()) | {"notes": found["notes"] + on_files})
+        found = summary.as_dict(findings)
+        console.print_json(found | {"notes": [*found["notes"], *(worded(note, as_flag) for note in on_files)]})
         return
-    _show(study._findings)
-    bullets("Notes", [*study._findings.notes, *on_files])
+    findings = written.findings if written else findings
+    console.finding(words.essentials(findings), words.warnings(findings), words.details(findings))
+    _show_picks(findings)
+    _show_routes(findings)
+    if request.simulate:
+        _show_simulation(findings)
+    _show_strategies(findings)
+    _show_alternatives(findings, lists_plans)
+    console.notes(words.notes(findings), arguments.notes)
+    console.bullets("The files", on_files)
     say()
     if arguments.command == "demo":
         say("The sample's stops, streets, timetable and riders are all made up.")
@@ -35,22 +58,30 @@ def command(arguments: Namespace) -> None:
         say("Add --out DIR to write the map, the report and the tables.")
 
 
-def _show(findings: Findings) -> None:
-    say(words.headline(findings), bold=True)
-    for sentence in words.verdict(findings):
-        say(sentence)
-    table(
-        ("Strategy", "Routes", "Buses", "Saved", "Riders/h", *TIMES, ""),
-        (_strategy_row(findings, name, one) for name, one in findings.solutions.items()),
-        words=(0, 7),
-    )
+def _show_picks(findings: Findings) -> None:
+    rows = [
+        [
+            words.pick_label(pick),
+            str(pick.solution.buses),
+            f"{pick.solution.trip_minutes:.1f}",
+            words.pick_design(findings, pick),
+            words.pick_options(findings, pick, " "),
+        ]
+        for pick in findings.picks
+    ]
+    if rows:
+        table(("Your choices", "Buses", "Trip\n(min)", "Design", "How to get it"), rows, words=(0, 3, 4))
+
+
+def _show_routes(findings: Findings) -> None:
+    """Of the design that is shown, and beside a planner's plan of the objective's design too."""
     for solution in dict.fromkeys(filter(None, (findings.shown, findings.recommended))):
         table(
-            ("Route", "Every\n(min)", "Buses", "Load", f"What it does in {solution.strategy}"),
+            ("Route", "Every\n(min)", "Buses", "Load", words.design_name(findings, solution)),
             (
                 (
                     f"{route.key} ({route.vehicle})" if route.vehicle else route.key,
-                    f"{route.headway_minutes:.3g}",
+                    f"{round(route.headway_minutes, 2):g}",
                     str(route.buses),
                     f"{route.peak_load:.0f}",
                     words.route_words(findings, solution, route),
@@ -59,39 +90,59 @@ def _show(findings: Findings) -> None:
             ),
             words=(0, 4),
         )
-    _show_alternatives(findings)
 
 
-def _strategy_row(findings: Findings, name: str, one: Solution | None) -> list[str]:
-    if one is None:
-        return [name, *"------", "cannot be run"]
-    remarks = {
-        "recommended": one is findings.recommended,
-        "overloaded": one.overloaded,
-        "not all riders": not one.carries_all,
-        "with rail": one.uses_rail,
-    }
+def _show_simulation(findings: Findings) -> None:
+    headings, rows = words.simulation_table(findings)
+    if rows:
+        say()
+        say(words.simulation_words(findings))
+        table(headings, rows)
+
+
+def _show_strategies(findings: Findings) -> None:
+    repeats = words.repeats(findings)
+    rows = [_strategy_row(findings, name, design) for name, design in findings.solutions.items() if name not in repeats]
+    table(("Strategy", "Routes", "Buses", "Saved", *TIMES, ""), rows, words=(0, 6))
+    if base := findings.baseline:
+        say(f"Saved is against {words.label(base.strategy).lower()}. {words.repeat_words(findings)}".strip())
+    elif repeats:
+        say(words.repeat_words(findings))
+
+
+def _strategy_row(findings: Findings, name: str, design: Solution | None) -> list[str]:
+    if design is None:
+        beyond = findings.conventional if name == CONVENTIONAL else None
+        return [words.label(name), *"-----", f"needs {count(beyond.buses, 'bus')}" if beyond else "cannot be run"]
+    remarks, schedule = words.remarks(findings, design), findings.corridor.schedule
+    if design is findings.today and schedule and schedule.blocks:
+        remarks.append(f"{schedule.blocks.buses} in the feed's blocks")
+    saved = None if design is findings.baseline else summary.buses_saved(findings, design)
     return [
-        name,
-        *map(figure, (len(one.routes), one.buses, summary.buses_saved(findings, one))),
-        f"{one.riders_per_hour:,.0f}",
-        f"{one.wait_minutes:.1f}",
-        f"{one.ride_minutes:.1f}",
-        ", ".join(remark for remark, holds in remarks.items() if holds),
+        words.label(name),
+        *map(figure, (len(design.routes), design.buses, saved)),
+        f"{design.wait_minutes:.1f}",
+        f"{design.ride_minutes:.1f}",
+        ", ".join(remarks),
     ]
 
 
-def _show_alternatives(findings: Findings) -> None:
+def _show_alternatives(findings: Findings, lists_plans: bool) -> None:
     """The longer tables, each where the planner asked for what it is about."""
-    if findings.inputs.get("fleet") and findings.frontier:
-        points = ((p.strategy, str(p.buses), f"{p.trip_minutes:.1f}") for p in findings.frontier)
-        table(("The least rider time", "Buses", "Mean trip (min)"), points)
-    if "express-local" in str(findings.inputs.get("strategies")) and findings.plans_tried:
+    if findings.goal.fleet and findings.frontier:
+        table(
+            ("The least rider time", "Buses", "Mean trip (min)"),
+            ((words.label(at.strategy), str(at.buses), f"{at.trip_minutes:.1f}") for at in findings.frontier),
+        )
+    if lists_plans and findings.plans_tried:
         table(
             ("Plan", "Express area", "Local area", "Buses", "Trip\n(min)", ""),
             (
-                (p.kind, p.express_area, p.local_area, figure(p.buses), figure(p.trip_minutes, ".1f"), "best" * p.best)
-                for p in findings.plans_tried
+                (
+                    *(plan.kind, plan.express_area, plan.local_area),
+                    *(figure(plan.buses), figure(plan.trip_minutes, ".1f"), "best" if plan.best else ""),
+                )
+                for plan in findings.plans_tried
             ),
             words=(0, 1, 2, 5),
         )
@@ -99,5 +150,8 @@ def _show_alternatives(findings: Findings) -> None:
         forms = ("", "g", ",.0f", ",.0f", ".1f", ".1f", ",.0f", ".0%")
         table(
             ("Service\nplan", "Buses", "Rail\ncost/h", "All\ncost/h", *TIMES, "Transfers/h", "Share", ""),
-            ([*map(figure, row.values(), forms), "best" * row["best"]] for row in summary.terminal_plan_rows(findings)),
+            (
+                [*map(figure, row.values(), forms), "best" if row["best"] else ""]
+                for row in summary.terminal_plan_rows(findings)
+            ),
         )

@@ -3,7 +3,7 @@
 import json
 from argparse import Namespace
 
-from ..read.gtfs import list_routes
+from ..door import list_routes
 from .arguments import request_of
 from .console import figure, print_json, progress_bar, say, table
 
@@ -19,8 +19,12 @@ def command(arguments: Namespace) -> None:
     table(
         ("Id", "Name", "Long name", "Mode", "Trips", "Every (min)"),
         (
-            (r.route_id, r.short_name, r.long_name, r.mode, figure(r.trips), figure(r.headway_minutes, ".1f"))
-            for r in routes.itertuples()
+            (
+                *(row.route_id, row.short_name, row.long_name, row.mode),
+                figure(row.trips),
+                figure(row.headway_minutes, ".1f"),
+            )
+            for row in routes.itertuples()
         ),
         words=range(4),
     )

@@ -10,34 +10,40 @@ from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 
-from ..model.ranking import Screened
-from ..progress import part
-from ..screening import Screening, run_screen
+from .. import door
+from ..door import CONVENTIONAL, TODAY, Ranking, Screened, as_flag, part, run_screen, screening_summary, worded, words
+from . import console, log_to_stderr
 from .arguments import request_of
-from .console import bullets, figure, print_json, progress_bar, say, table
+from .console import figure, say
 
 _MOST_WORKERS = 61
 """As many as Windows allows."""
 _IDLE = "No trip starts in the period on that day. Choose another --period or --date."
-_HEADERS = ("Today", "Before", "After", "Saved", "Trip (min)", "PV/UB", "Strategy")
+_KEY = (
+    "Today, All-stop and Design are buses, and * marks the baseline. Against it are the buses saved, their price in "
+    "rider-hours a bus, and the change in the mean trip."
+)
+_HEADERS = ("Today", "All-stop", "Design", "Saved", "Price", "Trip\n(min)", "Strategy", "")
 
 
 def command(arguments: Namespace) -> None:
     request, writes = request_of(arguments), arguments.out is not None
-    with progress_bar() as progress:
+    with console.progress_bar() as progress:
         with _all_cores() as executor:
-            screening = Screening(run_screen(request, executor, part(progress, 0, 0.9 if writes else 1)))
-        on_files = screening.write(arguments.out, progress=part(progress, 0.9, 1)) if writes else []
+            ranking = run_screen(request, executor, part(progress, 0, 0.9 if writes else 1))
+        on_files = door.write_screening(ranking, arguments.out, part(progress, 0.9, 1)) if writes else []
     if arguments.json:
-        print_json({**screening.to_dict(), "notes": screening.notes + on_files})
+        found = screening_summary.as_dict(ranking)
+        console.print_json(found | {"notes": [*found["notes"], *(worded(note, as_flag) for note in on_files)]})
         return
-    ranking = screening._ranking
-    say(screening.headline, bold=True)
-    say("Buses: today's, then before zoning (conventional) and after it. Trip: the change in a rider's mean time.")
-    _show("Route", ranking.routes)
-    _show("Shared trunk", ranking.groups)
-    bullets("Not designed", _reasons([*ranking.routes, *ranking.groups]))
-    bullets("Notes", screening.notes + on_files)
+    console.finding([screening_summary.headline(ranking)], screening_summary.warnings(ranking), [_KEY])
+    _show("Route", ranking, ranking.routes)
+    _show("Shared trunk", ranking, ranking.groups)
+    if any(not group.figures.reason for group in ranking.groups):
+        say("A shared trunk's saving is in place of its routes' own: never add the two.")
+    console.bullets("Not designed", _reasons([*ranking.routes, *ranking.groups]))
+    console.notes(screening_summary.notes(ranking), arguments.notes)
+    console.bullets("The files", on_files)
     say()
     if writes:
         say(f"The results are in {Path(arguments.out).resolve()}. Start with screening.png.", bold=True)
@@ -53,26 +59,33 @@ def _all_cores() -> Iterator[Executor | None]:
         yield None
         return
     os.environ.setdefault("OMP_NUM_THREADS", "1")
-    context, on_interrupt = multiprocessing.get_context("spawn"), (signal.SIGINT, signal.SIG_DFL)
-    with ProcessPoolExecutor(min(cores, _MOST_WORKERS), context, signal.signal, on_interrupt) as executor:
+    with ProcessPoolExecutor(
+        min(cores, _MOST_WORKERS), multiprocessing.get_context("spawn"), _start_worker
+    ) as executor:
         yield executor
 
 
-def _show(kind: str, rows: Sequence[Screened]) -> None:
+def _start_worker() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    log_to_stderr()
+
+
+def _show(kind: str, ranking: Ranking, rows: Sequence[Screened]) -> None:
     if designed := [row for row in rows if not row.figures.reason]:
-        tested = any(row.figures.busiest_hour_overloads is not None for row in designed)
-        table((kind, *_HEADERS, "Busiest hour" * tested), map(_cells, designed), words=(0, 7, 8))
+        console.table((kind, *_HEADERS), (_cells(ranking, row) for row in designed), words=(0, 7, 8))
 
 
-def _cells(row: Screened) -> list[str]:
-    one = row.figures
+def _cells(ranking: Ranking, row: Screened) -> list[str]:
+    figures = row.figures
+    rivals = (TODAY, figures.today_buses), (CONVENTIONAL, figures.conventional_buses)
     return [
         _name(row),
-        *map(figure, (one.today_buses, one.conventional_buses, one.recommended_buses, one.buses_saved)),
-        figure(one.trip_change_minutes, "+.1f"),
-        figure(one.peak_volume_ratio, ".2f"),
-        one.strategy or "",
-        "overloaded" if one.busiest_hour_overloads else "",
+        *(f"*{buses}" if name == figures.baseline else figure(buses) for name, buses in rivals),
+        *map(figure, (figures.recommended_buses, figures.buses_saved)),
+        figure(figures.rider_hours_per_bus_saved, ".1f"),
+        figure(figures.trip_change_minutes, "+.1f"),
+        words.label(figures.strategy) if figures.strategy else "",
+        screening_summary.remarks(ranking, row),
     ]
 
 
@@ -88,6 +101,6 @@ def _reasons(rows: Sequence[Screened]) -> list[str]:
     names: dict[str, list[str]] = {}
     for row in rows:
         if reason := row.figures.reason:
-            reason = re.sub(rf"(?<=for )Route {re.escape(row.name)}(?!\w)", "this route", reason)
+            reason = re.sub(rf"(?<=for )Route {re.escape(row.name)}(?!\w)", "this route", worded(reason, as_flag))
             names.setdefault(_IDLE if row.idle else reason, []).append(_name(row))
     return [f"{'; '.join(routes)}: {reason}" for reason, routes in names.items()]

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from ..errors import Cancelled, InputError
 from ..geo import join_lines, metres_between
+from ..messages import Caution
 from ..model.findings import Findings
 from ..model.places import Floats
 from ..model.ranking import Figures, Screened
@@ -16,7 +17,7 @@ from ..run import demand_of
 from ..solve.findings.compare import Detail
 from ..study import study
 from ..tree.from_feed import build_corridor
-from ..write import summary, words
+from ..write import words
 from .groups import Approach
 
 _log = logging.getLogger(__name__)
@@ -24,6 +25,8 @@ _log = logging.getLogger(__name__)
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
+    """What came of designing one route or group."""
+
     screened: Screened
     approach: Approach | None = None
     """Where the route could be designed."""
@@ -52,7 +55,20 @@ def design_routes(
         reason = f"zonal-gis failed on it ({type(error).__name__}: {error}). Please report this fault, with the log."
         return Outcome(Screened(routes, Figures(reason=reason), lines))
     approach = Approach.of(corridor)
-    return Outcome(Screened(routes, _figures(findings), _outermost_first(lines, approach.terminal)), approach)
+    screened = Screened(
+        routes,
+        _figures(findings),
+        _outermost_first(lines, approach.terminal),
+        headline=words.headline(findings),
+        estimate=words.estimate(findings.demand),
+        doubtful=any(isinstance(note, Caution) for note in (*corridor.notes, *_counted(findings))),
+    )
+    return Outcome(screened, approach)
+
+
+def _counted(findings: Findings) -> tuple[str, ...]:
+    """The notes on reading the riders. An estimate is warned of once, for the whole network."""
+    return () if words.estimate(findings.demand) else findings.demand.notes
 
 
 def _outermost_first(lines: Sequence[Floats], downtown: tuple[float, float]) -> tuple[Floats, ...]:
@@ -65,9 +81,10 @@ def _outermost_first(lines: Sequence[Floats], downtown: tuple[float, float]) -> 
 
 
 def _figures(findings: Findings) -> Figures:
-    best, base, today = findings.recommended, findings.baseline, findings.solutions.get("today")
+    best, base, today = findings.recommended, findings.baseline, findings.today
     figures = Figures(
-        conventional_buses=base.buses if base else None,
+        baseline=base.strategy if base else None,
+        conventional_buses=findings.conventional.buses if findings.conventional else None,
         recommended_buses=best.buses if best else None,
         today_buses=today.buses if today else None,
         strategy=best.strategy if best else None,
@@ -78,7 +95,12 @@ def _figures(findings: Findings) -> Figures:
         downtown=findings.corridor.places[0].name,
         busiest_hour_overloads=0 if best and findings.demand.busiest_hour else None,
     )
-    if best is None or base is None:
+    saving = findings.saving(best) if best else None
+    if best is None or base is None or saving is None:
         return replace(figures, reason=words.headline(findings))
-    change = best.trip_minutes - base.trip_minutes
-    return replace(figures, buses_saved=summary.buses_saved(findings, best), trip_change_minutes=change)
+    return replace(
+        figures,
+        buses_saved=saving.buses,
+        rider_hours_per_bus_saved=saving.rider_hours_per_bus,
+        trip_change_minutes=best.trip_minutes - base.trip_minutes,
+    )

@@ -3,6 +3,7 @@
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
+from ..messages import as_keyword, worded
 from ..model.ranking import Ranking
 from ..progress import Progress, silent
 from ..write.screening import summary
@@ -12,30 +13,30 @@ if TYPE_CHECKING:
 
 
 class Screening:
-    """A feed's bus routes, ranked by the buses that zoning saves."""
+    """A feed's bus routes, ranked by the buses that a design saves."""
 
     def __init__(self, ranking: Ranking) -> None:
         self._ranking = ranking
 
     @property
     def headline(self) -> str:
-        """The finding, in one sentence."""
+        """The finding, in a few short sentences."""
         return summary.headline(self._ranking)
 
     @property
     def routes(self) -> "DataFrame":
         """One row a route, from the greatest saving down. ``docs/screening.md`` lists the columns."""
-        return summary.route_table(self._ranking)
+        return summary.route_table(self._ranking, as_keyword)
 
     @property
     def groups(self) -> "DataFrame":
         """One row a group of routes that share a trunk. Its saving is in place of its routes' own, not on top."""
-        return summary.group_table(self._ranking)
+        return summary.group_table(self._ranking, as_keyword)
 
     @property
     def notes(self) -> list[str]:
-        """How to read the ranking, and what was assumed for all routes. `design` gives one route's own."""
-        return summary.notes(self._ranking)
+        """Warnings, how to read the ranking, and what was assumed for all routes. `design` gives one route's own."""
+        return [worded(note, as_keyword) for note in summary.all_notes(self._ranking)]
 
     def to_dict(self) -> dict[str, Any]:
         """What ``--json`` prints."""

@@ -2,6 +2,7 @@
 
 import csv
 import math
+import re
 from collections.abc import Iterator, Mapping
 from numbers import Real
 from pathlib import Path
@@ -10,24 +11,28 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..model.findings import Findings
-from ..model.places import DOWNTOWN
-from . import summary
+from ..model.places import DOWNTOWN, Direction
+from ..model.plan import Service
+from . import summary, words
+from .words.riders import ASSUMED, FROM_DAILY_TOTALS
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-_FORMULA_STARTS = ("=", "+", "-", "@")
+_FORMULA = re.compile(r"""(^|[;\t\r\n])(?=[\s"']*[=+\-@])""")
+"""Where a formula could begin: at a cell's start, or where a spreadsheet that splits on semicolons or tabs sees one."""
+_MARKS = {ASSUMED: "assumed_riders", FROM_DAILY_TOTALS: "from_daily_totals"}
 _DECIMALS = 4
 
 
-def write_csv(table: "DataFrame", path: Path, *, assumed: bool, decimals: int | None = _DECIMALS) -> None:
+def write_csv(table: "DataFrame", path: Path, *, estimate: str = "", decimals: int | None = _DECIMALS) -> None:
     """Write a table as UTF-8 with a byte-order mark, which Excel needs, and with no text that it would run.
 
-    Where the riders are `assumed`, the first column says so, which keeps the first line a header.
+    `estimate` is the mark from `words.estimate`. A first column then says so, which keeps the first line a header.
     """
-    if assumed:
+    if estimate:
         table = table.copy()
-        table.insert(0, "assumed_riders", True)
+        table.insert(0, _MARKS[estimate], True)
     with path.open("w", encoding="utf-8-sig", errors="replace", newline="") as file:
         writer = csv.writer(file)
         for row in (table.columns, *table.astype(object).where(table.notna(), None).itertuples(index=False)):
@@ -42,8 +47,7 @@ def _cell(value: object, decimals: int | None) -> str:
     if isinstance(value, Real):
         number = float(value) if decimals is None else round(float(value), decimals)
         return repr(number + 0.0).removesuffix(".0") if math.isfinite(number) else ""
-    text = str(value)
-    return f"'{text}" if text.lstrip().startswith(_FORMULA_STARTS) or text.startswith(("\t", "\r")) else text
+    return _FORMULA.sub(r"\1'", str(value))
 
 
 def write_tables(findings: Findings, frames: Mapping[str, "DataFrame"], folder: Path) -> None:
@@ -51,7 +55,7 @@ def write_tables(findings: Findings, frames: Mapping[str, "DataFrame"], folder: 
     folder.mkdir()
     for name, table in _tables(findings, frames):
         if len(table):
-            write_csv(table, folder / f"{name}.csv", assumed=findings.demand.assumed)
+            write_csv(table, folder / f"{name}.csv", estimate=words.estimate(findings.demand))
 
 
 def _tables(findings: Findings, frames: Mapping[str, "DataFrame"]) -> Iterator[tuple[str, "DataFrame"]]:
@@ -69,18 +73,26 @@ def write_plan(findings: Findings, path: Path) -> None:
 
     corridor, solution = findings.corridor, findings.shown
     routes = solution.routes
+
+    def zone_ends(name: str) -> list[str | None]:
+        ends = ((route, None if route.service is Service.TIMED else getattr(route, name)) for route in routes)
+        return [summary.zone_end_id(corridor, route, end) for route, end in ends]
+
     table = pd.DataFrame(
         {
             "service": [route.service.value for route in routes],
             "terminus": [corridor.places[route.terminus].id for route in routes],
-            "peak_zone_end": [summary.zone_end_id(corridor, route, route.peak_zone_end) for route in routes],
-            "light_zone_end": [summary.zone_end_id(corridor, route, route.light_zone_end) for route in routes],
+            "peak_zone_end": zone_ends("peak_zone_end"),
+            "light_zone_end": zone_ends("light_zone_end"),
             "headway_minutes": [route.headway_minutes for route in routes],
         }
     )
+    if any(route.service is Service.TIMED for route in routes):
+        for direction in Direction:
+            table[f"offset_{direction.key}_minutes"] = [route.offsets[direction] for route in routes]
     if any(route.vehicle for route in routes):
         table["vehicle"] = [route.vehicle for route in routes]
     terminals = [None if row.terminal == DOWNTOWN else corridor.places[row.terminal].id for row in solution.plan]
     if any(terminals):
         table["terminal"] = terminals
-    write_csv(table, path, assumed=findings.demand.assumed, decimals=None)
+    write_csv(table, path, estimate=words.estimate(findings.demand), decimals=None)

@@ -42,11 +42,11 @@ def _content(findings: Findings) -> Content:
         return tag("p", "The design is all-stop service itself, and there is no feed of today's to compare it with.")
     if not yardsticks:
         return tag("p", "All-stop service cannot be run here, so there is nothing to compare riders' trips with.")
-    (first, name), *second = yardsticks
+    (_, name), *second = yardsticks
     last = f"; the last column is the trip against {second[0][1]}" if second else ""
     return [
         [tag("p.lead-in", words.gains_and_losses(findings, *other)) for other in yardsticks],
-        _table(findings, first, second),
+        _table(findings, yardsticks),
         tag(
             "p.aside",
             f"Each figure is the mean change from {name}{last}. Riders are judged by the mean at their stop, and a "
@@ -55,14 +55,14 @@ def _content(findings: Findings) -> Content:
     ]
 
 
-def _table(findings: Findings, first: Solution, others: list[tuple[Solution, str]]) -> Html:
+def _table(findings: Findings, yardsticks: list[tuple[Solution, str]]) -> Html:
     shown, places = findings.shown, findings.corridor.places
-    wait, ride = findings.change(shown, first) or ()
-    further = [np.add(*change) for other, _ in others if (change := findings.change(shown, other))]
+    (wait, ride), *rest = filter(None, (findings.change(shown, other) for other, _ in yardsticks))
+    further = [np.add(*change) for change in rest]
     trips = {group: group.mean(wait + ride, shown.stop_riders) for group in _groups(findings)}
     trips = {group: minutes for group, minutes in trips.items() if not np.isnan(minutes)}
     most = max([1.0, *map(abs, trips.values())])
-    headings = [*HEADINGS, *(f"Against {name} (min)" for _, name in others)]
+    headings = [*HEADINGS, *(f"Against {name} (min)" for _, name in yardsticks[1:])]
 
     def cells(group: StopGroup) -> list[Content]:
         trip = trips[group]

@@ -36,7 +36,7 @@ def each_route(findings: Findings) -> Html:
 
 def routes_of(findings: Findings, solution: Solution) -> Content:
     """A design's routes in words, and then in a table."""
-    colours = palette.route_colours(solution)
+    colours = palette.route_colours(solution, findings.corridor)
     badges = [(badge(route.key, colours[route.key]), route) for route in solution.routes]
     rows = [row([key, *_cells(findings, route)], words=2) for key, route in badges]
     if len(rows) > 1:

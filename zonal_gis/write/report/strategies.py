@@ -88,7 +88,9 @@ def _row(findings: Findings, name: str, solution: Solution | None) -> Html:
     if solution is None:
         why = "Cannot be run; the notes say why."
         if all_stop and name == CONVENTIONAL:
-            why = f"Beyond the limits: it needs {all_stop.buses} buses, for a mean trip of {all_stop.trip_minutes:.1f} min."
+            why = (
+                f"Over the limits: {count(all_stop.buses, 'bus')}, and a mean trip of {all_stop.trip_minutes:.1f} min."
+            )
         title = tag("td", words.label(name), tag("small", meaning))
         return tag("tr.apart", title, tag("td", why, colspan=str(len(HEADINGS) - 1)))
     schedule, saving = findings.corridor.schedule, findings.saving(solution)
@@ -97,7 +99,7 @@ def _row(findings: Findings, name: str, solution: Solution | None) -> Html:
         meaning += f" It carries {number(solution.riders_per_hour)} of the {number(everyone)} riders an hour."
     if solution is findings.today and schedule and schedule.blocks:
         meaning += f" The feed's own blocks have {count(schedule.blocks.buses, 'bus')}."
-    price = number(saving and saving.rider_hours_per_bus, 1)
+    price = number(saving.rider_hours_per_bus if saving else None, 1)
     cells: list[Content] = [
         [
             words.design_name(findings, solution),

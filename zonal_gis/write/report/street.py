@@ -15,4 +15,13 @@ def _simulation(findings: Findings) -> Content:
     headings, rows = words.simulation_table(findings)
     if not rows:
         return None
-    return [tag("p.lead-in", words.simulation_words(findings)), table(headings, [row(cells) for cells in rows])]
+    return [
+        tag("p.lead-in", words.simulation_words(findings)),
+        table(headings, [row(cells) for cells in rows]),
+        tag(
+            "p.aside",
+            "Each timetable was run bus by bus, with the same random riders and the policy's variations, which are "
+            "assumptions. The ± is a 95% margin of error for chance alone. Compare these waits with one another, and "
+            "not with the model's waits elsewhere in this report.",
+        ),
+    ]

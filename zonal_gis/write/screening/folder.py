@@ -20,8 +20,8 @@ def write_screening(ranking: Ranking, folder: str | os.PathLike[str], progress: 
     """Write the tables, the layers and the map, and return notes on any that took another name."""
     with staged(folder, inputs=ranking.inputs, replaces=["screening.gpkg"], record=_RECORD) as stage:
         progress(0.0, "Writing the tables and layers")
-        write_csv(summary.route_table(ranking), stage.path / "screening.csv", assumed=ranking.assumed)
-        write_csv(summary.group_table(ranking), stage.path / "screening_groups.csv", assumed=ranking.assumed)
+        write_csv(summary.route_table(ranking), stage.path / "screening.csv", estimate=ranking.estimate)
+        write_csv(summary.group_table(ranking), stage.path / "screening_groups.csv", estimate=ranking.estimate)
         write_layers(ranking, stage.path / "screening.gpkg")
         progress(0.5, "Drawing the map")
         if any(row.lines for row in ranking.routes):

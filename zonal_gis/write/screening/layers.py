@@ -13,12 +13,15 @@ from ..qml.document import Rule, Style
 from ..qml.symbols import Label, line
 from ..qml.text import literal, map_tip
 from ..styled_file import StyledLayer, write_styled
+from ..words.amounts import capital
 from . import summary
-from .classes import CLASSES
+from .classes import CLASSES, REAL_SAVING, worth_it
 
 _TITLE = '"name"'
 _TIP = (
-    """'Buses saved: ' || "buses_saved" || ' of ' || "conventional_buses" || ', by ' || "strategy\"""",
+    """'Buses: ' || "recommended_buses" || ', against ' || "today_buses" || ' today and ' || "conventional_buses" """
+    """|| ' with all-stop service'""",
+    """'Price: ' || round("rider_hours_per_bus_saved", 1) || ' rider-hours a bus saved'""",
     """'Change in the mean trip: ' || round("trip_change_minutes", 1) || ' min'""",
     """'Downtown: ' || "downtown\"""",
     '"reason"',
@@ -37,17 +40,21 @@ def write_layers(ranking: Ranking, path: Path) -> None:
 def _layer(ranking: Ranking, name: str, rows: Sequence[Screened], table: DataFrame, style: Style) -> StyledLayer:
     """Its rows run from the least saving up, since QGIS draws later ones on top."""
     shapes = [MultiLineString([line.tolist() for line in row.lines]) if row.lines else None for row in rows]
-    frame = gpd.GeoDataFrame(table.copy(), geometry=gpd.GeoSeries(shapes, crs="EPSG:4326")).iloc[::-1]
-    tip = map_tip(_TITLE, [literal("Assumed riders"), *_TIP] if ranking.assumed else _TIP)
+    decimals = dict.fromkeys(table.select_dtypes("float").columns, 2)
+    frame = gpd.GeoDataFrame(table.round(decimals), geometry=gpd.GeoSeries(shapes, crs="EPSG:4326")).iloc[::-1]
+    tip = map_tip(_TITLE, [literal(capital(ranking.estimate)), *_TIP] if ranking.estimate else _TIP)
     aliases = {column: summary.LABELS[column] for column in table.columns}
     return StyledLayer(name, frame, [Style(style.name, style.rules, style.labels, aliases, _TITLE, tip)])
 
 
 def _saving_style(ranking: Ranking) -> Style:
-    rules = [Rule(one.legend, one.where, (line(one.colour, one.width_mm, dashes_mm=one.dashes_mm),)) for one in CLASSES]
-    warning = [Rule("Assumed riders", "FALSE")] if ranking.assumed else []
-    text = """"name" || ': saves ' || "buses_saved\""""
-    label = Label(text, '"buses_saved" > 0', _OUTER_END, 8.5, palette.PAPER, palette.GAIN)
+    rules = [
+        Rule(kind.legend, kind.where(ranking.policy), (line(kind.colour, kind.width_mm, dashes_mm=kind.dashes_mm),))
+        for kind in CLASSES
+    ]
+    warning = [Rule(capital(ranking.estimate), "FALSE")] if ranking.estimate else []
+    text, worthy = f""""name" || ': saves ' || {REAL_SAVING}""", f"{REAL_SAVING} > 0 AND {worth_it(ranking.policy)}"
+    label = Label(text, worthy, _OUTER_END, 8.5, palette.PAPER, palette.GAIN)
     return Style("buses saved", (*warning, *rules), (label,))
 
 

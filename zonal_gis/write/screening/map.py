@@ -25,20 +25,22 @@ def draw_network(ranking: Ranking) -> Figure:
     sheet = Sheet.filling(figure)
     y = sheet.paragraph(MARGIN, ASSUMED, colour=palette.LOSS, bold=True) + 2 if ranking.assumed else MARGIN
     y = sheet.paragraph(y, f"Where zoning saves buses: {summary.subject(ranking)}", TITLE, palette.INK, bold=True)
-    finding = summary.finding(ranking)
-    y = sheet.paragraph(y + 2, f"{finding[0].upper()}{finding[1:]}. Savings are against conventional service.") + 8
+    y = sheet.paragraph(y + 2, summary.finding(ranking)) + 8
     frame, points_a_metre, drawn = _laid_out(sheet, y, [row for row in ranking.routes if row.lines])
     sheet.line([*box(frame.left, frame.top, frame.right, frame.bottom), (frame.left, frame.top)], palette.FAINT)
     room, keys = Room(frame), list[Key]()
     for kind in reversed(CLASSES):
         style = kind.line_style.for_matplotlib(0.8)
-        if lines := [line for row, own in drawn.items() if kind.holds(row.figures.buses_saved) for line in own]:
+        rows = [row for row in drawn if kind.holds(row.figures, ranking.policy)]
+        if lines := [line for row in rows for line in drawn[row]]:
             sheet.line(np.concatenate([[*line, (np.nan, np.nan)] for line in lines]), kind.colour, **style)
             keys.insert(0, Key(sheet.stroke(kind.colour, **style), kind.legend))
         for line in lines:
             room.take_line(line, cost=Room.LINE * kind.width_mm)
     _draw_scale(sheet, room, *scale_bar(ranking.policy, points_a_metre))
-    for row in [row for row in drawn if (row.figures.buses_saved or 0) > 0][:_MOST_LABELS]:
+    for row in [row for row in drawn if row.figures.real_saving and row.figures.worth_it(ranking.policy)][
+        :_MOST_LABELS
+    ]:
         _label(sheet, room, row, drawn[row][0][0])
     y = sheet.legend(frame.bottom + 6, keys)
     sheet.finish(sheet.paragraph(y + 2, "; ".join(ranking.credits), SMALL) if ranking.credits else y)
@@ -67,7 +69,7 @@ def _draw_scale(sheet: Sheet, room: Room, length: float, words: str) -> None:
 
 
 def _label(sheet: Sheet, room: Room, row: Screened, point: Floats) -> None:
-    name, saving = lettering.shorten(row.name, 70, SMALL, True), f"saves {row.figures.buses_saved}"
+    name, saving = lettering.shorten(row.name, 70, SMALL, True), f"saves {row.figures.real_saving}"
     indent = lettering.width(name, SMALL, True) + 3
     if found := room.place(point, indent + lettering.width(saving, SMALL), 9):
         sheet.callout(point, found, 1.5)

@@ -1,10 +1,15 @@
 """A ranking as sentences, plain rows and tables."""
 
-from dataclasses import asdict, fields
+from dataclasses import fields
 from typing import TYPE_CHECKING, Any
 
+from ...messages import Caution, Face, worded
 from ...model.ranking import Figures, Ranking, Screened
 from ...phrases import count, listing
+from ...request import as_flag, as_label
+from ...strategies import TODAY
+from .. import words
+from ..words.amounts import amount, capital
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -25,85 +30,155 @@ _NUMBERS = {"buses_saved_apart": "Int64"} | {
 
 
 def headline(ranking: Ranking) -> str:
-    opening = "With assumed riders, not counts: " if ranking.assumed else ""
-    return f"{opening}{subject(ranking)}{';' if opening else ':'} {finding(ranking)}."
+    """Where and when, the real savings, and how much of them is worth its price."""
+    mark = f" (an estimate, with {ranking.estimate})" if ranking.estimate else ""
+    said = finding(ranking)
+    return f"{subject(ranking)}{mark}: {said[0].lower()}{said[1:]}"
 
 
 def subject(ranking: Ranking) -> str:
-    day = {5: "Saturday", 6: "Sunday"}.get(ranking.date.weekday(), "weekday")
-    return f"{count(len(ranking.routes), 'bus route')}, {day} {ranking.period}"
+    """``15 bus routes, weekday 07:00-09:00``."""
+    return f"{count(len(ranking.routes), 'bus route')}, {words.when(ranking.date, ranking.period)}"
 
 
 def finding(ranking: Ranking) -> str:
+    """The headline's sentences, without its subject. Groups are left out, as they hold the same routes again."""
     designed = [row for row in ranking.routes if row.figures.buses_saved is not None]
-    saving = [row for row in designed if (row.figures.buses_saved or 0) > 0]
     among = f"the {len(designed)} that could be designed" if len(designed) < len(ranking.routes) else "them"
     if not designed:
-        return "none could be designed"
+        return "None could be designed."
+    saving = [row for row in designed if row.figures.real_saving]
     if not saving:
-        return f"zoning saves no bus on any of {among}"
-    total, best = sum(row.figures.buses_saved or 0 for row in saving), saving[0]
-    return (
-        f"zoning saves {count(total, 'bus')} on {len(saving)} of {among}, "
-        f"{'and most on' if len(saving) > 1 else 'which is'} route {best.name} "
-        f"({best.figures.buses_saved} of {best.figures.conventional_buses})"
+        return f"No design saves a bus on any of {among}, against today's service or retuned all-stop service."
+    said = (
+        f"Designs {'save' if all(row.figures.worth_it(ranking.policy) for row in saving) else 'could save'} "
+        f"{count(_total(saving), 'bus')} on {len(saving)} of {among}, "
+        "against today's service or retuned all-stop service, whichever needs fewer."
     )
+    return f"{said} {capital(_verdict(ranking, saving))}."
+
+
+def _total(rows: list[Screened]) -> int:
+    return sum(row.figures.real_saving for row in rows)
+
+
+def _verdict(ranking: Ranking, saving: list[Screened]) -> str:
+    worthy = [row for row in saving if row.figures.worth_it(ranking.policy)]
+    if not worthy:
+        return "no such saving is worth what it costs riders"
+    best = max(worthy, key=lambda row: row.figures.real_saving)
+    most = f"route {best.name} ({count(best.figures.real_saving, 'bus')}, at {_price(best)})"
+    where = f"on {most}" if len(worthy) == 1 else f"most on {most}"
+    if len(worthy) == len(saving):
+        return f"that is worth what it costs riders, {where}"
+    total = _total(worthy)
+    return f"of those, {total} {'is worth what it costs' if total == 1 else 'are worth what they cost'} riders, {where}"
+
+
+def _price(row: Screened) -> str:
+    hours = row.figures.rider_hours_per_bus_saved or 0.0
+    return f"{amount(hours)} rider-hours a bus" if hours >= 0.05 else "no cost to riders"
+
+
+def remarks(ranking: Ranking, row: Screened) -> str:
+    """The few words that stand beside a row's figures."""
+    figures = row.figures
+    found = {
+        "not worth it": figures.real_saving and not figures.worth_it(ranking.policy),
+        "today needs no more": figures.baseline == TODAY and not figures.real_saving,
+        "today falls short": figures.baseline != TODAY
+        and (figures.conventional_buses or 0) > (figures.today_buses or 0),
+        "check the data": row.doubtful,
+    }
+    return ", ".join(remark for remark, holds in found.items() if holds)
+
+
+def warnings(ranking: Ranking) -> list[str]:
+    """What could change the ranking."""
+    doubtful = [row.name for row in ranking.routes if row.doubtful]
+    said = {
+        "Assumed riders follow one pattern on every route, so the ranking shows where counts are worth taking, "
+        "not what will be saved.": ranking.assumed,
+        words.estimate_words(ranking.estimate): ranking.estimate and not ranking.assumed,
+        f"The feed or the counts gave warnings on {_routes(doubtful)}. Design a route to read them.": doubtful,
+        "Nobody has checked where a bus can turn. Before you rely on a saving, design that route, "
+        "and check its downtown and termini.": any(
+            row.figures.real_saving for row in (*ranking.routes, *ranking.groups)
+        ),
+    }
+    own = [Caution(text) for text, applies in said.items() if applies]
+    return [*own, *(note for note in ranking.notes if isinstance(note, Caution))]
 
 
 def notes(ranking: Ranking) -> list[str]:
-    overloaded = [row.name for row in ranking.routes if row.figures.buses_saved and row.figures.busiest_hour_overloads]
+    """How to read the ranking, and what was routinely assumed for all routes."""
+    short = [row.name for row in ranking.routes if (row.figures.buses_saved or 0) > row.figures.real_saving]
     said = {
-        "Savings are counted against conventional all-stop service at its best headways, not against today's.": True,
-        "Assumed riders follow one pattern on every route, so the ranking shows where counts are worth taking, "
-        "not what will be saved.": ranking.assumed,
-        f"The designs fit the period's mean riders. In the busiest hour, those that save buses are overloaded on "
-        f"route{'s' * (len(overloaded) > 1)} {listing(overloaded)}.": overloaded,
+        "Savings are counted against all-stop service at its best headways, or against today's where that needs fewer "
+        "buses and keeps to the policy. So neither retuning nor buses that nobody runs are credited to a design.": True,
+        f"Today's service is overloaded or too infrequent on {_routes(short)}, so some buses saved there are buses "
+        "that it lacks. The total leaves those out.": short,
         "A group's saving is in place of its routes' own savings: never add the two.": ranking.groups,
-        "Every stop is taken to be a place where a bus can turn. Before you rely on a row, design that route, "
-        "check its downtown and termini, and read its notes.": True,
     }
-    return [*(note for note, applies in said.items() if applies), *ranking.notes]
+    own = [text for text, applies in said.items() if applies]
+    return [*own, *(note for note in ranking.notes if not isinstance(note, Caution))]
 
 
-def route_rows(ranking: Ranking) -> list[dict[str, Any]]:
+def all_notes(ranking: Ranking) -> list[str]:
+    """The warnings, and then the routine notes."""
+    return [*warnings(ranking), *notes(ranking)]
+
+
+def _routes(names: list[str]) -> str:
+    return f"{'route' if len(names) == 1 else 'routes'} {listing(names)}"
+
+
+def route_rows(ranking: Ranking, face: Face) -> list[dict[str, Any]]:
+    """A row for each route, with any remedy in its reason worded for one face."""
     groups = {route.id: group.ids for group in ranking.groups for route in group.routes}
     return [
         {"route_id": row.ids, "name": row.name, "long_name": row.routes[0].long_name}
-        | asdict(row.figures)
+        | _figures(row, face)
         | {"group": groups.get(row.ids)}
         for row in ranking.routes
     ]
 
 
-def group_rows(ranking: Ranking) -> list[dict[str, Any]]:
-    alone = {row.ids: row.figures.buses_saved or 0 for row in ranking.routes}
-
-    def apart(group: Screened) -> int:
-        return sum(alone[route.id] for route in group.routes)
-
+def group_rows(ranking: Ranking, face: Face) -> list[dict[str, Any]]:
+    """The same for each group. A route on which no design beats the baseline adds nothing to its savings apart."""
+    alone = {row.ids: max(row.figures.buses_saved or 0, 0) for row in ranking.routes}
     return [
-        {"route_ids": group.ids, "name": group.name} | asdict(group.figures) | {"buses_saved_apart": apart(group)}
+        {"route_ids": group.ids, "name": group.name}
+        | _figures(group, face)
+        | {"buses_saved_apart": sum(alone[route.id] for route in group.routes)}
         for group in ranking.groups
     ]
 
 
-def route_table(ranking: Ranking) -> "DataFrame":
-    return _frame(route_rows(ranking), ["route_id", "name", "long_name", *_FIGURES, "group"])
+def _figures(row: Screened, face: Face) -> dict[str, Any]:
+    reason = row.figures.reason
+    return vars(row.figures) | {"reason": reason and worded(reason, face)}
 
 
-def group_table(ranking: Ranking) -> "DataFrame":
-    return _frame(group_rows(ranking), ["route_ids", "name", *_FIGURES, "buses_saved_apart"])
+def route_table(ranking: Ranking, face: Face = as_label) -> "DataFrame":
+    return _frame(route_rows(ranking, face), ["route_id", "name", "long_name", *_FIGURES, "group"])
+
+
+def group_table(ranking: Ranking, face: Face = as_label) -> "DataFrame":
+    return _frame(group_rows(ranking, face), ["route_ids", "name", *_FIGURES, "buses_saved_apart"])
 
 
 def as_dict(ranking: Ranking) -> dict[str, Any]:
+    """What ``screen --json`` prints."""
     return {
         "headline": headline(ranking),
+        "warnings": [worded(warning, as_flag) for warning in warnings(ranking)],
         "assumed": ranking.assumed,
         "date": str(ranking.date),
         "period": str(ranking.period),
-        "routes": route_rows(ranking),
-        "groups": group_rows(ranking),
-        "notes": notes(ranking),
+        "routes": route_rows(ranking, as_flag),
+        "groups": group_rows(ranking, as_flag),
+        "notes": [worded(note, as_flag) for note in all_notes(ranking)],
     }
 
 

@@ -3,16 +3,16 @@
 A text that holds a remedy is a `Message`, which each face words for its own user with `messages.worded`.
 """
 
-from ...model.findings import Findings
 from ...strategies import REGISTRY
 from .amounts import total_cost
 from .cautions import all_notes, details, notes, warnings
-from .finding import essentials, headline, reference
+from .finding import essentials, headline, reference, when
 from .headroom import solidity
 from .names import caveat, design_name, design_phrase, doubts, label, remarks, repeat_words, repeats, standing
-from .picks import pick_label, pick_options, pick_words
+from .picks import pick_design, pick_label, pick_options, pick_words
 from .riders import coverage_line, coverage_route, estimate, estimate_words, gains_and_losses, yardsticks
 from .routes import route_words
+from .simulated import simulation_table, simulation_words
 from .why import ratio_name, reasons
 
 __all__ = [
@@ -31,6 +31,7 @@ __all__ = [
     "headline",
     "label",
     "notes",
+    "pick_design",
     "pick_label",
     "pick_options",
     "pick_words",
@@ -47,16 +48,9 @@ __all__ = [
     "standing",
     "total_cost",
     "warnings",
+    "when",
     "yardsticks",
 ]
 
 STRATEGY_WORDS = {name: strategy.description for name, strategy in REGISTRY.items()}
 overloads, verdict = warnings, details
-
-
-def simulation_words(findings: Findings) -> str:
-    return ""
-
-
-def simulation_table(findings: Findings) -> tuple[list[str], list[list[str]]]:
-    return [], []

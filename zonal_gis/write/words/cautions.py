@@ -20,7 +20,7 @@ def warnings(findings: Findings) -> list[str]:
 
 
 def details(findings: Findings) -> list[str]:
-    """The sentences that follow the headline: why the answer is what it is, who gains and loses, and how solid it is."""
+    """What follows the headline: why the answer is what it is, who gains and loses, and how solid it is."""
     changes = findings.plan or (findings.recommended and not findings.keeps_today)
     riders = [gains_and_losses(findings, *other) for other in yardsticks(findings)[:1] if changes]
     return list(filter(None, [*reasons(findings), *riders, *solidity(findings)]))

@@ -1,6 +1,9 @@
 """The finding: the change from today, what retuning gives and what the design adds, the price, and the verdict."""
 
+import datetime
+
 from ...model.findings import Findings, Saving
+from ...model.period import Period
 from ...model.solution import Solution
 from .amounts import amount, buses, buses_against, capital, trip_against, trip_change
 from .names import OBJECTIVE_WORDS, design_phrase, kind_phrase
@@ -30,12 +33,17 @@ def essentials(findings: Findings) -> list[str]:
     return [f"{subject(findings)}: {opening}.", *(f"{capital(sentence)}." for sentence in rest if sentence)]
 
 
+def when(date: datetime.date, period: Period) -> str:
+    """``weekday 07:00-09:00``."""
+    day = {5: "Saturday", 6: "Sunday"}.get(date.weekday(), "weekday")
+    return f"{day} {period}"
+
+
 def subject(findings: Findings) -> str:
     """Where and when, with a mark where the riders are an estimate."""
     words, schedule = findings.corridor.name, findings.corridor.schedule
     if schedule:
-        day = {5: "Saturday", 6: "Sunday"}.get(schedule.date.weekday(), "weekday")
-        words += f", {day} {schedule.period}"
+        words += f", {when(schedule.date, schedule.period)}"
     riders = estimate(findings.demand)
     return f"{words} (an estimate, with {riders})" if riders else words
 

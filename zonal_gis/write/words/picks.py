@@ -4,7 +4,7 @@ from ...messages import Message
 from ...model.findings import Findings, Pick
 from .amounts import capital
 from .finding import needs, trip
-from .names import design_phrase
+from .names import design_phrase, doubts
 
 LABELS = {
     "fewest-buses": "Fewest buses",
@@ -14,21 +14,27 @@ LABELS = {
 
 
 def pick_label(pick: Pick) -> str:
+    """``Fewest buses``."""
     return LABELS[pick.name]
+
+
+def pick_design(findings: Findings, pick: Pick) -> str:
+    """What a pick is, and what counts against it: ``Zoning at Cleary Square (not worth it)``."""
+    name, against = capital(design_phrase(findings, pick.solution)), doubts(findings, pick.solution)
+    return f"{name} ({', '.join(against)})" if against else name
 
 
 def pick_words(findings: Findings, pick: Pick) -> str:
     """What a pick is, with its buses and its mean trip against today's."""
     design = pick.solution
-    name = capital(design_phrase(findings, design))
-    return f"{name}: {needs(findings, design)}; a mean trip of {trip(findings, design)}."
+    return f"{pick_design(findings, pick)}: {needs(findings, design)}; a mean trip of {trip(findings, design)}."
 
 
-def pick_options(findings: Findings, pick: Pick) -> Message:
+def pick_options(findings: Findings, pick: Pick, joint: str = " and ") -> Message:
     """How to get a pick's routes, map and timetable: the options to set beside the study's others."""
     design, shown = pick.solution, findings.shown
     if design is findings.today:
         return Message("No change")
     if design.buses == shown.buses and abs(design.trip_minutes - shown.trip_minutes) < 1e-6:
         return Message("Shown here")
-    return Message.joining(" and ", pick.options)
+    return Message.joining(joint, pick.options)
