@@ -36,6 +36,7 @@ def design(
     objective: str = Request.objective,
     fleet: int | None = None,
     max_routes: int | None = None,
+    simulate: bool = False,
     progress: Progress | None = None,
 ) -> Study:
     """Find the best design under each strategy, and price today's and all-stop service beside them.
@@ -60,6 +61,8 @@ def design(
         ``"buses"``, ``"cost"``, or ``"time"``, which needs `fleet`.
     fleet, max_routes
         The most buses and routes that a design may use.
+    simulate
+        Whether to simulate today's, all-stop and the chosen service at once, so that the warnings take that in.
     progress
         Called with the share that is done and what is under way. It may raise `Cancelled`.
 
@@ -84,6 +87,7 @@ def design(
         objective=objective,
         fleet=fleet,
         max_routes=max_routes,
+        simulate=simulate,
     )
     return Study(study(corridor, demand, request, progress=progress or silent))
 
@@ -103,6 +107,7 @@ def evaluate(
     objective: str = Request.objective,
     fleet: int | None = None,
     max_routes: int | None = None,
+    simulate: bool = False,
     progress: Progress | None = None,
 ) -> Study:
     """Price the planner's own routes, as the design named ``plan``, beside the best ones.
@@ -130,5 +135,6 @@ def evaluate(
         objective=objective,
         fleet=fleet,
         max_routes=max_routes,
+        simulate=simulate,
     )
     return Study(study(corridor, demand, request, progress=progress or silent))

@@ -54,12 +54,21 @@ class Request:
     period: str = _option(
         "Period", "--period", "text", "FROM-TO", "trips that start in it, its end excluded", DEFAULT_PERIOD
     )
+    periods: tuple[str, ...] = _option(
+        "Periods",
+        "--periods",
+        "list",
+        "FROM-TO,...",
+        "the periods to design; NAME=FROM-TO ties a name in the counts to hours; "
+        "default: the whole day, cut at 7, 9, 14, 16, 18 and 21",
+        (),
+    )
     date: str | None = _option("Date", "--date", "text", "YYYY-MM-DD", "the day of service; default: a typical weekday")
     downtown: str | None = _option(
         "Downtown", "--downtown", "text", "STOP", "a stop id, a stop name or LAT,LON; default: inferred"
     )
     downtown_radius: float = _option(
-        "Downtown radius",
+        "Downtown radius (m)",
         "--downtown-radius",
         "number",
         "METRES",
@@ -115,6 +124,13 @@ class Request:
     objective: str = _option("Objective", "--objective", "choice", "", "what to make least", "buses", OBJECTIVES)
     fleet: int | None = _option("Most buses", "--fleet", "whole", "N", "use at most this many buses")
     max_routes: int | None = _option("Most routes", "--max-routes", "whole", "N", "use at most this many routes")
+    max_termini: int | None = _option(
+        "Most new termini",
+        "--max-termini",
+        "whole",
+        "N",
+        "termini that the whole day may add; default: one for each end of the line",
+    )
     simulate: bool = _option(
         "Simulate", "--simulate", "switch", "", "run the timetables bus by bus, to see who is left behind", False
     )
@@ -123,10 +139,20 @@ class Request:
 
 
 OPTIONS = {item.name: item for item in fields(Request)}
-SCREEN_OPTIONS = tuple(
-    name for name in OPTIONS if name not in ("od", "termini", "not_termini", "fleet", "simulate", "plan")
-)
-"""The options that mean something for a whole network."""
+
+
+def _all_but(*names: str) -> tuple[str, ...]:
+    return tuple(name for name in OPTIONS if name not in names)
+
+
+EVALUATE_OPTIONS = _all_but("periods", "max_termini")
+DESIGN_OPTIONS = _all_but("periods", "max_termini", "plan")
+SCREEN_OPTIONS = _all_but("periods", "max_termini", "plan", "od", "termini", "not_termini", "fleet", "simulate")
+DAY_OPTIONS = _all_but("period", "plan", "od", "count_hours", "peak", "simulate")
+"""The options that mean something for each kind of run."""
+
+DAY_DEFAULTS = {"objective": "cost"}
+"""Where a day's defaults differ from `Request`'s."""
 
 
 def texts(given: Iterable[object] | str | None) -> tuple[str, ...]:
@@ -135,11 +161,12 @@ def texts(given: Iterable[object] | str | None) -> tuple[str, ...]:
 
 
 def command(inputs: Mapping[str, Any]) -> str:
-    """The command line that makes a study again from its recorded inputs."""
-    words = ["zonal-gis", "evaluate" if inputs.get("plan") else "design"]
+    """The command line that makes a study or a day again from its recorded inputs."""
+    verb = "day" if "periods" in inputs else "evaluate" if inputs.get("plan") else "design"
+    words, defaults = ["zonal-gis", verb], DAY_DEFAULTS if verb == "day" else {}
     for name, item in OPTIONS.items():
-        value = inputs.get(name)
-        if not (value is None or value == item.default or (isinstance(value, list | tuple | Mapping) and not value)):
+        value, default = inputs.get(name), defaults.get(name, item.default)
+        if not (value is None or value == default or (isinstance(value, list | tuple | Mapping) and not value)):
             words.append(as_flag(Remedy(name, value)))
     return " ".join(words)
 

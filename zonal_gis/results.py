@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from dataclasses import asdict, replace
 from html import escape
 from os import PathLike
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from .messages import as_python, worded
 from .model.findings import Findings
 from .model.solution import Solution
 from .progress import Progress, silent
@@ -14,45 +16,104 @@ from .write import summary, words
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
     from matplotlib.axes import Axes
-    from pandas import DataFrame
+    from pandas import DataFrame, Series
 
 _AT_A_GLANCE = ["buses", "buses_saved", "riders_per_hour", "trip_minutes", "recommended"]
 
 
-def _layer(name: str) -> Any:
-    def layer(design: Design) -> GeoDataFrame:
-        from .write.layers import layer
-
-        return layer(design._findings, name, [design._solution])
-
-    return property(layer, doc=f"This design's rows of the GeoPackage's ``{name}`` layer, as a GeoDataFrame.")
-
-
-def _figure(name: str, doc: str) -> Any:
-    return property(lambda design: getattr(design._solution, name), doc=doc)
-
-
 class Design:
-    """One strategy's best design."""
+    """One strategy's best design, from `Study.designs` or `Study.recommended`.
+
+    Its layers are GeoDataFrames in EPSG:4326, with this design's rows of ``design.gpkg``. ``docs/outputs.md`` lists
+    every column. Each figure is drawn on the `ax` that is given, or on a new one, which is returned.
+    """
 
     def __init__(self, findings: Findings, solution: Solution) -> None:
         self._findings, self._solution = findings, solution
 
-    strategy = _figure("strategy", "The strategy's name.")
-    buses = _figure("buses", "The buses that it needs.")
-    riders_per_hour = _figure("riders_per_hour", "The riders that it carries.")
-    wait_minutes = _figure("wait_minutes", "Their mean wait, transfers included.")
-    ride_minutes = _figure("ride_minutes", "Their mean time aboard.")
+    @property
+    def strategy(self) -> str:
+        """The strategy's name, such as ``"zonal-local"``."""
+        return self._solution.strategy
 
-    zones = _layer("zones")
-    segments = _layer("segments")
-    routes = _layer("routes")
-    stops = _layer("stops")
-    tree_nodes = _layer("tree_nodes")
-    tree_arcs = _layer("tree_arcs")
+    @property
+    def buses(self) -> int:
+        """The buses that it needs."""
+        return self._solution.buses
+
+    @property
+    def riders_per_hour(self) -> float:
+        """The riders that it carries."""
+        return self._solution.riders_per_hour
+
+    @property
+    def wait_minutes(self) -> float:
+        """Their mean wait, transfers included."""
+        return self._solution.wait_minutes
+
+    @property
+    def ride_minutes(self) -> float:
+        """Their mean time aboard."""
+        return self._solution.ride_minutes
+
+    @property
+    def routes(self) -> GeoDataFrame:
+        """A row for each route: its `terminus`, `headway_minutes`, `buses`, `peak_load`, times and costs."""
+        return self._layer("routes")
+
+    @property
+    def zones(self) -> GeoDataFrame:
+        """A row for each route and direction: the stops between which it serves riders, and how many."""
+        return self._layer("zones")
+
+    @property
+    def segments(self) -> GeoDataFrame:
+        """A row for each part of a pass with one `operation`, such as local or deadhead."""
+        return self._layer("segments")
+
+    @property
+    def stops(self) -> GeoDataFrame:
+        """A row for each stop and direction: `ons`, `offs`, `load`, and its riders' minutes and their change."""
+        return self._layer("stops")
+
+    @property
+    def tree_nodes(self) -> GeoDataFrame:
+        """The corridor's extremes, junctions and downtown, by `kind`."""
+        return self._layer("tree_nodes")
+
+    @property
+    def tree_arcs(self) -> GeoDataFrame:
+        """The arcs between those, with their times and the routes that serve them."""
+        return self._layer("tree_arcs")
+
+    def _layer(self, name: str) -> GeoDataFrame:
+        from .write.layers import layer
+
+        return layer(self._findings, name, [self._solution])
+
+    def simulate(self) -> Series:
+        """Run its timetable bus by bus and rider by rider, on many random days from a fixed seed.
+
+        From then on `stops` has the simulated figures of each stop.
+
+        Returns
+        -------
+        Series
+            `wait_minutes`, `wait_90_minutes` (nine waits in ten are no longer), `ride_minutes`, `left_behind_share`
+            and `late_start_share`; and for each a margin of error, such as `wait_minutes_margin`.
+        """
+        import pandas as pd
+
+        from .simulate import simulate
+
+        days = simulate(self._findings, self._solution)
+        self._findings = replace(self._findings, simulations={**self._findings.simulations, self.strategy: days})
+        margins = asdict(days.margins)
+        figures = {name: getattr(days, name) for name in margins}
+        return pd.Series(figures | {f"{name}_margin": margin for name, margin in margins.items()}, name=self.strategy)
 
     def plot_map(self, ax: Axes | None = None) -> Axes:
-        """Draw the zones and each kind of operation on a map. The corridor needs coordinates."""
+        """Draw its routes on a map, in longitude and latitude (EPSG:4326), so that your own layers can be added."""
         from .write.figures import map_figure
 
         return map_figure(self._findings, self._solution, ax)
@@ -74,61 +135,91 @@ class Design:
 
 
 class Study:
-    """Every strategy's best design for one corridor."""
+    """Every strategy's best design for one corridor in one period, from `design` or `evaluate`."""
 
     def __init__(self, findings: Findings) -> None:
         self._findings = findings
+        self._designs = {name: Design(findings, found) if found else None for name, found in findings.solutions.items()}
 
     @property
     def headline(self) -> str:
-        """The finding, in one sentence."""
+        """The finding, in a few short sentences."""
         return words.headline(self._findings)
 
     @property
+    def warnings(self) -> list[str]:
+        """What could change the answer. Show these wherever you show the headline."""
+        return [worded(warning, as_python) for warning in words.warnings(self._findings)]
+
+    @property
     def notes(self) -> list[str]:
-        """Why, and how solid the finding is; then all that was guessed, dropped or assumed."""
-        return [*words.verdict(self._findings), *self._findings.notes]
+        """The warnings; why, and how solid the finding is; and all that was guessed, dropped or assumed."""
+        return [worded(note, as_python) for note in words.all_notes(self._findings)]
 
     @property
     def summary(self) -> DataFrame:
-        """One row a strategy, labelled with its name: ``summary.loc["conventional", "buses"]``."""
+        """A row for each strategy, labelled with its name: ``summary.loc["conventional", "buses"]``.
+
+        The columns are `strategy`, `buses`, `buses_saved`, `routes`, `carries_all`, `overloaded`, `riders_per_hour`,
+        `transfers_per_hour`, `operating_cost_per_hour`, `wait_minutes`, `ride_minutes`, `trip_minutes` and
+        `recommended`.
+        """
         table = summary.strategy_table(self._findings)
         return table.set_axis(table.strategy.tolist())
 
     @property
     def designs(self) -> dict[str, Design | None]:
         """By strategy. None where a design cannot be run, and a note says why."""
-        return {name: Design(self._findings, one) if one else None for name, one in self._findings.solutions.items()}
+        return dict(self._designs)
 
     @property
     def recommended(self) -> Design | None:
-        """The best design that carries every rider, `today` aside. None where the limits leave no such design."""
+        """The objective's best design that carries every rider, `today` aside. None where the limits leave none.
+
+        The headline says whether it is worth its price, or whether to keep today's service.
+        """
         solution = self._findings.recommended
-        return Design(self._findings, solution) if solution else None
+        return self._designs[solution.strategy] if solution else None
+
+    @property
+    def picks(self) -> dict[str, Design]:
+        """The designs with ``fewest-buses``, with ``least-cost``, and best for riders with ``todays-buses``."""
+        findings = replace(self._findings, simulations={})
+        return {pick.name: Design(findings, pick.solution) for pick in findings.picks}
 
     @property
     def frontier(self) -> DataFrame:
-        """The least rider time with each number of buses. ``objective="time", fleet=N`` gives a row's design."""
+        """The least rider time with each number of buses. ``objective="time", fleet=N`` gives a row's design.
+
+        The columns are `buses`, `rider_minutes_per_hour`, `trip_minutes` and `strategy`.
+        """
         return summary.frontier_table(self._findings)
 
     @property
     def plans_tried(self) -> DataFrame:
-        """The direct service plans that `express-local` tried."""
+        """The direct service plans that `express-local` tried.
+
+        The columns are `kind`, `express_area`, `local_area`, `buses`, `trip_minutes`, `transfers_per_hour` and `best`.
+        """
         return summary.plans_table(self._findings)
 
     @property
     def terminal_plans(self) -> DataFrame:
-        """The policy's own `service_plans`, as in the paper's Table II."""
+        """The policy's own `service_plans`, as in the paper's Table II.
+
+        The columns are `plan`, `buses`, `rail_cost_per_hour`, `operating_cost_per_hour`, `wait_minutes`,
+        `ride_minutes`, `transfers_per_hour`, `transfer_share` and `best`.
+        """
         return summary.terminal_plans_table(self._findings)
 
     def plot_frontier(self, ax: Axes | None = None) -> Axes:
-        """Draw buses against rider time, with `today` and `conventional` marked."""
+        """Draw buses against rider time, with today's service, all-stop service and the picks marked."""
         from .write.figures import frontier_figure
 
         return frontier_figure(self._findings, ax)
 
-    def to_dict(self) -> dict[str, Any]:
-        """What ``--json`` prints."""
+    def to_dict(self) -> dict[str, object]:
+        """What the command line prints as JSON, whose keys ``docs/command-line.md`` lists."""
         return summary.as_dict(self._findings)
 
     def write(self, folder: str | PathLike[str], *, progress: Progress | None = None) -> list[str]:

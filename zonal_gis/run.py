@@ -19,6 +19,7 @@ from .solve.findings.compare import Detail
 from .study import as_policy, checked_goal, study
 
 FEED_OPTIONS = ("routes", "date")
+NOT_A_FEED = "\nIf you meant to give a GTFS feed, that is a zip or folder with stops.txt, trips.txt and stop_times.txt."
 COUNT_OPTIONS = ("columns", "where", "count_hours")
 
 
@@ -51,13 +52,18 @@ def corridor_of(request: Request, progress: Progress = silent) -> Corridor:
         return read_gtfs(source, request.routes, period=request.period, date=request.date, progress=progress, **place)
     if isinstance(source, str | PathLike) and not exists(split_origin(fspath(source))[0]):
         raise InputError(f"{source} does not exist. Check the name and the folder.", "source")
-    _refuse(request, FEED_OPTIONS, "a GTFS feed, and the source is not one")
+    _refuse(request, FEED_OPTIONS, "a GTFS feed, and the source is not one", NOT_A_FEED)
     if (request.streets is not None or is_layer(source)) and not corridor_table.is_corridor_table(source):
         from .tree.from_stops import read_stops
 
         policy, columns = as_policy(request.policy), request.street_columns
         return read_stops(source, request.streets, street_columns=columns, policy=policy, progress=progress, **place)
-    corridor = corridor_table.read_corridor(source)
+    try:
+        corridor = corridor_table.read_corridor(source)
+    except InputError as error:
+        if corridor_table.is_corridor_table(source):
+            raise
+        raise InputError(error.message + NOT_A_FEED, "source") from error
     _refuse(request, ("downtown",), "a feed or a layer of stops. In a corridor table, downtown has no next_stop_id")
     return corridor
 
@@ -112,7 +118,7 @@ def _given(request: Request, names: tuple[str, ...]) -> list[str]:
     return [name for name, value in values.items() if value is not None and name not in unset]
 
 
-def _refuse(request: Request, names: tuple[str, ...], needs: str) -> None:
+def _refuse(request: Request, names: tuple[str, ...], needs: str, advice: str = "") -> None:
     """An option that would do nothing is an error, lest the planner think that it had."""
     for name in _given(request, names):
-        raise InputError(Message(Remedy(name), " is for ", needs, ". Leave it out."), name)
+        raise InputError(Message(Remedy(name), " is for ", needs, ". Leave it out.", advice), name)

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from numbers import Integral
 from os import PathLike
+from typing import NamedTuple
 
 from .errors import InputError
 from .messages import Message, Remedy
@@ -12,17 +13,28 @@ from .model.demand import Demand
 from .model.findings import Findings
 from .model.goal import Goal
 from .model.places import Direction
-from .model.plan import PlannedRoute
+from .model.plan import Plan, PlannedRoute
 from .model.policy import Policy
 from .phrases import listing
 from .progress import Progress, part, silent
 from .read.sources import origin_of
 from .request import OBJECTIVES, Request
-from .solve.evaluate.calibration import calibrate
+from .solve.evaluate.calibration import CalibratedLeg, calibrate
 from .solve.evaluate.today import longest_headway, permitted_headways
-from .solve.findings.compare import Detail, compare
+from .solve.findings.compare import Detail, compare, with_plans_tried
 from .solve.problem import Problem
 from .strategies import STRATEGIES
+
+
+class Prepared(NamedTuple):
+    """A corridor that is ready to solve."""
+
+    problem: Problem
+    calibrated: list[CalibratedLeg]
+    """Today's patterns, with moving times."""
+    plan: Plan | None
+    inputs: dict[str, object]
+    """What made it, as plain data under the names of `Request`'s fields."""
 
 
 def study(
@@ -32,7 +44,29 @@ def study(
     detail: Detail = Detail.EVERYTHING,
     progress: Progress = silent,
 ) -> Findings:
-    """Calibrate the corridor, give it its streets, and solve it. The request's options for reading play no part."""
+    """Prepare a corridor and solve it. The request's options for reading play no part."""
+    goal, on_streets = checked_goal(request), 0.0 if request.streets is None else 0.3
+    problem, calibrated, plan, inputs = prepare(corridor, demand, request, part(progress, 0, on_streets))
+    names = request.strategies or STRATEGIES
+    findings = compare(problem, goal, names, calibrated, plan, detail, part(progress, on_streets, 0.9))
+    findings = replace(findings, inputs=inputs)
+    if request.simulate:
+        from .simulate import with_simulations
+
+        progress(0.9, "Simulating the timetables")
+        findings = with_simulations(findings)
+    progress(1, "Done")
+    return findings
+
+
+def completed(findings: Findings, progress: Progress = silent) -> Findings:
+    """Findings of `Detail.FINDING`, with what `Detail.EVERYTHING` adds."""
+    problem = Problem(findings.corridor, findings.demand, findings.policy, findings.peak)
+    return findings if findings.plans_tried else with_plans_tried(problem, findings, progress)
+
+
+def prepare(corridor: Corridor, demand: Demand, request: Request, progress: Progress = silent) -> Prepared:
+    """Give a corridor its termini, moving times and streets, settle the headways and the peak, and read any plan."""
     goal, policy = checked_goal(request), as_policy(request.policy)
     _check_demand(corridor, demand)
     termini = _listable(corridor, request.termini, "termini")
@@ -50,7 +84,7 @@ def study(
         from .tree.streets.nonstop import with_streets
 
         columns = request.street_columns
-        corridor = with_streets(corridor, streets, policy, columns=columns, progress=part(progress, 0, 0.3))
+        corridor = with_streets(corridor, streets, policy, columns=columns, progress=progress)
     plan = request.plan
     if plan is not None and not (isinstance(plan, tuple) and plan and isinstance(plan[0], PlannedRoute)):
         from .read.plan import read_plan
@@ -58,10 +92,9 @@ def study(
         plan = read_plan(plan, corridor)
     policy = replace(policy, headways=permitted_headways(policy, longest_headway(corridor, calibrated)))
     peak = Direction[request.peak.upper()] if request.peak else demand.heavier(corridor)
-    problem, solving = Problem(corridor, demand, policy, peak), part(progress, 0 if streets is None else 0.3, 1)
-    findings = compare(problem, goal, request.strategies or STRATEGIES, calibrated, plan, detail, solving)
-    progress(1, "Done")
-    return replace(findings, inputs={**corridor.inputs, **demand.inputs, **inputs})
+    return Prepared(
+        Problem(corridor, demand, policy, peak), calibrated, plan, {**corridor.inputs, **demand.inputs, **inputs}
+    )
 
 
 def as_policy(policy: Policy | str | PathLike[str] | None) -> Policy:

@@ -187,9 +187,12 @@ class Findings:
         whole = replace(today, stop_wait=today.stop_wait * scale, stop_ride=today.stop_ride * scale)
         return goal.best([whole, self.recommended], self.policy) is whole
 
-    def saving(self, solution: Solution) -> Saving | None:
-        """None for `today`, for a design whose buses do not carry every rider all the way, and with no baseline."""
-        base, policy = self.baseline, self.policy
+    def saving(self, solution: Solution, against: Solution | None = None) -> Saving | None:
+        """Against the baseline, unless another design is given.
+
+        It is None for `today`, for a design whose buses do not carry every rider all the way, and with no baseline.
+        """
+        base, policy = against or self.baseline, self.policy
         if base is None or solution is self.today or not solution.carries_all or solution.uses_rail:
             return None
         saved = base.buses - solution.buses

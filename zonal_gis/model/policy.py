@@ -8,8 +8,8 @@ from typing import Any
 
 from ..errors import InputError
 
-HEADWAYS = (2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 7.5, 8.0, 9.0, 10.0, 12.0, 15.0, 20.0)
-"""The headways that are tried unless the policy lists its own."""
+HEADWAYS = (*(quarters / 4 for quarters in range(8, 40)), *(halves / 2 for halves in range(20, 41)))
+"""Tried unless the policy lists its own: every quarter minute from 2 to 10, and every half minute on to 20."""
 
 LONG_HEADWAYS = (24.0, 30.0, 40.0, 45.0, 60.0, 90.0, 120.0)
 """Tried too, up to today's headway, so that a thin route is not handed more buses."""

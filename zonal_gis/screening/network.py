@@ -233,11 +233,11 @@ def _raise_common_fault(outcomes: Sequence[Outcome]) -> None:
 
 
 def _ranked(rows: Iterable[Screened]) -> tuple[Screened, ...]:
-    """By buses saved, then by what riders lose. Among the rest, routes that run come before idle ones."""
+    """By buses saved, then by their price to riders. Among the rest, routes that run come before idle ones."""
 
-    def rank(row: Screened) -> tuple[bool, int, float, bool]:
+    def rank(row: Screened) -> tuple[bool, int, float, float, bool]:
         saved, change = row.figures.buses_saved, row.figures.trip_change_minutes
-        return saved is None, -(saved or 0), change or 0.0, row.idle
+        return saved is None, -(saved or 0), row.figures.rider_hours_per_bus_saved or 0.0, change or 0.0, row.idle
 
     return tuple(sorted(rows, key=rank))
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
@@ -29,11 +28,6 @@ class Market:
     @property
     def express(self) -> bool:
         return self.nonstop is not None
-
-    @cached_property
-    def riders(self) -> Floats:
-        """``[hour, direction, outer, inner]``, where hour 0 is the mean and hour 1 the busiest."""
-        return self.rides.table(len(self.corridor))
 
     def path(self, terminus: int) -> Ints:
         """The places from a terminus to the terminal."""

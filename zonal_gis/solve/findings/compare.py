@@ -45,8 +45,13 @@ def compare(
     plan: Plan | None = None,
     detail: Detail = Detail.EVERYTHING,
     progress: Progress = silent,
+    *,
+    required: bool = True,
 ) -> Findings:
-    """Solve the named strategies, and price `today`, `conventional` and the planner's own plan beside them."""
+    """Solve the named strategies, and price `today`, `conventional` and the planner's own plan beside them.
+
+    Where a design is `required` and none at all can be run, it raises `InputError` with the reasons.
+    """
     policy, wanted = problem.policy, [name for name in SOLVED if name in (CONVENTIONAL, *names)]
     own = evaluate_plan(problem, goal, plan) if plan else None
     today = price_today(problem, calibrated) if calibrated else None
@@ -54,7 +59,7 @@ def compare(
     recommended = goal.best([design for design in solved.values() if design and design.carries_all], policy)
     unrun = [name for name in wanted if solved[name] is None]
     reasons = why_not(problem, goal, unrun) if detail > Detail.WINNER or recommended is None else []
-    if own is None and unrun == wanted:
+    if required and own is None and unrun == wanted:
         blamed = "fleet" if goal.fleet else "max_routes" if goal.max_routes else "policy"
         raise InputError(Message.joining(" ", ["No design can be run.", *reasons]), blamed)
 
@@ -85,14 +90,42 @@ def compare(
     )
 
 
+def best_design(
+    problem: Problem, goal: Goal, names: Sequence[str], rival: Solution | None = None, progress: Progress = silent
+) -> Solution | None:
+    """The recommended design alone. None where nothing within the limits carries every rider and beats `rival`."""
+    wanted = [name for name in SOLVED if name in (CONVENTIONAL, *names)]
+    solved = _solve_each(problem, goal, wanted, Detail.WINNER, progress, rival).values()
+    best = goal.best(
+        [design for design in (rival, *solved) if design and (design is rival or design.carries_all)], problem.policy
+    )
+    return None if best is rival else best
+
+
+def with_plans_tried(problem: Problem, findings: Findings, progress: Progress) -> Findings:
+    """The findings with the table of direct service plans, where a strategy that tries them was solved."""
+    for name in () if vehicle_limits(problem) else findings.solutions:
+        if table := REGISTRY[name].plans_tried:
+            valuation = Search(problem, findings.goal, name).valuation()
+            return replace(findings, plans_tried=load(table)(problem, valuation, progress))
+    return findings
+
+
 def _solve_each(
-    problem: Problem, goal: Goal, names: Sequence[str], detail: Detail, progress: Progress
+    problem: Problem,
+    goal: Goal,
+    names: Sequence[str],
+    detail: Detail,
+    progress: Progress,
+    first: Solution | None = None,
 ) -> dict[str, Solution | None]:
-    solved: dict[str, Solution | None] = {}
+    solved: dict[str, Solution | None] = dict.fromkeys(names)
     for done, name in enumerate(names):
         step = part(progress, done / len(names), (done + 1) / len(names))
         known = tuple(filter(None, map(solved.get, special_cases(name))))
-        rivals = [design for design in solved.values() if design and design.carries_all]
+        if detail is Detail.WINNER and not _could_carry_all(problem, name):
+            continue
+        rivals = [design for design in (first, *solved.values()) if design and (design is first or design.carries_all)]
         rival = goal.best(rivals, problem.policy) if detail is Detail.WINNER else None
         solved[name] = Search(problem, goal, name, progress=step, known=known, rival=rival).best()
     return solved
@@ -109,14 +142,15 @@ def _in_detail(
         findings = replace(findings, headroom=headroom(case, findings, tested))
     if vehicle_limits(problem):
         return replace(findings, picks=(own_pick(findings.goal, findings.recommended),) if findings.recommended else ())
-    for name in names if detail is Detail.EVERYTHING else ():
-        if table := REGISTRY[name].plans_tried:
-            valuation = Search(problem, findings.goal, name).valuation()
-            findings = replace(findings, plans_tried=load(table)(problem, valuation, part(progress, 0.1, 0.5)))
-    downtown_only = not problem.rides.inner.any()
-    carriers = [name for name in names if downtown_only or not REGISTRY[name].downtown_only]
+    if detail is Detail.EVERYTHING:
+        findings = with_plans_tried(problem, findings, part(progress, 0.1, 0.5))
+    carriers = [name for name in names if _could_carry_all(problem, name)]
     found = frontier(problem, findings, carriers, part(progress, 0.5, 1))
     return replace(findings, frontier=found.points, picks=found.picks, notes=(*findings.notes, *found.notes))
+
+
+def _could_carry_all(problem: Problem, name: str) -> bool:
+    return not (REGISTRY[name].downtown_only and problem.rides.inner.any())
 
 
 def _peak_volume_ratio(problem: Problem) -> float:

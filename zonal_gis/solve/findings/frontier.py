@@ -13,8 +13,8 @@ from ...model.solution import Solution
 from ...progress import Progress, part
 from ...strategies import CONVENTIONAL, REGISTRY
 from ..evaluate.pricing import price
-from ..optimise.recursion import zone_pairs
 from ..optimise.search import Search, solver_of, termini_of
+from ..optimise.sectors import zone_pairs
 from ..optimise.valuation import BUSES, ROUTES, Limits, Valuation
 from ..problem import Problem
 

@@ -7,27 +7,20 @@ each junction, which gives the same V(f) and passes along a shared trunk only on
 A "value" is whatever the `Valuation` makes least, and has a cell for each count of whatever is limited.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ... import limits
-from ...errors import InputError
-from ...messages import Remedy
-from ...model.corridor import Corridor
-from ...model.places import Flags, Floats
+from ...model.places import Floats
 from ...model.plan import PlannedRoute, Service
-from ...progress import Progress, silent
+from ...progress import Progress
 from ..evaluate.markets import Market
 from ..problem import Problem
+from .routes import Routes
+from .sectors import Sectors
 from .valuation import Valuation, ValueTable
-from .zones import PassPrices, ZonePricer, Zones
-
-VALUES_AT_ONCE = 30_000
-"""Few enough that their arrays stay in the processor's cache."""
+from .zones import Zones
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,77 +38,37 @@ class Stage:
 
     def from_next_sector(self, asymmetric: bool) -> "Stage":
         """The same entries, with j and k counted from i + 1."""
-        inward = np.s_[1:, 1:] if asymmetric else np.s_[1:]
-        return Stage(self.g[inward], self.terminus[inward])
+        return self[1:, 1:] if asymmetric else self[1:, :]
 
-    def keep_lesser(self, other: "Stage") -> None:
-        """Take the other's entries where they are less. It may be smaller, or leave its last axes to broadcast."""
-        rows, columns = other.g.shape[:2]
-        g = self.g[:rows, :columns]
-        np.copyto(self.terminus[:rows, :columns], other.terminus, where=other.g < g)
-        np.minimum(g, other.g, out=g)
+    def __getitem__(self, index: tuple[slice, ...]) -> "Stage":
+        return Stage(self.g[index], self.terminus[index])
 
-
-def best_zones(
-    problem: Problem,
-    valuation: Valuation,
-    market: Market,
-    area: Flags,
-    *,
-    termini: Flags | None = None,
-    deadheads: bool = False,
-    progress: Progress = silent,
-) -> ValueTable:
-    """The best zones for a market over an area. Routes begin only at `termini`."""
-    if not whole_sectors(problem.corridor, area, market.terminal):
-        return valuation.nothing(np.inf)
-    termini = problem.corridor.candidates if termini is None else termini
-    termini = termini & (valuation.termini | (problem.corridor.on_path[area].sum(axis=0) == 1))
-    return Recursion(problem, valuation, market, area, termini, deadheads).solve(progress)
-
-
-def whole_sectors(corridor: Corridor, area: Flags, terminal: int) -> bool:
-    """Whether an area's every edge lies between two sectors."""
-    begins = corridor.sector_starts(terminal)
-    inward = np.array([place.next for place in corridor.places])
-    return bool((begins[inward] | (area == area[inward]))[1:].all())
-
-
-def zone_pairs(corridor: Corridor, termini: Flags) -> int:
-    """The size of the recursion with deadheads: how many (i, j, k) there are."""
-    return int(np.square(corridor.on_path[termini][:, termini].sum(axis=1)).sum())
+    def keep_lesser(self, g: Floats, terminus: NDArray[np.int16]) -> None:
+        """Take other entries where they are less."""
+        np.copyto(self.terminus, terminus, where=g < self.g)
+        np.minimum(self.g, g, out=self.g)
 
 
 class Recursion:
-    """One solve. Service is symmetric (section 2) unless it may deadhead (section 3)."""
+    """One solve over some sectors. Service is symmetric (section 2) unless it may deadhead (section 3)."""
 
     def __init__(
-        self, problem: Problem, valuation: Valuation, market: Market, area: Flags, termini: Flags, asymmetric: bool
+        self,
+        problem: Problem,
+        valuation: Valuation,
+        market: Market,
+        sectors: Sectors,
+        zones: dict[int, Zones],
+        asymmetric: bool,
     ) -> None:
-        self.problem, self.valuation, self.market, self.asymmetric = problem, valuation, market, asymmetric
-        self.pricer = ZonePricer(problem, market)
-        self.inward: dict[int, int | None] = {}
-        """A sector is known by the place where it begins. This is the next sector of the area, if any."""
-        self.outward: dict[int, list[int]] = {}
-        self.depth: dict[int, int] = {}
-        """How many sectors there are from this one to the area's inner edge."""
-        for sector in np.flatnonzero(area & self.pricer.begins_sector).tolist():
-            inward = next(place for place in problem.corridor.paths[sector][1:] if self.pricer.begins_sector[place])
-            self.inward[sector] = inward if area[inward] else None
-            self.depth[sector] = self.depth.get(inward, 0) + 1
-            self.outward[sector] = []
-            self.outward.get(inward, []).append(sector)
-        self.termini = termini
+        self.problem, self.valuation, self.market = problem, valuation, market
+        self.zones, self.asymmetric = zones, asymmetric
+        self.inward, self.outward, self.depth = sectors.inward, sectors.outward, sectors.depth
+        self.routes = Routes(problem, valuation)
         self.solved: dict[int, Stage] = {}
         """The first row of each stage, g_i(i, k), which is all that later stages and the way back need."""
 
     def solve(self, progress: Progress) -> ValueTable:
-        if max(self.depth.values(), default=0) > limits.TERMINI + len(self.problem.corridor.junctions):
-            raise InputError(
-                f"{self.problem.corridor.name} has more than {limits.TERMINI} candidate termini between one extreme "
-                "and downtown. Name those where a bus can really turn: " + Remedy("termini", ...),
-                "termini",
-            )
         open_stages: dict[int, Stage] = {}
         for done, sector in enumerate(reversed(self.depth)):
             progress(done / len(self.depth), "Finding the best zones")
@@ -132,16 +85,15 @@ class Recursion:
                         p_ijk + g_(i-1)(i-1, i-1)]   one does, and serves the light direction as far as k
         """
         g = before.from_next_sector(self.asymmetric)
-        if not self.termini[i]:
+        if i not in self.zones:
             return g
-        zones, here, plus = self.pricer.zones(i), np.array(i, np.int16), self.valuation.after_route
+        zones, here = self.zones[i], np.array(i, np.int16)
         both_ways_up_to_i, light_way_up_to_k = before.up_to_own_sector[:1], before.up_to_own_sector[1:]
-        for options, buses, p_ijk in self._routes(i, zones.peak, zones.light):
-            g.keep_lesser(Stage(plus(both_ways_up_to_i, options, buses, p_ijk)[0], here))
+        for j, k, values in self.routes.serving(zones, both_ways_up_to_i, self.asymmetric):
+            g[j, k].keep_lesser(values, here)
         if self.asymmetric and self.outward[i]:
-            for options, buses, p_ijd in self._routes(i, zones.peak, zones.deadhead):
-                by_k_and_j = plus(light_way_up_to_k, options, buses[..., 0], p_ijd[..., 0])
-                g.keep_lesser(Stage(by_k_and_j.swapaxes(0, 1), here))
+            for j, k, values in self.routes.deadheading(zones, light_way_up_to_k):
+                g[j, k].keep_lesser(values, here)
         return g
 
     def equation_16(self, sector: int, branches: list[Stage]) -> Stage:
@@ -160,30 +112,8 @@ class Recursion:
             others = self.valuation.together(self._v(other) for other in self.outward[sector] if other != branch)
             for cell in np.flatnonzero(np.isfinite(others.values)).tolist():
                 g, terminus = (self.valuation.after(array, cell) for array in (stage.g, stage.terminus))
-                joined.keep_lesser(Stage(g + others.values[cell], terminus))
+                joined.keep_lesser(g + others.values[cell], terminus)
         return joined
-
-    def _routes(self, i: int, peak: PassPrices, light: PassPrices) -> Iterator[tuple[slice, Floats, Floats]]:
-        """The buses and values of routes from i, by ``[option, j, k]``: some options, and the zones that fit."""
-        depth, count = self.depth[i], len(self.problem.options)
-        step = max(1, VALUES_AT_ONCE // (depth * min(depth, light.run_minutes.shape[1]) if self.asymmetric else depth))
-        for first in range(0, count, step):
-            options = slice(first, min(first + step, count))
-            rows, columns = (min(depth, max(one.fitting[options])) for one in (peak, light))
-            rows = rows if light.run_minutes.shape[1] == 1 and self.asymmetric else min(rows, columns)
-            if rows:
-                j = np.s_[options, :rows, None]
-                k = np.s_[options, None, :columns] if self.asymmetric else j
-                yield options, *self._price(np.s_[options, None, None], peak, j, light, k)
-
-    def _price(self, options: Any, peak: PassPrices, j: Any, light: PassPrices, k: Any) -> tuple[Floats, Floats]:
-        """A route's buses and value, from its two passes."""
-        valuation = self.valuation
-        buses = self.problem.options[options].buses(peak.run_minutes[j] + light.run_minutes[k])
-        value = buses * valuation.bus_price[options]
-        value += peak.rider_minutes[j] * valuation.minute_price
-        value += light.rider_minutes[k] * valuation.minute_price
-        return buses, value
 
     def _v(self, sector: int) -> ValueTable:
         """V of equations 15 and 16, which is g_j(j, j) by equations 13 and 14: a sector and all that lies beyond it."""
@@ -198,7 +128,7 @@ class Recursion:
 
     def _from(self, i: int, sector: int, k: int) -> ValueTable:
         """g(sector, sector + k), given that the route that serves the sector begins at i."""
-        valuation, zones, j = self.valuation, self.pricer.zones(i), self.depth[i] - self.depth[sector]
+        valuation, zones, j = self.valuation, self.zones[i], self.depth[i] - self.depth[sector]
         ways = [valuation.together([self._route(i, zones, j, j + k), self._beyond(i, 0)])]
         if self.asymmetric:
             ways.append(valuation.together([self._route(i, zones, j, None), self._beyond(i, j + k + 1)]))
@@ -222,7 +152,7 @@ class Recursion:
         """p_ijk, or p_ijD."""
         options = self.problem.options
         light = zones.deadhead if k is None else zones.light
-        buses, values = self._price(np.s_[:], zones.peak, np.s_[:, j], light, np.s_[:, k or 0])
+        buses, values = self.routes.priced(zones.peak[:, j], light[:, k or 0])
         service = Service.EXPRESS if self.market.express else Service.LOCAL
         ends = int(zones.ends[j]), None if k is None else int(zones.ends[k])
 

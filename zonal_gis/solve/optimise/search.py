@@ -15,7 +15,7 @@ from ...progress import Progress, silent
 from ...strategies import REGISTRY, load
 from ..evaluate.pricing import price
 from ..problem import Problem
-from .recursion import zone_pairs
+from .sectors import zone_pairs
 from .valuation import BUSES, ROUTES, TIE_SHARE, Limits, Valuation, ValueTable
 
 SHADOW_ROUNDS = 20

@@ -11,7 +11,7 @@ and any that is no better than the valuation's `to_beat`.
 from collections.abc import Callable, Iterable, Mapping
 from copy import copy
 from dataclasses import dataclass
-from functools import reduce
+from functools import cached_property, reduce
 from typing import Any
 
 import numpy as np
@@ -83,12 +83,11 @@ class Valuation:
         """For each cell, the value at or above which nobody needs the answer. Using more never raises it."""
         self.termini = problem.corridor.candidates
         """To save time, a solver may begin routes only here and at the outer ends of what it has to serve."""
-        self.kind = objective, tuple(limits.items()), self.bus_price.tobytes()
-        """Valuations of one kind give every design the same value and cell."""
+        self.key = objective, tuple(limits.items()), self.bus_price.tobytes()
+        """Valuations with the same key give every design the same value and cell."""
         keys = list(limits) or [""]
         self._per_route = np.array([key == ROUTES for key in keys], int)
         self._per_bus = np.array([[key in (BUSES, int(vehicle)) for key in keys] for vehicle in options.vehicle], int)
-        self._route_shifts: dict[bytes, Ints] = {}
         self._strides = np.cumprod((1, *self.shape[:0:-1]))[::-1]
 
     def __len__(self) -> int:
@@ -131,6 +130,18 @@ class Valuation:
         """Whether designs that are worth at least these values, and use at least this much, might beat `to_beat`."""
         return values < np.append(self.to_beat, -np.inf)[self._cell(usage)]
 
+    def could_have(self, buses: Floats, rider_minutes: Floats) -> bool:
+        """The same, for whether any design might that has some number of buses and at least its rider-minutes."""
+        usage = self._per_bus.min(axis=0) * buses.astype(int)[:, None]
+        return bool(self.could_matter(buses * self.bus_price.min() + rider_minutes * self.minute_price, usage).any())
+
+    def most_buses(self, tables: Floats) -> float:
+        """How many buses one more route could have, beside the best of some tables; infinite with no limit on them."""
+        if BUSES not in self.limits:
+            return np.inf
+        used = self.cells[np.isfinite(tables).any(axis=0), list(self.limits).index(BUSES)]
+        return float(self.limits[BUSES] - used.min(initial=self.limits[BUSES]))
+
     def usage(self, option: Any, buses: Any) -> Ints:
         """What a route uses of each limit, along a new last axis."""
         return self._per_route + self._per_bus[option] * np.asarray(buses, int)[..., None]
@@ -143,24 +154,27 @@ class Valuation:
         """For each cell, along a new last axis, the cell that has used that much less."""
         return self._cell(self.cells - usage[..., None, :])
 
-    def _before_route(self, option: int) -> Ints:
-        """``[buses, cell]``: the same for a route with that many buses. The last row does for any more."""
-        kind = self._per_bus[option].tobytes()
-        if kind not in self._route_shifts:
-            self._route_shifts[kind] = self._before(self.usage(option, np.arange(max(self.shape) + 1)))
-        return self._route_shifts[kind]
-
-    def after_route(self, tables: Floats, options: slice, buses: Floats, values: Floats) -> Floats:
-        """``[table, ..., cell]``: each table plus a route at its best option, from arrays of ``[option, ...]``."""
-        if not self.limited:
-            return tables.reshape(-1, *[1] * values.ndim) + values.min(axis=0)[..., None]
-        padded, counts = _padded(tables), np.minimum(buses, max(self.shape)).astype(np.intp)
-        least = np.full((len(tables), *values.shape[1:], len(self)), np.inf)
-        for option, count, value in zip(range(options.start, options.stop), counts, values, strict=True):
-            total = padded[:, self._before_route(option)[: count.max() + 1]].take(count, axis=1)
-            total += value[..., None]
-            np.minimum(least, total, out=least)
+    def after_routes(self, tables: Floats, options: Ints, buses: Ints, values: Floats, groups: Ints) -> Floats:
+        """``[table, group, cell]``: each table plus the best of a group of routes. `groups` says where each begins."""
+        kinds = self._shifts.shape[1] // (max(self.shape) + 1)
+        columns = self._kind[options] + kinds * np.minimum(buses, max(self.shape))
+        first = int(np.isfinite(tables).any(axis=0).argmax())
+        totals = _padded(tables)[:, self._shifts[first:]].take(columns, axis=2)
+        totals += values
+        least = np.full((len(tables), len(groups), len(self)), np.inf)
+        least[..., first:] = np.minimum.reduceat(totals, groups, axis=2).swapaxes(1, 2)
         return least
+
+    @cached_property
+    def _shifts(self) -> Ints:
+        """``[cell, column]``: the cell before a route, for each count of its buses and each kind of option in turn."""
+        options = np.unique(self._kind, return_index=True)[1]
+        return self._before(self.usage(options, np.arange(max(self.shape) + 1)[:, None])).reshape(-1, len(self)).T
+
+    @cached_property
+    def _kind(self) -> Ints:
+        """Options of one kind count against the same limits."""
+        return np.unique(self._per_bus, axis=0, return_inverse=True)[1].ravel()
 
     def after(self, tables: NDArray[Any], cell: int) -> NDArray[Any]:
         """Tables moved on by what one cell has used. Cells that nothing reaches are infinite, or 0 in whole numbers."""
@@ -195,10 +209,14 @@ class Valuation:
             own = int((one.values + _padded(other.values)[rest]).argmin())
             return [(one, own), (other, int(rest[own]))]
 
-        least = np.full(len(self), np.inf)
-        for cell in np.flatnonzero(np.isfinite(one.values)).tolist():
-            np.minimum(least, self.after(other.values, cell) + one.values[cell], out=least)
-        return ValueTable(least, parts)
+        if not self.limited:
+            return ValueTable(one.values + other.values, lambda cell: [(one, 0), (other, 0)])
+        own, others = (np.flatnonzero(np.isfinite(table.values)) for table in (one, other))
+        least = np.full(len(self) + 1, np.inf)
+        for some in np.array_split(own, 1 + len(own) * len(others) // 200_000):
+            cells = self._cell(self.cells[some, None] + self.cells[others])
+            np.minimum.at(least, cells.ravel(), (one.values[some, None] + other.values[others]).ravel())
+        return ValueTable(least[:-1], parts)
 
 
 def _padded(tables: NDArray[Any]) -> NDArray[Any]:

@@ -1,31 +1,46 @@
-"""The price of every zone that a route from one terminus could serve: the p of the recursions, one pass at a time."""
+"""The price of every zone that a route could serve: the p of the recursions, one pass at a time.
 
+A zone's riders are the difference of two running totals along the path, one at its terminus and one at its end. So the
+sums over its stops, for all zones at once, are running sums and matrix products.
+"""
+
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from ...model.places import Direction, Floats, Ints
 from ..evaluate.markets import Market
-from ..evaluate.route_model import Options, chance_of_passing, design_load
+from ..evaluate.route_model import chance_of_passing, design_load
 from ..problem import Problem
+from .sectors import Sectors
 
-ZONES_AT_ONCE = 24
+TERMINI_AT_ONCE = 24
 """Few enough that their arrays stay in the processor's cache."""
+
+MOST_RIDERS = 500.0
+"""On one bus, between the first and the last of those termini. Far beyond it `exp` would overflow."""
+
+ROUGH_STEP = 1.4
+"""Rough prices are exact at headways about this factor apart."""
 
 
 @dataclass(frozen=True, eq=False)
 class PassPrices:
-    """One direction's passes, by ``[option, zone]``. Zones run from the terminus, and grow a sector at a time."""
+    """One direction's passes, by ``[option, ..., zone]``. Zones run from the terminus, and grow a sector at a time."""
 
     run_minutes: Floats
     rider_minutes: Floats
     """Wait and ride, for an hour's riders. It is infinite where a bus would be overloaded."""
-    fitting: list[int]
-    """For each option, how many of the zones it can carry. A longer zone has no fewer riders, so they come first."""
+
+    def __getitem__(self, index: tuple[slice | int | None, ...]) -> "PassPrices":
+        return PassPrices(self.run_minutes[index], self.rider_minutes[index])
 
 
 @dataclass(frozen=True, eq=False)
 class Zones:
+    """The zones of one terminus."""
+
     ends: Ints
     """Each zone's innermost place."""
     peak: PassPrices
@@ -34,87 +49,153 @@ class Zones:
     """With one column, as a deadhead has no zone."""
 
 
-def _kinds(problem: Problem) -> dict[bytes, int]:
-    return {}
+@dataclass(frozen=True, eq=False)
+class Block:
+    """The zones of some termini on one path, by ``[option, terminus, end]``. A terminus's own are its last ends."""
+
+    termini: list[int]
+    ends: Ints
+    peak: PassPrices
+    light: PassPrices
+    deadhead_minutes: Floats
+    """For each terminus."""
 
 
-def _priced(problem: Problem) -> dict[object, Zones]:
-    return {}
+def zones_by_terminus(problem: Problem, market: Market, sectors: Sectors) -> dict[int, Zones]:
+    """Every zone of a market within some sectors."""
+    zones, nobody = {}, np.zeros((len(problem.options), 1))
+    for block in blocks(problem, market, sectors):
+        for row, terminus in enumerate(block.termini):
+            own = np.s_[:, row, -sectors.depth[terminus] :]
+            deadhead = PassPrices(nobody + block.deadhead_minutes[row], nobody)
+            zones[terminus] = Zones(block.ends[own[-1]], block.peak[own], block.light[own], deadhead)
+    return zones
 
 
-class ZonePricer:
-    """Prices a market's zones. A terminus whose path has the same riders in another market is priced only once."""
-
-    def __init__(self, problem: Problem, market: Market) -> None:
-        self.problem, self.market = problem, market
-        corridor = problem.corridor
-        self.begins_sector = corridor.sector_starts(market.terminal)
-        self._column = problem.options[:, None]
-        kinds = problem.shared(_kinds)
-        rows = (market.riders[:, :, place].tobytes() for place in range(len(corridor)))
-        self._riders_kind = np.array([kinds.setdefault(row, len(kinds)) for row in rows])
-
-    def zones(self, terminus: int) -> Zones:
-        market, path = self.market, self.market.path(terminus)
-        last_calls = tuple(market.last_call(terminus, direction) for direction in Direction)
-        key = (market.express, terminus, last_calls, self._riders_kind[path].tobytes())
-        if key not in self.problem.shared(_priced):
-            ends, light = np.flatnonzero(self.begins_sector[path[1:]]), self.problem.peak.opposite
-            empty = market.deadhead_minutes(terminus, light) + market.stretch_minutes(terminus, light)
-            column = np.zeros((len(self.problem.options), 1))
-            there, back = (self._passes(path, ends, direction) for direction in (self.problem.peak, light))
-            self.problem.shared(_priced)[key] = Zones(
-                path[ends], there, back, PassPrices(column + empty, column, [1] * len(column))
-            )
-        return self.problem.shared(_priced)[key]
-
-    def _passes(self, path: Ints, ends: Ints, direction: Direction) -> PassPrices:
-        """Arrays are ``[zone, stop]`` along the path, inward whichever way the bus runs, and count riders an hour."""
-        market, options = self.market, self._column
-        trips, busiest = market.riders[:, direction].take(path, axis=1).take(path, axis=2)
-        fullest = np.cumsum(
-            busiest.sum(axis=1) * (np.arange(len(path)) <= ends[:, None]) - np.cumsum(busiest, axis=0)[ends], axis=1
-        ).max(axis=1)
-        at_inner_end = np.cumsum(trips, axis=0)[ends]
-        at_outer_end = trips.sum(axis=1) * (np.arange(len(path)) <= ends[:, None])
-        load = np.cumsum(at_outer_end - at_inner_end, axis=1)
-        staying = load - at_outer_end
-        ons, offs = (at_outer_end, at_inner_end)[:: 1 if direction is Direction.IN else -1]
-        riders, hours = at_outer_end.sum(axis=1), options.headway / 60
-
-        from_terminal = market.corridor.minutes[direction, path] - market.corridor.minutes[direction, path[-1]]
-        skipped = np.zeros(len(ends))
-        if market.nonstop is not None:
-            leaves = np.maximum(ends, market.last_call(path[0], direction))
-            skipped = from_terminal[leaves] - market.nonstop[direction, path[leaves]]
-        moving = from_terminal[0] - skipped + market.stretch_minutes(path[0], direction)
-        riding = (at_outer_end - at_inner_end) @ from_terminal - at_inner_end[:, -1] * skipped
-
-        fits = options.carries(design_load(self.problem.policy, load.max(axis=1), fullest) * hours)
-        fitting = fits.sum(axis=1).tolist()
-        stops, stops_sat_through = _stops_made(self.problem.options, max(fitting), ends, ons + offs, staying)
-        dwell = options.rider_minutes(ons.sum(axis=1), offs.sum(axis=1)) * hours + stops * options.stopping_minutes
-        sat_through = (
-            options.rider_minutes(np.einsum("zs,zs->z", ons, staying), np.einsum("zs,zs->z", offs, staying)) * hours
-            + stops_sat_through * options.stopping_minutes
+def blocks(problem: Problem, market: Market, sectors: Sectors, *, rough: bool = False) -> Iterator[Block]:
+    """The same, some termini at a time. `rough` prices take far less work, and are never above the true ones."""
+    riders, light = market.rides.table(len(problem.corridor)), problem.peak.opposite
+    per_bus = riders[0].sum(axis=2).max(axis=0) * problem.options.headway.max() / 60
+    headways, weights = _headways(problem.options.headway, rough)
+    waiting = set(np.flatnonzero(sectors.termini).tolist())
+    while waiting:
+        path = market.path(max(waiting))
+        near = np.cumsum(per_bus[path]) - per_bus[path] <= MOST_RIDERS
+        starts = np.flatnonzero(near & [place in waiting for place in path.tolist()])[:TERMINI_AT_ONCE]
+        ends = np.flatnonzero(sectors.begins[path[1:]])[: sectors.depth[path[0]]]
+        termini, on_path = path[starts].tolist(), riders.take(path, axis=2).take(path, axis=3)
+        waiting -= set(termini)
+        there, back = (
+            _priced(problem, market, direction, _Riders(on_path[:, direction], path, starts, ends), headways, weights)
+            for direction in (problem.peak, light)
         )
-        rider_minutes = np.where(fits, riders * options.wait_minutes + riding + sat_through, np.inf)
-        return PassPrices(moving + dwell, rider_minutes, fitting)
+        empty = [market.deadhead_minutes(place, light) + market.stretch_minutes(place, light) for place in termini]
+        yield Block(termini, path[ends], there, back, np.array(empty))
 
 
-def _stops_made(options: Options, fitting: int, ends: Ints, activity: Floats, staying: Floats) -> Floats:
-    """Equation 7 summed over a pass, by ``[option, zone]``: plain, and weighted by the riders who stay aboard.
+def _headways(wanted: Floats, rough: bool) -> tuple[Floats, Floats]:
+    """The headways at which to sum equation 7, and ``[option, headway]`` weights that give each option's sum.
 
-    A stop within a zone is as busy however much further the zone runs, so only the stops beyond are summed zone by
-    zone. Where no option fits, a zone is left at zero.
+    The chance of stopping is concave in the headway, so a straight line between two headways lies below it.
     """
-    hours = options.headway[:, None] / 60
-    weights = np.stack([np.ones_like(staying), staying], axis=-1)
-    within = np.cumsum((1 - chance_of_passing(hours * activity[-1]))[..., None] * weights[-1], axis=1)
-    sums = np.zeros((len(options), len(ends), 2))
-    for first in range(0, fitting, ZONES_AT_ONCE):
-        zones, beyond = slice(first, first + ZONES_AT_ONCE), slice(ends[first] + 1, None)
-        passing = chance_of_passing(hours * activity[zones, None, beyond])
-        made = weights[zones, beyond].sum(axis=1)[:, None] - passing @ weights[zones, beyond]
-        sums[:, zones] = within[:, ends[first], None] + made.swapaxes(0, 1)
-    return np.moveaxis(sums, -1, 0)
+    headways = np.unique(wanted)
+    if rough:
+        steps = np.floor(np.log(headways / headways[0]) / np.log(ROUGH_STEP))
+        headways = np.union1d(headways[np.diff(steps, prepend=-1) > 0], headways[-1:])
+    return headways, np.array([np.interp(wanted, headways, row) for row in np.eye(len(headways))]).T
+
+
+class _Riders:
+    """An hour's riders in one direction along a path, for the zones from some starts to some ends.
+
+    Positions count inward along the path, whichever way the bus runs. Results are ``[..., start, end]``.
+    """
+
+    def __init__(self, by_hour: Floats, path: Ints, starts: Ints, ends: Ints) -> None:
+        (self.trips, self.busiest), self.path, self.starts, self.ends = by_hour, path, starts, ends
+        at = np.arange(len(path))
+        self._reached, self._past_end = at >= starts[:, None], at > ends[:, None]
+        self._inner, self._aboard = _running_totals(self.trips)
+        self._outer = self.trips.sum(axis=1)
+        # A stop within a zone is as busy however much further the zone runs, so these are ``[start, stop]``.
+        self._inner_within = (self._inner.diagonal() - self._inner[starts]) * self._reached
+        self._staying_within = (self._aboard.diagonal() - self._aboard[starts]) * self._reached
+
+    def total(self, by_outer_end: Floats) -> Floats:
+        running = np.append(0, np.cumsum(by_outer_end))
+        return running[self.ends + 1] - running[self.starts, None]
+
+    def peak_load(self, trips: Floats) -> Floats:
+        """The load only falls beyond a zone, so its peak is within it."""
+        aboard = _running_totals(trips)[1]
+        loads = (aboard.diagonal(-1) - aboard[self.starts]) * self._reached
+        return np.maximum.accumulate(loads, axis=1)[:, self.ends]
+
+    def sat_through(self) -> tuple[Floats, Floats]:
+        """Over all stops, the riders who stay aboard times those whose outer end is there; and whose inner end is."""
+        outer, inner = (
+            np.cumsum(riders * self._staying_within, axis=1)[:, self.ends]
+            for riders in (self._outer, self._inner_within)
+        )
+        (inner_i, aboard_i), (inner_j, aboard_j) = self._totals_at(self.starts), self._totals_at(self.ends + 1)
+        inner_j, aboard_j = inner_j * self._past_end, aboard_j * self._past_end
+        past = (inner_j * aboard_j).sum(axis=1) - inner_i @ aboard_j.T - aboard_i @ inner_j.T
+        return outer, inner + past + (inner_i * aboard_i) @ self._past_end.T
+
+    def stops_made(self, headways: Floats) -> tuple[Floats, Floats]:
+        """Equation 7 summed over a pass, for each headway: plain, and weighted by the riders who stay aboard."""
+        hours = headways[:, None, None] / 60
+        stopping = 1 - chance_of_passing(hours * (self._outer * self._reached + self._inner_within))
+        (inner_i, aboard_i), (inner_j, aboard_j) = self._totals_at(self.starts), self._totals_at(self.ends + 1)
+        # Past a zone's end the chance of passing a stop is one factor for the start times one for the end.
+        by_start = chance_of_passing(-hours * inner_i)
+        by_end = chance_of_passing(np.minimum(hours * inner_j, MOST_RIDERS + 100)) * self._past_end
+        by_end, within = by_end.swapaxes(1, 2), ~self._past_end.T
+        made = stopping @ within - by_start @ by_end + self._past_end.sum(axis=1)
+        sat = (stopping * self._staying_within) @ within
+        sat += (by_start * aboard_i) @ by_end - by_start @ (by_end * aboard_j.T)
+        return made, sat + ((aboard_j * self._past_end).sum(axis=1) - aboard_i @ self._past_end.T)
+
+    def _totals_at(self, positions: Ints) -> tuple[Floats, Floats]:
+        return self._inner[positions], self._aboard[positions]
+
+
+def _running_totals(trips: Floats) -> tuple[Floats, Floats]:
+    """``[a, s]``: of the riders whose outer end is before position a, those whose inner end is s, and is after s."""
+    inner = np.concatenate([np.zeros((1, len(trips))), np.cumsum(trips, axis=0)])
+    return inner, np.cumsum(inner[:, ::-1], axis=1)[:, ::-1] - inner
+
+
+def _priced(
+    problem: Problem, market: Market, direction: Direction, riders: _Riders, headways: Floats, weights: Floats
+) -> PassPrices:
+    options, path, trips, starts = problem.options, riders.path, riders.trips, riders.starts
+    from_terminal = market.corridor.minutes[direction, path] - market.corridor.minutes[direction, path[-1]]
+    skipped = np.zeros((len(starts), len(riders.ends)))
+    if market.nonstop is not None:
+        last_calls = starts + [market.last_call(terminus, direction) for terminus in path[starts].tolist()]
+        leaves = np.maximum(riders.ends, last_calls[:, None])
+        skipped = from_terminal[leaves] - market.nonstop[direction, path[leaves]]
+    moving = from_terminal[starts, None] - skipped + market.stretch_minutes(path[0], direction)
+    riding = (
+        riders.total(trips.sum(axis=1) * from_terminal - trips @ from_terminal) - riders.total(trips[:, -1]) * skipped
+    )
+    carried, (stops, stops_sat) = riders.total(trips.sum(axis=1)), riders.stops_made(headways)
+    ons_sat, offs_sat = riders.sat_through()[:: 1 if direction is Direction.IN else -1]
+
+    # Equation 8 and the wait are linear in those sums, with a factor for each option.
+    hours, once = options.headway / 60, np.ones(len(options))
+    boarding, alighting = options.rider_minutes(hours, 0 * hours), options.rider_minutes(0 * hours, hours)
+    stopping = weights * options.stopping_minutes[:, None]
+    run_minutes = _weighted([once, boarding + alighting, stopping], [moving, carried, *stops])
+    rider_minutes = _weighted(
+        [once, options.wait_minutes, boarding, alighting, stopping], [riding, carried, ons_sat, offs_sat, *stops_sat]
+    )
+    load = design_load(problem.policy, riders.peak_load(trips), riders.peak_load(riders.busiest))
+    rider_minutes[~options[:, None, None].carries(load * hours[:, None, None])] = np.inf
+    return PassPrices(run_minutes, rider_minutes)
+
+
+def _weighted(factors: list[Floats], sums: list[Floats]) -> Floats:
+    """``[option, start, end]``: the sums added up, each times its column of the factors."""
+    return (np.column_stack(factors) @ np.reshape(sums, (len(sums), -1))).reshape(-1, *sums[0].shape)

@@ -14,12 +14,12 @@ from ...progress import Progress, part
 from ...strategies import CONVENTIONAL, REGISTRY
 from ..evaluate.markets import assign, both_ways, everywhere
 from ..evaluate.pricing import price
-from ..optimise.recursion import best_zones
 from ..optimise.search import with_plenty
 from ..optimise.valuation import Valuation, ValueTable
+from ..optimise.zoning import Zoning
 from ..problem import Problem
 from .conventional import outer_ends
-from .zonal import best_local
+from .zonal import LocalService, all_local
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,9 +34,8 @@ class DirectServicePlan:
 def express_local(problem: Problem, valuation: Valuation, progress: Progress) -> ValueTable:
     """The best of the direct service plans. Each is zoned only as far as it could beat those before it."""
     plans = problem.shared(DirectServicePlans)
-    all_local, *others = plans.plans
     tables: list[ValueTable] = []
-    for done, plan in enumerate((all_local, *sorted(others, key=lambda plan: -plan.express.sum()))):
+    for done, plan in enumerate(plans.plans):
         tables.append(
             plans.zoned(plan, valuation, part(progress, done / len(plans.plans), (done + 1) / len(plans.plans)))
         )
@@ -90,18 +89,27 @@ class DirectServicePlans:
         self.inside, self.thinned = _boundaries(problem)
         saving = _express_saving(problem, with_plenty(problem, CONVENTIONAL))
         self.plans = list(_plans(problem.corridor, self.inside, saving, problem))
+        self._services = {plan: self._services_of(plan) for plan in self.plans}
 
     def zoned(self, plan: DirectServicePlan, valuation: Valuation, progress: Progress) -> ValueTable:
         """A plan's best express zones with its best local service."""
+        changing_minutes, zoning, local = self._services[plan]
+        changing = valuation.nothing(changing_minutes * valuation.minute_price)
+        express = valuation.together([changing, zoning.best(valuation)])
+        return valuation.together([express, local.best(valuation.beside(express.values), progress)])
+
+    def _services_of(self, plan: DirectServicePlan) -> tuple[float, Zoning, LocalService]:
+        """Riders' minutes an hour of changing between the two services, and the services."""
         problem, corridor = self.problem, self.problem.corridor
         assignment = assign(problem, both_ways(plan.local), {DOWNTOWN: both_ways(plan.express)})
         termini = corridor.candidates & plan.local
         termini[list(corridor.extremes)] = True  # Beyond the local area there is one express zone on each branch.
-        changing = valuation.nothing(float(assignment.other_wait.sum()) * valuation.minute_price)
-        zones = best_zones(problem, valuation, assignment.express[DOWNTOWN], plan.express, termini=termini)
-        express = valuation.together([changing, zones])
-        local = best_local(problem, valuation.beside(express.values), assignment, plan.local, progress)
-        return valuation.together([express, local])
+        local = LocalService(problem, assignment, plan.local) if plan.express.any() else problem.shared(all_local)
+        return (
+            float(assignment.other_wait.sum()),
+            Zoning(problem, assignment.express[DOWNTOWN], plan.express, termini),
+            local,
+        )
 
 
 def _plans(corridor: Corridor, inside: list[Flags], saving: Floats, problem: Problem) -> Iterator[DirectServicePlan]:

@@ -13,11 +13,12 @@ from ...progress import Progress, part
 from ...strategies import EXPRESS_RAIL
 from ..evaluate.markets import assign, both_ways
 from ..evaluate.rail import one_place
-from ..optimise.recursion import best_zones, whole_sectors
 from ..optimise.search import Search
+from ..optimise.sectors import whole_sectors
 from ..optimise.valuation import Valuation, ValueTable
+from ..optimise.zoning import Zoning
 from ..problem import Problem
-from .zonal import best_local
+from .zonal import LocalService
 
 
 def terminal_plans(problem: Problem, goal: Goal, progress: Progress) -> tuple[TerminalPlan, ...]:
@@ -44,10 +45,11 @@ def _score(problem: Problem, goal: Goal, solution: Solution) -> tuple[float, flo
 def _zoned(problem: Problem, goal: Goal, plan: ServicePlan, station: int, progress: Progress) -> TerminalPlan:
     local, express = _beyond(problem, station), _express_areas(problem, plan, station)
     assignment = assign(problem, both_ways(local), {t: both_ways(area) for t, area in express.items()}, station)
+    expresses = [Zoning(problem, assignment.express[terminal], area) for terminal, area in express.items()]
+    locals_ = LocalService(problem, assignment, local)
 
-    def solver(case: Problem, valuation: Valuation, report: Progress) -> ValueTable:
-        expresses = (best_zones(case, valuation, assignment.express[t], area) for t, area in express.items())
-        return valuation.together([*expresses, best_local(case, valuation, assignment, local, report)])
+    def solver(_: Problem, valuation: Valuation, report: Progress) -> ValueTable:
+        return valuation.together([*(zoning.best(valuation) for zoning in expresses), locals_.best(valuation, report)])
 
     solution = Search(problem, goal, EXPRESS_RAIL, solver, progress).best()
     return TerminalPlan(plan.name, assignment.transfers_per_hour, assignment.rail_cost_per_hour, solution)
