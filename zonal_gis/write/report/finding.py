@@ -2,7 +2,7 @@
 
 from math import ceil, floor
 
-from ...model.findings import Findings, Overload, Pick
+from ...model.findings import Findings, Overload
 from ...model.places import DOWNTOWN, Direction
 from ...model.solution import Solution
 from ...phrases import count
@@ -10,7 +10,7 @@ from .. import words
 from ..words.amounts import amount, capital, trip_change
 from .boxes import headline_block, key_figures, masthead, warnings_box
 from .exhibits import figure
-from .markup import Content, Html, number, row, signed, table, tag
+from .markup import Content, Html, number, row, table, tag
 
 Tile = tuple[str, Content, str]
 """A key figure's title, value and remark."""
@@ -69,13 +69,18 @@ def _against(change: float, side: str, places: int = 0, more: str = "more", less
 
 
 def _margin(findings: Findings, design: Solution) -> list[Tile]:
-    """The worst overload, or else the headroom."""
+    """The worst overload, or else the price of a saving, or else the headroom."""
     room = findings.headroom if design is findings.shown else None
     title = "Overloaded" if design.overloaded else "Busiest hour"
     if overloads := Overload.of(design) or (room.busiest_hour_overloads if room else ()):
         worst = max(overloads, key=lambda overload: overload.load / overload.capacity)
         excess = tag("span.flag", f"{ceil(100 * (worst.load / worst.capacity - 1) - 1e-9)}% over")
         return [(title, excess, f"{number(worst.load, 1)} a bus on route {worst.route}, against {worst.capacity:g}")]
+    saving = findings.saving(design)
+    if saving and saving.rider_hours_per_bus is not None:
+        verdict = "Worth it" if saving.worth_it else tag("span.flag", "Not worth it")
+        hours = amount(max(saving.rider_hours_per_bus, 0))
+        return [(f"{count(saving.buses, 'bus')} saved by the design", verdict, f"{hours} rider-hours a bus")]
     if room is None:
         return []
     growth = f"{floor(room.demand_growth * 100)}%{'+' if room.demand_growth >= room.MOST else ''}"
@@ -83,26 +88,20 @@ def _margin(findings: Findings, design: Solution) -> list[Tile]:
 
 
 def _picks(findings: Findings) -> Content:
-    """Under a row for today, or without a feed for all-stop service, which the changes are counted from."""
+    """With a row to compare them with, where no pick is that row: today, or without a feed all-stop service."""
     if not findings.picks:
         return None
-    before, policy = findings.today or findings.conventional, findings.policy
-    rows = [_pick_row(findings, pick, before) for pick in findings.picks]
-    if before:
-        cells: list[Content] = ["Compared with", _name(findings, before), "", *_figures(findings, before, None)]
-        rows.append(row(cells, words=3, style=".apart"))
-    rate = f"The total cost is the buses' and the riders' time, at {amount(policy.rider_hour_value)} an hour."
+    rows = []
+    for pick in findings.picks:
+        cells: list[Content] = [tag("strong", words.pick_label(pick)), _name(findings, pick.solution)]
+        rows.append(row([*cells, words.pick_options(findings, pick), *_figures(findings, pick.solution)], words=3))
+    before = findings.today or findings.conventional
+    if before and not any(pick.solution is before for pick in findings.picks):
+        rows.append(row(["To compare", _name(findings, before), "", *_figures(findings, before)], 3, ".apart"))
+    rate = (
+        f"The total cost is the operating cost, and riders' time at {amount(findings.policy.rider_hour_value)} an hour."
+    )
     return tag("section", table(PICK_HEADINGS, rows, words=3), tag("p.aside", rate), id="picks")
-
-
-def _pick_row(findings: Findings, pick: Pick, before: Solution | None) -> Html:
-    cells: list[Content] = [
-        tag("strong", words.pick_label(pick)),
-        _name(findings, pick.solution),
-        words.pick_options(findings, pick),
-        *_figures(findings, pick.solution, before),
-    ]
-    return row(cells, words=3)
 
 
 def _name(findings: Findings, design: Solution) -> Content:
@@ -111,17 +110,8 @@ def _name(findings: Findings, design: Solution) -> Content:
     return [name, [" ", tag("span.flag", f"({', '.join(doubts)})")] if doubts else None]
 
 
-def _figures(findings: Findings, design: Solution, before: Solution | None) -> list[Content]:
-    cost = words.total_cost(findings, design)
-    values = [number(design.buses), number(design.trip_minutes, 1), number(cost)]
-    if before is None or before is design:
-        return list(values)
-    changes = [
-        signed(design.buses - before.buses),
-        signed(trip_change(design, before), 1),
-        signed(round(cost) - round(words.total_cost(findings, before))),
-    ]
-    return [[value, tag("small", change)] for value, change in zip(values, changes, strict=True)]
+def _figures(findings: Findings, design: Solution) -> list[str]:
+    return [number(design.buses), number(design.trip_minutes, 1), number(words.total_cost(findings, design))]
 
 
 def _map(findings: Findings) -> Content:

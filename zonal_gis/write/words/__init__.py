@@ -13,7 +13,7 @@ from .picks import pick_design, pick_label, pick_options, pick_words
 from .riders import coverage_line, coverage_route, estimate, estimate_words, gains_and_losses, yardsticks
 from .routes import route_words
 from .simulated import simulation_table, simulation_words
-from .why import ratio_name, reasons
+from .why import reasons
 
 __all__ = [
     "all_notes",
@@ -35,7 +35,6 @@ __all__ = [
     "pick_label",
     "pick_options",
     "pick_words",
-    "ratio_name",
     "reasons",
     "reference",
     "remarks",

@@ -5,8 +5,8 @@ import datetime
 from ...model.findings import Findings, Saving
 from ...model.period import Period
 from ...model.solution import Solution
-from .amounts import amount, buses, buses_against, capital, trip_against, trip_change
-from .names import OBJECTIVE_WORDS, design_phrase, kind_phrase
+from .amounts import amount, buses, buses_against, capital, total_cost, trip_against, trip_change
+from .names import LEAST_COST, OBJECTIVE_WORDS, design_phrase, kind_phrase
 from .riders import estimate
 from .why import others_tried
 
@@ -105,9 +105,23 @@ def _on_no_design(findings: Findings) -> list[str]:
 def _on_design(findings: Findings, design: Solution) -> list[str]:
     objective, doubt = findings.goal.objective, _doubt(findings, design)
     aim = "" if objective == "buses" else f"for the {OBJECTIVE_WORDS[objective]}, "
-    runs = "could run" if doubt else "runs"
-    opening = f"{aim}{design_phrase(findings, design)} {runs} it with {needs(findings, design)}{doubt}"
-    return [opening, *_comparison(findings, design)]
+    schedule = findings.corridor.schedule
+    runs, it = "could run" if doubt else "runs", "them" if schedule and len(schedule.routes) > 1 else "it"
+    opening = f"{aim}{design_phrase(findings, design)} {runs} {it} with {needs(findings, design)}{doubt}"
+    return [opening, *_comparison(findings, design), _instead(findings, design) if doubt else ""]
+
+
+def _instead(findings: Findings, design: Solution) -> str:
+    """What is worth doing where the verdict rejects the design: the least total cost, of the picks and of today."""
+    options = [pick.solution for pick in findings.picks if pick.name == LEAST_COST]
+    if options and findings.today and findings.today_keeps_to_policy:
+        options += [findings.today] if findings.today.buses <= (findings.goal.fleet or findings.today.buses) else []
+    best = min(options, key=lambda option: total_cost(findings, option), default=design)
+    if total_cost(findings, best) >= total_cost(findings, design) - 0.5:
+        return ""
+    if best is findings.today:
+        return "counting riders' time, keep today's service"
+    return f"counting riders' time, the best choice is {design_phrase(findings, best)}, with {buses(best.buses)}"
 
 
 def _on_plan(findings: Findings, plan: Solution) -> list[str]:
@@ -213,7 +227,10 @@ def _prices(findings: Findings, design: Solution) -> list[str]:
 
 
 def price(findings: Findings, saving: Saving, which: str) -> str:
-    """What a saving costs riders, and the verdict. `which` comes before its buses, as in ``the last 3 buses``."""
+    """What a saving costs riders, and a verdict in its favour; the opening gives one against it.
+
+    `which` comes before its buses, as in ``the last 3 buses``.
+    """
     hours, policy = saving.rider_hours_per_bus or 0.0, findings.policy
     what, are = (f"{which}bus", "it is") if saving.buses == 1 else (f"{which}{buses(saving.buses)}", "they are")
     if hours < 0.05:
@@ -223,5 +240,6 @@ def price(findings: Findings, saving: Saving, which: str) -> str:
         return f"{cost}, on which the policy sets no value"
     limit = policy.bus_hour_cost / policy.rider_hour_value
     close = abs(hours - limit) <= CLOSE * limit
-    verdict = ("just worth" if close else "worth") if saving.worth_it else ("not quite worth" if close else "not worth")
-    return f"{cost}, against a break-even of {amount(limit)}, so {are} {verdict} saving"
+    if not saving.worth_it:
+        return f"{cost}, {'just ' if close else ''}above the break-even of {amount(limit)}"
+    return f"{cost}, below the break-even of {amount(limit)}, so {are} {'just ' if close else ''}worth saving"

@@ -3,9 +3,10 @@
 from ...model.findings import Findings
 from ...model.plan import Service
 from ...model.solution import Route, Solution
-from ...phrases import listing
+from ...phrases import count
 from ...strategies import REGISTRY
 
+LEAST_COST = "least-cost"
 OBJECTIVE_WORDS = {"buses": "fewest buses", "cost": "least total cost", "time": "least rider time"}
 
 
@@ -66,11 +67,11 @@ def design_phrase(findings: Findings, solution: Solution) -> str:
     if Service.EXPRESS in services:
         return "express service" if len(services) == 1 else "express plus local service"
     turns = dict.fromkeys(route.terminus for route in solution.routes if route.terminus not in corridor.extremes)
-    names = listing(corridor.places[place].name for place in turns)
+    where = f"at {corridor.places[next(iter(turns))].name}" if len(turns) == 1 else f"at {len(turns)} stops"
     if Service.LOCAL in services:
-        return f"zoning at {names}" if 0 < len(turns) <= 2 else "zoning"
+        return f"zoning {where}" if len(turns) == 1 else f"zoning into {count(len(solution.routes), 'route')}"
     if turns:
-        return f"a short turn at {names}" if len(turns) == 1 else f"short-turning at {names}"
+        return f"a short turn {where}" if len(turns) == 1 else f"short-turning {where}"
     if any(route.deadheads for route in solution.routes):
         return "returning some buses empty"
     if Service.TIMED in services and len(solution.routes) > 1:
@@ -80,7 +81,7 @@ def design_phrase(findings: Findings, solution: Solution) -> str:
 
 def kind_phrase(findings: Findings, solution: Solution) -> str:
     """The same at its second mention: ``the short turn``."""
-    phrase = design_phrase(findings, solution).partition(" at ")[0]
+    phrase = design_phrase(findings, solution).partition(" at ")[0].partition(" into ")[0]
     return "the short turn" if phrase == "a short turn" else phrase
 
 

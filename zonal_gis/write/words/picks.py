@@ -4,11 +4,11 @@ from ...messages import Message
 from ...model.findings import Findings, Pick
 from .amounts import capital
 from .finding import needs, trip
-from .names import design_phrase, doubts
+from .names import LEAST_COST, design_phrase, doubts
 
 LABELS = {
     "fewest-buses": "Fewest buses",
-    "least-cost": "Least total cost",
+    LEAST_COST: "Least total cost",
     "todays-buses": "Best with today's buses",
 }
 

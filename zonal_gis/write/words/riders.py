@@ -62,10 +62,11 @@ def gains_and_losses(findings: Findings, other: Solution, name: str) -> str:
     longer, shorter = (riders[sign * minutes >= NO_CHANGE_MINUTES].sum() * each_once for sign in (1, -1))
     if not longer and not shorter:
         return f"Against {name}, no stop's mean trip changes by {NO_CHANGE_MINUTES:g} min or more."
-    said = (
-        f"Against {name}, {_riders(longer)} of the {findings.shown.riders_per_hour:,.0f} riders an hour have a longer "
-        f"trip, and {_riders(shorter)} a shorter one."
-    )
+    everyone = f"{findings.shown.riders_per_hour:,.0f}"
+    (most, change_word), (fewer, other_word) = sorted([(longer, "longer"), (shorter, "shorter")], reverse=True)
+    who = f"all {everyone}" if _riders(most) == everyone else f"{_riders(most)} of the {everyone}"
+    rest = "" if _riders(most) == everyone else f", and {_riders(fewer)} a {other_word} one"
+    said = f"Against {name}, {who} riders an hour have a {change_word} trip{rest}."
     for kind, sign, affected in ("loss", 1, longer), ("gain", -1, shorter):
         if affected:
             way, place = np.unravel_index(np.argmax(sign * minutes), minutes.shape)

@@ -1,12 +1,11 @@
 """The simulation in words: one sentence, and a small table with margins of error."""
 
-from math import hypot
-
 import numpy as np
 
 from ...model.findings import Findings
 from ...model.places import Direction
 from ...model.simulation import LATE_MINUTES, Simulation
+from ...phrases import listing
 from .names import kind_phrase, label
 
 HEADINGS = (
@@ -26,14 +25,17 @@ def simulation_words(findings: Findings) -> str:
         design = next(filter(None, map(findings.solutions.get, simulations)), design)
     own = simulations[design.strategy]
     opening = f"On {own.days:,} simulated days, {kind_phrase(findings, design)} leaves {_left_behind(findings, own)}"
+    sides = (findings.today, "today"), (findings.conventional, "with all-stop service")
+    others = [
+        (simulations[other.strategy], side)
+        for other, side in sides
+        if other and other is not design and other.strategy in simulations
+    ]
     wait = f"the mean wait is {own.wait_minutes:.1f} min"
-    for solution, side in (findings.today, "today"), (findings.conventional, "with all-stop service"):
-        if solution and solution is not design and (other := simulations.get(solution.strategy)):
-            margin = hypot(own.margins.left_behind_share, other.margins.left_behind_share)
-            alike = abs(own.left_behind_share - other.left_behind_share) <= max(margin, FEW)
-            against = f"much as {side}" if alike else f"against {other.left_behind_share:.1%} {side}"
-            return f"{opening}, {against}; {wait}, against {other.wait_minutes:.1f} {side}."
-    return f"{opening}; {wait}."
+    if not others:
+        return f"{opening}; {wait}."
+    shares = listing(f"{other.left_behind_share:.1%} {side}" for other, side in others)
+    return f"{opening}, against {shares}; {wait}, against {others[0][0].wait_minutes:.1f} {others[0][1]}."
 
 
 def _left_behind(findings: Findings, simulation: Simulation) -> str:
