@@ -12,7 +12,17 @@ from .messages import Caution, Message, Remedy, worded
 from .model.policy import Policy
 from .phrases import count, listing, printable
 from .progress import Progress, part, silent
-from .request import COUNT_ROLES, OBJECTIVES, OPTIONS, SCREEN_OPTIONS, Request, as_flag, as_label
+from .request import (
+    COUNT_ROLES,
+    DESIGN_OPTIONS,
+    EVALUATE_OPTIONS,
+    OBJECTIVES,
+    OPTIONS,
+    SCREEN_OPTIONS,
+    Request,
+    as_flag,
+    as_label,
+)
 from .shipped import version
 from .strategies import CONVENTIONAL, PLAN, REGISTRY, STRATEGIES, TODAY
 

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from dataclasses import Field
 from typing import Any, NoReturn
 
-from ..door import OPTIONS, SCREEN_OPTIONS, InputError, Request, version
+from ..door import DESIGN_OPTIONS, EVALUATE_OPTIONS, OPTIONS, SCREEN_OPTIONS, InputError, Request, version
 
 
 class _Parser(argparse.ArgumentParser):
@@ -36,9 +36,9 @@ def parser() -> argparse.ArgumentParser:
         "design",
         "design",
         "find the best zones or short turns for a corridor",
-        [name for name in OPTIONS if name != "plan"],
+        DESIGN_OPTIONS,
     )
-    add("evaluate", "design", "price your own routes, given with --plan", OPTIONS)
+    add("evaluate", "design", "price your own routes, given with --plan", EVALUATE_OPTIONS)
     add("screen", "screen", "rank every bus route by the buses that a design saves", SCREEN_OPTIONS)
     return top
 

@@ -22,8 +22,8 @@ def _lines(record: Any, prefix: str) -> list[str]:
         if is_dataclass(value):
             tables += ["", f"[{path}]", *_lines(value, f"{path}.")]
         elif isinstance(value, tuple) and value and is_dataclass(value[0]):
-            for one in value:
-                tables += ["", f"[[{path}]]", *_lines(one, f"{path}.")]
+            for part in value:
+                tables += ["", f"[[{path}]]", *_lines(part, f"{path}.")]
         elif value is not None and not value == item.default == ():
             meaning = item.metadata.get("meaning")
             keys.append(f"{item.name} = {_literal(value)}" + (f"  # {meaning}" if meaning else ""))
@@ -34,7 +34,7 @@ def _literal(value: Any) -> str:
     if isinstance(value, str | bool):
         return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
     if isinstance(value, Mapping):
-        return "{" + ", ".join(f"{_literal(str(key))} = {_literal(one)}" for key, one in value.items()) + "}"
+        return "{" + ", ".join(f"{_literal(str(key))} = {_literal(item)}" for key, item in value.items()) + "}"
     if isinstance(value, tuple | list):
         return "[" + ", ".join(map(_literal, value)) + "]"
     return str(value) if isinstance(value, Integral) else repr(float(value)).removesuffix(".0")

@@ -10,7 +10,7 @@ from ..model.corridor import Corridor
 from ..model.demand import Coverage
 from ..model.findings import Findings, FrontierPoint, Pick, PlanTried
 from ..model.places import Direction
-from ..model.simulation import Simulation
+from ..model.simulation import Measures, Simulation
 from ..model.solution import Route, Solution
 from ..request import as_flag
 from . import words
@@ -26,6 +26,7 @@ STRATEGY_COLUMNS = (
 
 
 def as_dict(findings: Findings) -> dict[str, Any]:
+    """What ``--json`` prints. Remedies are worded as flags."""
     corridor, demand, best = findings.corridor, findings.demand, findings.recommended
     saving, base = findings.saving(best) if best else None, findings.baseline
     blocks = corridor.schedule.blocks if corridor.schedule else None
@@ -56,9 +57,9 @@ def as_dict(findings: Findings) -> dict[str, Any]:
         "worth_it": saving and saving.worth_it,
         "picks": [_pick(pick) for pick in findings.picks],
         "blocks": blocks and asdict(blocks),
-        "designs": {name: one and _design(corridor, one) for name, one in findings.solutions.items()},
+        "designs": {name: design and _design(corridor, design) for name, design in findings.solutions.items()},
         "headroom": _headroom(findings),
-        "frontier": [asdict(point) for point in findings.frontier] if findings.inputs.get("fleet") else None,
+        "frontier": [asdict(point) for point in findings.frontier] if findings.goal.fleet else None,
         "plans_tried": [asdict(plan) for plan in findings.plans_tried],
         "terminal_plans": terminal_plan_rows(findings),
         "simulation": {name: _simulation(days) for name, days in findings.simulations.items()} or None,
@@ -82,31 +83,34 @@ def zone_end_id(corridor: Corridor, route: Route, end: int | None) -> str | None
 
 
 def strategy_table(findings: Findings) -> DataFrame:
-    """A design that cannot be run has no figures. The first and last columns are those that pandas prints."""
+    """One row a strategy, with `STRATEGY_COLUMNS`. A design that cannot be run has no figures."""
     rows = []
-    for name, one in findings.solutions.items():
-        row = {column: getattr(one, column, None) for column in STRATEGY_COLUMNS}
-        row |= {"routes": one and len(one.routes), "buses_saved": one and buses_saved(findings, one)}
-        rows.append(row | {"strategy": name, "recommended": one is not None and one is findings.recommended})
+    for name, design in findings.solutions.items():
+        row = {column: getattr(design, column, None) for column in STRATEGY_COLUMNS}
+        row |= {"routes": design and len(design.routes), "buses_saved": design and buses_saved(findings, design)}
+        rows.append(row | {"strategy": name, "recommended": design is not None and design is findings.recommended})
     return _frame(rows, list(STRATEGY_COLUMNS), ("routes", "buses", "buses_saved"))
 
 
 def frontier_table(findings: Findings) -> DataFrame:
+    """One row for each `FrontierPoint`."""
     return _frame([asdict(point) for point in findings.frontier], [item.name for item in fields(FrontierPoint)])
 
 
 def plans_table(findings: Findings) -> DataFrame:
+    """One row for each `PlanTried`."""
     return _frame(
         [asdict(plan) for plan in findings.plans_tried], [item.name for item in fields(PlanTried)], ("buses",)
     )
 
 
 def terminal_plans_table(findings: Findings) -> DataFrame:
+    """One row for each of the policy's service plans."""
     return _frame(terminal_plan_rows(findings), None, ("buses",) if findings.terminal_plans else ())
 
 
 def terminal_plan_rows(findings: Findings) -> list[dict[str, Any]]:
-    """The paper's Table II."""
+    """The policy's service plans side by side, as in the paper's Table II."""
     return [
         {
             "plan": row.name,
@@ -133,7 +137,7 @@ def _headroom(findings: Findings) -> dict[str, Any] | None:
     room = findings.headroom
     if room is None:
         return None
-    return {**asdict(room), "busiest_hour_overloads": [asdict(one) for one in room.busiest_hour_overloads]}
+    return {**asdict(room), "busiest_hour_overloads": list(map(asdict, room.busiest_hour_overloads))}
 
 
 def _coverage(row: Coverage) -> dict[str, Any]:
@@ -152,7 +156,8 @@ def _pick(pick: Pick) -> dict[str, Any]:
 
 
 def _simulation(simulation: Simulation) -> dict[str, Any]:
-    return {name: getattr(simulation, name) for name in ("wait_minutes", "ride_minutes", "left_behind_share")}
+    figures = {item.name: getattr(simulation, item.name) for item in fields(Measures)}
+    return {**figures, "margins": asdict(simulation.margins)}
 
 
 def _design(corridor: Corridor, solution: Solution) -> dict[str, Any]:

@@ -5,6 +5,7 @@ import datetime
 from ...model.findings import Findings, Saving
 from ...model.period import Period
 from ...model.solution import Solution
+from ...phrases import listing
 from .amounts import amount, buses, buses_against, capital, total_cost, trip_against, trip_change
 from .names import LEAST_COST, OBJECTIVE_WORDS, design_phrase, kind_phrase
 from .riders import estimate
@@ -69,16 +70,6 @@ def trip(findings: Findings, design: Solution) -> str:
     return trip_against(design, *other) if other else f"{design.trip_minutes:.1f} min"
 
 
-def against_today(findings: Findings, design: Solution) -> Saving | None:
-    """A design's saving and its price, counted from today's service whatever the baseline is."""
-    today, policy = findings.today, findings.policy
-    if today is None or findings.saving(design) is None or design.buses >= today.buses:
-        return None
-    saved = today.buses - design.buses
-    hours = (design.trip_minutes - today.trip_minutes) * design.riders_per_hour / 60 / saved
-    return Saving(saved, hours, hours * policy.rider_hour_value <= policy.bus_hour_cost)
-
-
 def _on_keeping(findings: Findings, today: Solution) -> list[str]:
     best, objective = findings.recommended, findings.goal.objective
     opening = f"keep today's service, with {buses(today.buses)} and a mean trip of {today.trip_minutes:.1f} min"
@@ -94,17 +85,19 @@ def _on_keeping(findings: Findings, today: Solution) -> list[str]:
 
 
 def _on_no_design(findings: Findings) -> list[str]:
-    today, all_stop = findings.today, findings.conventional
+    all_stop = findings.conventional
     return [
         "no design that carries every rider can be run within these limits",
         f"{ALL_STOP} would need {needs(findings, all_stop)}" if all_stop else "",
-        f"today's service {_fault(findings)}" if today and not findings.today_keeps_to_policy else "",
+        _todays_fault(findings),
     ]
 
 
 def _on_design(findings: Findings, design: Solution) -> list[str]:
     objective, doubt = findings.goal.objective, _doubt(findings, design)
     aim = "" if objective == "buses" else f"for the {OBJECTIVE_WORDS[objective]}, "
+    if not aim and (other := reference(findings, design)) and design.buses == other[0].buses:
+        aim = "no bus can be saved, and "
     schedule = findings.corridor.schedule
     runs, it = "could run" if doubt else "runs", "them" if schedule and len(schedule.routes) > 1 else "it"
     opening = f"{aim}{design_phrase(findings, design)} {runs} {it} with {needs(findings, design)}{doubt}"
@@ -152,20 +145,23 @@ def _on_plan(findings: Findings, plan: Solution) -> list[str]:
 
 def _comparison(findings: Findings, design: Solution) -> list[str]:
     """The sentences after the opening: whose saving it is, what riders get, and the price."""
-    today = findings.today
     return [
-        f"today's service {_fault(findings)}" if today and not findings.today_keeps_to_policy else "",
+        _todays_fault(findings),
         _credit(findings, design),
         f"the mean trip takes {trip(findings, design)}",
         *_prices(findings, design),
     ]
 
 
-def _fault(findings: Findings) -> str:
-    """Why today's service is no baseline."""
-    if findings.today and findings.today.overloaded:
-        return "is overloaded"
-    return f"runs less often than the policy's longest headway, {findings.policy.max_headway_minutes:g} min"
+def _todays_fault(findings: Findings) -> str:
+    """Why today's service is no baseline, where it is none."""
+    today = findings.today
+    if today is None or findings.today_keeps_to_policy:
+        return ""
+    if full := [route.key for route in today.routes if route.overloaded]:
+        where = f" on {'route' if len(full) == 1 else 'routes'} {listing(full)}" if len(today.routes) > 1 else ""
+        return f"today's service is overloaded{where}"
+    return f"today's service runs less often than every {findings.policy.max_headway_minutes:g} min, the policy's limit"
 
 
 def _credit(findings: Findings, design: Solution) -> str:
@@ -176,7 +172,8 @@ def _credit(findings: Findings, design: Solution) -> str:
     if design is all_stop:
         judged = {"cost": " at these costs", "time": " in riders' time"}.get(findings.goal.objective, "")
         tried = others_tried(findings)
-        return f"{tried} gains nothing{' more' if today else ''} here{judged}" if tried else ""
+        more = " more" if today and design.buses < today.buses else ""
+        return f"{tried} gains nothing{more} here{judged}" if tried else ""
     if today is None:
         return ""
     retuned, added = today.buses - all_stop.buses, all_stop.buses - design.buses
@@ -188,7 +185,7 @@ def _credit(findings: Findings, design: Solution) -> str:
     if retuned > 0:
         return f"retuning all-stop headways alone would save {retuned} of those, and {it} saves {added} more"
     if findings.baseline is today or retuned == 0:
-        return f"retuning all-stop headways alone would save none, and need {buses(all_stop.buses)}"
+        return "retuning all-stop headways alone would save none"
     return f"{ALL_STOP} would need {buses(all_stop.buses)} to put that right, and {it} saves {added} of those"
 
 
@@ -197,7 +194,8 @@ def _steps(findings: Findings, design: Solution) -> tuple[Saving | None, Saving 
     base, own = findings.baseline, findings.saving(design)
     if base is None or own is None:
         return None, None
-    return against_today(findings, base if own.buses > 0 else design), own if own.buses > 0 else None
+    retuned = findings.saving(base if own.buses > 0 else design, findings.today) if findings.today else None
+    return retuned if retuned and retuned.buses > 0 else None, own if own.buses > 0 else None
 
 
 def _doubt(findings: Findings, design: Solution) -> str:
@@ -235,7 +233,7 @@ def price(findings: Findings, saving: Saving, which: str) -> str:
     what, are = (f"{which}bus", "it is") if saving.buses == 1 else (f"{which}{buses(saving.buses)}", "they are")
     if hours < 0.05:
         return f"saving {what} costs riders no time, so {are} worth saving"
-    cost = f"saving {what} costs riders {amount(hours)} hours a bus-hour"
+    cost = f"saving {what} costs riders {amount(hours)} hours per bus-hour"
     if not policy.rider_hour_value:
         return f"{cost}, on which the policy sets no value"
     limit = policy.bus_hour_cost / policy.rider_hour_value

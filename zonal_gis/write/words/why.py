@@ -4,20 +4,22 @@ from ...model.findings import Findings
 from ...model.places import Direction
 from ...model.plan import Service
 from ...model.solution import Route, Solution
-from ...phrases import listing
 from ...strategies import CONVENTIONAL, REGISTRY
+from ..palette import every
 from .amounts import buses, capital
 
 LIKELY_RATIO = 0.85
 """The PV/UB above which the paper expects zonal local service to pay."""
+WELL_FILLED = 0.9
+"""The share of capacity below which spare room on today's buses is worth a word."""
 
 
 def reasons(findings: Findings) -> list[str]:
-    """A sentence or two on the objective's design. A planner's own plan is not explained."""
+    """A few sentences on the objective's design. A planner's own plan is not explained."""
     best, all_stop = findings.recommended, findings.conventional
     if best is None or findings.plan:
         return []
-    said = [_todays_freedoms(findings)]
+    said = [_todays_freedoms(findings), _todays_spare_room(findings)]
     if best is all_stop and _rivals(findings):
         said += [_why_no_gain(findings, best), _ratio(findings) if _zoning_tried(findings) else ""]
     elif best is not all_stop and not findings.keeps_today:
@@ -53,23 +55,40 @@ def _todays_freedoms(findings: Findings) -> str:
         return ""
     permitted = policy.headways or ()
     found = {
-        "is not held to the busiest hour's limit, as it can vary its headway": any(
+        "it is over the busiest hour's limit, to which it is not held": any(
             (route.busiest_hour_load or 0) > route.capacity * policy.busiest_hour_factor for route in today.routes
         ),
-        "runs some trips over only part of the line": any(map(_has_part_trips, today.routes)),
-        "runs more trips one way than the other": any(map(_is_lopsided, today.routes)),
-        "runs at a headway that the policy does not list": any(
+        "some of its trips run only part of the line": any(map(_has_part_trips, today.routes)),
+        "it runs more trips one way than the other": any(map(_is_lopsided, today.routes)),
+        "its headway is not one that the policy lists": any(
             all(abs(route.headway_minutes - headway) > 0.01 for headway in permitted) for route in today.routes
         ),
     }
-    freedoms = [freedom for freedom, holds in found.items() if holds][:2]
-    return f"Today's service does better than retuned all-stop service, and {listing(freedoms)}." if freedoms else ""
+    freedom = next((freedom for freedom, holds in found.items() if holds), None)
+    return f"Today's service has a freedom that all-stop service lacks: {freedom}." if freedom else ""
+
+
+def _todays_spare_room(findings: Findings) -> str:
+    """Where retuning saves buses, what makes that possible: it is the policy's capacity that the planner must check."""
+    today, all_stop = findings.today, findings.conventional
+    if not (today and all_stop) or all_stop.buses >= today.buses:
+        return ""
+    emptiest = min(today.routes, key=lambda route: route.peak_load / route.capacity)
+    if emptiest.peak_load >= WELL_FILLED * emptiest.capacity:
+        return ""
+    load = f"carry {emptiest.peak_load:.0f} at their fullest, against a capacity of {emptiest.capacity:g}"
+    if len(today.routes) > 1 or len(all_stop.routes) > 1:
+        return f"Retuning uses spare room: today's buses on route {emptiest.key} {load}."
+    return (
+        f"Retuning uses spare room: today's buses run {every(emptiest.headway_minutes)} and {load}, "
+        f"and all-stop service would run {every(all_stop.routes[0].headway_minutes)}."
+    )
 
 
 def _has_part_trips(route: Route) -> bool:
-    """Whether some trips take under three quarters of the time of the longest in their direction."""
-    ways = ([pass_.minutes for pass_ in route.passes if pass_.direction is direction] for direction in Direction)
-    return any(minutes and min(minutes) < 0.75 * max(minutes) for minutes in ways)
+    """Whether some trips pass under nine tenths as many stops as the longest in their direction."""
+    ways = ([len(pass_.visits) for pass_ in route.passes if pass_.direction is way] for way in Direction)
+    return any(stops and min(stops) < 0.9 * max(stops) for stops in ways)
 
 
 def _is_lopsided(route: Route) -> bool:
@@ -96,12 +115,13 @@ def _why_no_gain(findings: Findings, all_stop: Solution) -> str:
             "so another route only adds buses."
         )
     minutes, spare = _light_ends(all_stop)
+    whole = max(route.passes[Direction.IN].minutes for route in all_stop.routes)
     if minutes < 1:
         return "Buses carry over half their peak load from the first stops on, so none can be spared at the outer end."
-    light = f"Buses carry under half their peak load on the outer {minutes:.0f} min of the line"
+    light = f"Buses carry under half their peak load on the outer {minutes:.0f} of the line's {whole:.0f} minutes"
     if spare < 0.95:
         return f"{light}, so turning every other bus there would free only {max(spare, 0.1):.1f} of a bus."
-    return f"{light}, but turning some short frees none: each route needs whole buses, and a stop where it may turn."
+    return f"{light}, but that frees none once each route has whole buses of its own."
 
 
 def _light_ends(all_stop: Solution) -> tuple[float, float]:
@@ -137,26 +157,32 @@ def _ratio(findings: Findings) -> str:
 
 
 def _what_suits(findings: Findings, best: Solution) -> str:
-    """Which kind of design suits the corridor, and what it makes use of."""
-    services, extremes = {route.service for route in best.routes}, findings.corridor.extremes
+    """Which kind of design suits the corridor and what it makes use of; or, where its price is too high, why."""
+    kind, reason = _kind_and_reason(findings, best)
+    saving, base = findings.saving(best), findings.baseline
+    if base is None or saving is None or saving.worth_it is not False:
+        return f"This corridor suits {kind}: {reason}."
+    side = "today" if base is findings.today else "with all-stop service"
+    return (
+        f"The fewest buses come from {kind}: {reason}. "
+        f"But the mean wait is {best.wait_minutes:.1f} min, against {base.wait_minutes:.1f} {side}."
+    )
+
+
+def _kind_and_reason(findings: Findings, best: Solution) -> tuple[str, str]:
+    services, peak = {route.service for route in best.routes}, findings.peak
     if Service.EXPRESS in services:
         saved = max(_nonstop_saving(findings, route) for route in best.routes if route.service is Service.EXPRESS)
-        return f"Express service suits this corridor: running nonstop saves a bus up to {saved:.0f} min each way."
+        return "express service", f"running nonstop saves a bus up to {saved:.0f} min {peak.word}"
     if Service.LOCAL in services:
-        return f"Zoning suits this corridor: {_share_aboard(findings)}, and the outer buses pass the inner stops by."
-    if any(route.terminus not in extremes for route in best.routes):
-        return (
-            "Short turns suit this corridor: its load falls toward the outer end, and as every bus picks up everyone, "
-            "riders on the inner part keep a frequent service."
-        )
+        return "zoning", f"each route is sized for its own zone, and {_share_aboard(findings)}"
+    if any(route.terminus not in findings.corridor.extremes for route in best.routes):
+        return "short turns", "the load falls toward the outer end, and inner riders can still take any bus"
     if any(route.deadheads for route in best.routes):
         loads = findings.demand.loads(findings.corridor).max(axis=1)
-        return (
-            f"Empty returns suit this corridor: the {findings.peak.opposite.word} load is only "
-            f"{loads[findings.peak.opposite] / loads[findings.peak]:.0%} of the {findings.peak.word}, "
-            "and an empty bus is back sooner."
-        )
-    return "Timing suits this corridor: the gaps between the routes' buses share the riders out so as to fill each."
+        light = f"the {peak.opposite.word} load is {loads[peak.opposite] / loads[peak]:.0%} of the {peak.word}"
+        return "empty returns", f"{light}, and an empty bus is back sooner"
+    return "timed routes", "the gaps between their buses share out the riders on the trunk"
 
 
 def _nonstop_saving(findings: Findings, express: Route) -> float:
