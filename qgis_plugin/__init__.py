@@ -1,7 +1,7 @@
 """The QGIS plugin: a toolbar, a dock, a print layout and Processing algorithms over the library.
 
-Its modules import the library as ``from zonal_gis...``, which the build points at the copy inside the zip. Whatever
-needs more than the standard library is imported by `jobs` alone, or late, so that the plugin loads without it.
+Its modules reach the library only by ``from zonal_gis import door``, which the build points at the copy inside the zip.
+The door imports pandas and the like only when a job first needs them, so the plugin loads without them.
 """
 
 import sys

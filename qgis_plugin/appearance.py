@@ -1,6 +1,7 @@
 """The plugin's name and icons, and ways to show users' text that never take it for markup."""
 
 import html
+import re
 from collections.abc import Callable, Mapping
 from itertools import chain, count
 from pathlib import Path
@@ -12,6 +13,8 @@ from qgis.PyQt.QtGui import QDesktopServices, QIcon
 from qgis.PyQt.QtWidgets import QLabel, QPushButton
 
 TITLE = "Zonal GIS"
+PROBLEM_STYLE = "QLabel { color: #8a1c12; background: #fdecea; border-left: 3px solid #c0392b; padding: 4px; }"
+WARNING_STYLE = "QLabel { color: #4d3800; background: #fff4d6; border-left: 3px solid #e69f00; padding: 2px; }"
 ICONS = Path(__file__).resolve().parent / "icons"
 
 
@@ -28,8 +31,14 @@ def sentence(words: str) -> str:
     return words[:1].upper() + words[1:]
 
 
+def plain_name(name: str) -> str:
+    """A name that any file system takes."""
+    return re.sub(r"[^\w\-,()]+", " ", name)[:80].strip() or "Corridor"
+
+
 def unused_name(name: str, taken: Callable[[str], bool]) -> str:
-    return next(one for one in chain([name], (f"{name} ({number})" for number in count(2))) if not taken(one))
+    names = chain([name], (f"{name} ({number})" for number in count(2)))
+    return next(candidate for candidate in names if not taken(candidate))
 
 
 def plain_label(text: str = "", style: str = "") -> QLabel:
@@ -40,6 +49,16 @@ def plain_label(text: str = "", style: str = "") -> QLabel:
     label.setMinimumWidth(1)  # Or a long path would widen the dock.
     label.setStyleSheet(style)
     return label
+
+
+def say(label: QLabel, text: str) -> None:
+    """A label with nothing to say takes no room."""
+    label.setText(text)
+    label.setVisible(bool(text))
+
+
+def figure(value: float | None, decimals: int = 0) -> str:
+    return "" if value is None else f"{value:,.{decimals}f}"
 
 
 def button(text: str, pressed: Callable[[], object], tip: str = "") -> QPushButton:

@@ -1,28 +1,31 @@
-"""The map's view, and the corridor's preview on it."""
+"""The map's view, and what the dock draws over it: a corridor's preview, a spotlight and stops' names."""
 
-import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsCoordinateTransform,
     QgsCsException,
+    QgsExpressionContextUtils,
     QgsFeature,
     QgsGeometry,
     QgsPointXY,
     QgsProject,
     QgsRectangle,
+    QgsRenderContext,
     QgsVectorLayer,
 )
-from qgis.gui import QgsHighlight, QgsMapCanvas, QgsMapCanvasItem
-from qgis.PyQt.QtCore import QPointF, QRectF, Qt
+from qgis.gui import QgsMapCanvas, QgsMapCanvasItem
+from qgis.PyQt.QtCore import QEvent, QObject, QPoint, QPointF, QRectF, Qt, pyqtSignal
 from qgis.PyQt.QtGui import QColor, QFont, QPainter, QPainterPath, QPen, QPolygonF
-from qgis.PyQt.QtWidgets import QStackedWidget
+from qgis.PyQt.QtWidgets import QStackedWidget, QToolTip
 
+from .appearance import escaped
 from .outcomes import Node, Point, Preview, Role
 
-INK, PAPER, LINE, GLOW = "#222222", "#ffffff", "#5b7c99", "#ffff00"
+INK, PAPER, LINE = "#222222", "#ffffff", "#5b7c99"
 RADIUS_PIXELS = {Role.STOP: 3.0, Role.JUNCTION: 5.0, Role.EXTREME: 6.0, Role.DOWNTOWN: 8.0}
 REACH_PIXELS = 20
 VEIL_ALPHA = 205
@@ -41,6 +44,11 @@ def local_crs(area: QgsRectangle) -> QgsCoordinateReferenceSystem:
 
 def from_degrees(crs: QgsCoordinateReferenceSystem) -> QgsCoordinateTransform:
     return QgsCoordinateTransform(degrees(), crs, QgsProject.instance())
+
+
+def in_degrees(canvas: QgsMapCanvas, point: QgsPointXY) -> QgsPointXY:
+    crs = canvas.mapSettings().destinationCrs()
+    return QgsCoordinateTransform(crs, degrees(), QgsProject.instance()).transform(point)
 
 
 def project_locally(area: QgsRectangle) -> None:
@@ -63,31 +71,114 @@ def zoom(canvas: QgsMapCanvas, area: QgsRectangle) -> None:
     canvas.refresh()
 
 
-class Halo:
-    """A glow round some features, where their style draws them. A selection would not show in these styles."""
-
-    def __init__(self, canvas: QgsMapCanvas) -> None:
-        self._canvas = canvas
-        self._items: list[QgsHighlight] = []
-
-    def surround(self, layer: QgsVectorLayer | None = None, features: Iterable[QgsFeature] = ()) -> None:
-        for item in self._items:
-            self._canvas.scene().removeItem(item)
-        self._items = [QgsHighlight(self._canvas, feature, layer) for feature in features]
-        for item in self._items:
-            item.setColor(QColor(GLOW))
-            item.setFillColor(QColor(GLOW))
-            item.setBuffer(0.6)
-            item.setMinWidth(1.2)
-            item.setOpacity(0.6)
+def nearest(canvas: QgsMapCanvas, nodes: Sequence[Node], where: QgsPointXY) -> Node | None:
+    """The stop within reach of a point of the map."""
+    to_map = from_degrees(canvas.mapSettings().destinationCrs())
+    try:
+        gaps = [to_map.transform(QgsPointXY(*node.point)).distance(where) for node in nodes]
+    except QgsCsException:
+        return None
+    return nodes[gaps.index(min(gaps))] if gaps and min(gaps) <= REACH_PIXELS * canvas.mapUnitsPerPixel() else None
 
 
-class PreviewItem(QgsMapCanvasItem):
-    """A corridor's tree, drawn over the map without becoming a layer of the project."""
+class Pointer(QObject):
+    """Watches the mouse on the map, whatever the map tool. It names whichever of `nodes` is under it."""
+
+    clicked = pyqtSignal(object, float)
+    """With the point, and how far a click reaches, both in degrees."""
+
+    def __init__(self, canvas: QgsMapCanvas, nodes: Callable[[], Sequence[Node]], parent: QObject) -> None:
+        super().__init__(parent)
+        self._canvas, self._nodes = canvas, nodes
+        self._named: Node | None = None
+        self._pressed = QPoint()
+        canvas.xyCoordinates.connect(self._moved)
+        canvas.viewport().installEventFilter(self)
+
+    def close(self) -> None:
+        self._canvas.xyCoordinates.disconnect(self._moved)
+        self._canvas.viewport().removeEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: Any) -> bool:
+        if event.type() == QEvent.Type.MouseButtonPress:
+            self._pressed = event.pos()
+        elif event.type() == QEvent.Type.MouseButtonRelease and (event.pos() - self._pressed).manhattanLength() < 4:
+            pixels = event.pos(), event.pos() + QPoint(0, REACH_PIXELS)
+            with suppress(QgsCsException):
+                to_map = self._canvas.getCoordinateTransform().toMapCoordinates
+                here, edge = (in_degrees(self._canvas, to_map(pixel)) for pixel in pixels)
+                self.clicked.emit(here, here.distance(edge))
+        return False
+
+    def _moved(self, where: QgsPointXY) -> None:
+        node = nearest(self._canvas, self._nodes(), where)
+        if node:
+            QToolTip.showText(self._canvas.mapToGlobal(self._canvas.mouseLastXY()), escaped(node.name), self._canvas)
+        elif self._named:
+            QToolTip.hideText()
+        self._named = node
+
+
+class _Overlay(QgsMapCanvasItem):
+    """Something drawn over the whole map, which is no layer of the project."""
 
     def __init__(self, canvas: QgsMapCanvas) -> None:
         super().__init__(canvas)
         self._canvas = canvas
+
+    def updatePosition(self) -> None:
+        self.prepareGeometryChange()
+        self.update()
+
+    def boundingRect(self) -> QRectF:
+        return QRectF(self._canvas.rect())
+
+    def remove(self) -> None:
+        self._canvas.scene().removeItem(self)
+
+    def _veil(self, painter: QPainter) -> None:
+        painter.fillRect(self.boundingRect(), QColor(255, 255, 255, VEIL_ALPHA))
+
+
+class Spotlight(_Overlay):
+    """Picks out features by fading all else. They keep their own style, so no route takes on another's colour."""
+
+    def __init__(self, canvas: QgsMapCanvas) -> None:
+        super().__init__(canvas)
+        self.features: Mapping[str, Sequence[QgsFeature]] = {}
+
+    def shine(self, features: Mapping[str, Sequence[QgsFeature]] | None = None) -> None:
+        """Features by their layer's id, from the bottom up. None puts it out."""
+        self.features = features or {}
+        self.updatePosition()
+
+    def paint(self, painter: QPainter, *_: Any) -> None:
+        if any(self.features.values()):
+            self._veil(painter)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        for layer_id, features in self.features.items():
+            if layer := QgsProject.instance().mapLayer(layer_id):
+                self._draw(painter, layer, features)
+
+    def _draw(self, painter: QPainter, layer: QgsVectorLayer, features: Sequence[QgsFeature]) -> None:
+        settings, renderer = self._canvas.mapSettings(), layer.renderer().clone()
+        context = QgsRenderContext.fromMapSettings(settings)
+        context.setPainter(painter)
+        context.setCoordinateTransform(settings.layerTransform(layer))
+        context.setExtent(settings.outputExtentToLayerExtent(layer, context.extent()))
+        context.expressionContext().appendScope(QgsExpressionContextUtils.layerScope(layer))
+        renderer.startRender(context, layer.fields())
+        for feature in features:
+            context.expressionContext().setFeature(feature)
+            renderer.renderFeature(feature, context)
+        renderer.stopRender(context)
+
+
+class PreviewItem(_Overlay):
+    """A corridor's tree, before it is designed."""
+
+    def __init__(self, canvas: QgsMapCanvas) -> None:
+        super().__init__(canvas)
         self.preview = Preview("")
         self._marks: Mapping[str, str] = {}
         self._veiled = False
@@ -113,24 +204,12 @@ class PreviewItem(QgsMapCanvasItem):
 
     def located(self, clicked: QgsPointXY) -> tuple[Point, Node | None]:
         """A point of the map in degrees, and the stop within reach of it."""
-        crs = self._canvas.mapSettings().destinationCrs()
-        point = QgsCoordinateTransform(crs, degrees(), QgsProject.instance()).transform(clicked)
-        here = self.toCanvasCoordinates(clicked)
-        spots = self._pixels(tuple(node.point for node in self.preview.nodes))
-        gaps = [math.hypot(spot.x() - here.x(), spot.y() - here.y()) for spot in spots]
-        near = self.preview.nodes[gaps.index(min(gaps))] if gaps and min(gaps) <= REACH_PIXELS else None
-        return (point.x(), point.y()), near
-
-    def updatePosition(self) -> None:
-        self.prepareGeometryChange()
-        self.update()
-
-    def boundingRect(self) -> QRectF:
-        return QRectF(self._canvas.rect())
+        point = in_degrees(self._canvas, clicked)
+        return (point.x(), point.y()), nearest(self._canvas, self.preview.nodes, clicked)
 
     def paint(self, painter: QPainter, *_: Any) -> None:
         if self._veiled and self.preview.nodes:
-            painter.fillRect(self.boundingRect(), QColor(255, 255, 255, VEIL_ALPHA))
+            self._veil(painter)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(_pen(LINE, 3))
         for line in self.preview.lines:

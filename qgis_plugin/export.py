@@ -6,15 +6,15 @@ from typing import Any
 from qgis.core import Qgis, QgsLayoutExporter, QgsPrintLayout, QgsProject
 from qgis.PyQt.QtWidgets import QFileDialog
 
-from .appearance import announce, open_outside, warn
+from .appearance import announce, open_outside, plain_name, warn
 from .layout import map_layout
-from .runs import Run
+from .runs import Run, Screening
 
 FORMATS = {".pdf": "PDF (*.pdf)", ".png": "PNG (*.png)", ".svg": "SVG (*.svg)"}
 
 
-def export_map(iface: Any, run: Run) -> None:
-    path = _ask(iface, run.folder / f"{run.design.strategy} map")
+def export_map(iface: Any, run: Run | Screening) -> None:
+    path = _ask(iface, run.folder / plain_name(f"{run.design.label} map" if isinstance(run, Run) else "Network map"))
     if path is None:
         return
     layout = map_layout(run)

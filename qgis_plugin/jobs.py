@@ -1,140 +1,142 @@
-"""Every call that makes the library work. Each takes a progress callback last, and runs under `background.isolated`.
-
-The library's modules are imported within the jobs, since they need packages that may be missing, and take a while.
-"""
+"""Every call that makes the library work. Each takes a progress callback last, and runs under `background.isolated`."""
 
 import json
 import os
-import re
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from enum import Enum
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from zonal_gis.progress import Progress, part
-from zonal_gis.request import Request
+from zonal_gis import door
 
-from .appearance import unused_name
-from .outcomes import CountsTable, OfferedRoute, Preview, Ranked, Result
+from . import retelling
+from .appearance import plain_name, unused_name
+from .options import as_field, as_parameter
+from .outcomes import CountsTable, Inputs, OfferedRoute, PlanRow, Preview, Ranked, Result, Sheet
+from .plans import plan_of
 from .sources import readable, with_frames
 
-if TYPE_CHECKING:
-    from zonal_gis.model.findings import Findings
+DESIGN_FILE, SCREENING_FILE, STREETS_FILE = "design.gpkg", "screening.gpkg", "streets.geojson"
+SOLVING_SHARE = 0.6
 
-GEOPACKAGE, BACKDROP = "design.gpkg", "streets.geojson"
-SOLVING_SHARE = 0.5
+
+class Task(Enum):
+    DESIGN = "design"
+    DAY = "day"
+    SCREEN = "screen"
+
+    @property
+    def options(self) -> tuple[str, ...]:
+        return {Task.DESIGN: door.EVALUATE_OPTIONS, Task.DAY: door.DAY_OPTIONS, Task.SCREEN: door.SCREEN_OPTIONS}[self]
+
+    @property
+    def defaults(self) -> dict[str, Any]:
+        """Where they are not `Request`'s own."""
+        return dict(door.DAY_DEFAULTS) if self is Task.DAY else {}
 
 
 @dataclass(frozen=True)
-class ClickedPlan:
-    """Its stops are the ids of the corridor's places."""
+class Order:
+    """A run that the dock asks for."""
 
-    termini: tuple[str, ...]
-    deadheading: tuple[str, ...]
-    service: str
-
-
-def sample() -> Request:
-    from zonal_gis.run import sample_request
-
-    return sample_request()
+    task: Task
+    request: door.Request
+    drawn: tuple[str, tuple[PlanRow, ...]] | None = None
+    """The service and the routes of a plan that was drawn in the dock."""
+    inputs: Inputs | None = None
 
 
-def route_table(request: Request, progress: Progress) -> list[dict[str, Any]]:
-    from zonal_gis.read.gtfs import list_routes
+@dataclass(frozen=True)
+class Done:
+    """A run that is ready for the map."""
 
-    table = list_routes(request.source, period=request.period, date=request.date, progress=progress)
+    result: Result | Ranked
+    geopackage: Path
+    report: Callable[[door.Progress], tuple[str, ...]] | None = None
+    """The job that adds its report and figures, and gives notes on them."""
+
+
+def route_table(request: door.Request, progress: door.Progress) -> list[dict[str, Any]]:
+    table = door.list_routes(request.source, period=request.period, date=request.date, progress=progress)
     return json.loads(table.to_json(orient="records", double_precision=15))
 
 
-def offered_routes(request: Request, progress: Progress) -> tuple[OfferedRoute, ...]:
+def offered_routes(request: door.Request, progress: door.Progress) -> tuple[OfferedRoute, ...]:
     """A source that is no feed has none."""
-    from zonal_gis.read.gtfs import is_feed
-
-    if not isinstance(request.source, str) or not is_feed(request.source):
+    if not isinstance(request.source, str) or not door.is_feed(request.source):
         return ()
-    return tuple(
-        OfferedRoute(
-            row["route_id"],
-            row["short_name"],
-            (row["long_name"] or " – ".join(filter(None, (row["from_stop"], row["to_stop"]))))
-            + (f" ({row['mode']})" if row["mode"] != "bus" else ""),
-            row["headway_minutes"],
-        )
-        for row in route_table(request, progress)
-    )
+    return tuple(map(retelling.offered_route, route_table(request, progress)))
 
 
-def preview(request: Request, progress: Progress) -> Preview:
-    from zonal_gis.run import corridor_of
-
-    from .retelling import preview_of
-
-    return preview_of(corridor_of(with_frames(request), progress))
+def preview(request: door.Request, progress: door.Progress) -> "tuple[Preview, door.Corridor]":
+    corridor = door.corridor_of(with_frames(request), progress)
+    return retelling.preview_of(corridor), corridor
 
 
-def counts_table(source: Any, progress: Progress) -> CountsTable:
-    from zonal_gis.read.counts import describe_counts
-
-    found = describe_counts(readable(source))
+def counts_table(source: Any, progress: door.Progress) -> CountsTable:
+    found = door.describe_counts(readable(source))
     return CountsTable(tuple(found.columns), dict(found.roles), dict(found.values))
 
 
-def study_in_new_folder(
-    request: Request, clicked: ClickedPlan | None, parent: Path, progress: Progress
-) -> tuple[Result, Path]:
-    """Study a corridor, and write the whole set of files and the streets near it, in a folder of their own."""
-    from .retelling import result_of
-
-    findings = _findings(request, clicked, part(progress, 0, SOLVING_SHARE))
-    name = re.sub(r"[^\w\-,()]+", " ", findings.corridor.name)[:60].strip() or "Corridor"
-    folder = parent / unused_name(name, lambda taken: os.path.lexists(parent / taken))
-    notes = _write_folder(findings, folder, progress)
-    if streets := findings.corridor.backdrop:
-        lines = {"type": "MultiLineString", "coordinates": [line.round(6).tolist() for line in streets]}
-        (folder / BACKDROP).write_text(json.dumps(lines), encoding="utf-8")
-    return result_of(findings, notes, with_frontier=True), folder
+def coverage(request: door.Request, corridor: "door.Corridor", progress: door.Progress) -> Sheet:
+    return retelling.coverage_of(corridor, door.demand_of(with_frames(request), corridor), as_field)
 
 
-def study_to_files(geopackage: Path, folder: Path | None, request: Request, progress: Progress) -> Result:
-    from zonal_gis.write.geopackage import write_geopackage
+def in_new_folder(order: Order, parent: Path, progress: door.Progress) -> Done:
+    """Solve, and write all that the map needs, in a folder of its own."""
+    request = with_frames(order.request)
+    solving, writing = door.part(progress, 0, SOLVING_SHARE), door.part(progress, SOLVING_SHARE, 1)
 
-    from .retelling import result_of
+    def new_folder(name: str) -> Path:
+        return parent / unused_name(plain_name(name), lambda taken: os.path.lexists(parent / taken))
 
-    findings = _findings(request, None, part(progress, 0, SOLVING_SHARE))
-    notes = _write_folder(findings, folder, progress) if folder else ()
-    if not folder or geopackage != folder / GEOPACKAGE:
-        write_geopackage(findings, geopackage)
-    return result_of(findings, notes, with_frontier=folder is not None)
+    if order.task is Task.SCREEN:
+        ranking, folder = _screened(request, door.part(progress, 0, 0.9)), new_folder("Screening")
+        notes = door.write_screening(ranking, folder, door.part(progress, 0.9, 1))
+        return Done(retelling.ranked_of(ranking, notes, as_field), folder / SCREENING_FILE)
+    if order.drawn:
+        request = replace(request, plan=plan_of(door.corridor_of(request), *order.drawn))
+    findings = door.run(replace(request, simulate=True), solving, door.Detail.FINDING)
+    folder = new_folder(findings.corridor.name)
+    written = door.write_data(findings, folder, writing)
+    _write_streets(findings.corridor, folder)
+    result = retelling.result_of(findings, written.notes, as_field)
+    return Done(result, folder / DESIGN_FILE, partial(_report, findings, folder))
 
 
-def screen_to_files(geopackage: Path, folder: Path | None, request: Request, progress: Progress) -> Ranked:
+def study_to_files(geopackage: Path, folder: Path | None, request: door.Request, progress: door.Progress) -> Result:
+    detail = door.Detail.EVERYTHING if folder else door.Detail.FINDING
+    findings = door.run(with_frames(request), door.part(progress, 0, SOLVING_SHARE), detail)
+    notes: tuple[str, ...] = ()
+    if folder:
+        written = door.write_folder(findings, folder, door.part(progress, SOLVING_SHARE, 1))
+        findings, notes = written.findings, written.notes
+    if not folder or geopackage != folder / DESIGN_FILE:
+        door.write_geopackage(findings, geopackage)
+    return retelling.result_of(findings, notes, as_parameter)
+
+
+def screen_to_files(geopackage: Path, folder: Path | None, request: door.Request, progress: door.Progress) -> Ranked:
+    ranking = _screened(with_frames(request), door.part(progress, 0, 0.9))
+    notes = door.write_screening(ranking, folder, door.part(progress, 0.9, 1)) if folder else []
+    door.write_screening_geopackage(ranking, geopackage)
+    return retelling.ranked_of(ranking, notes, as_parameter)
+
+
+def _screened(request: door.Request, progress: door.Progress) -> "door.Ranking":
     """With no executor, since a child process of QGIS would start QGIS again."""
-    from zonal_gis.screening import Screening, run_screen
-    from zonal_gis.write.screening.folder import write_screening_geopackage
-
-    screening = Screening(run_screen(with_frames(request), None, part(progress, 0, 0.9)))
-    notes = screening.write(folder, progress=part(progress, 0.9, 1)) if folder else []
-    write_screening_geopackage(screening._ranking, geopackage)
-    return Ranked(screening.headline, (*screening.notes, *notes), not screening.groups.empty)
+    return door.run_screen(request, None, progress)
 
 
-def _write_folder(findings: "Findings", folder: Path, progress: Progress) -> tuple[str, ...]:
-    from zonal_gis.write.folder import write_folder
+def _report(findings: "door.Findings", folder: Path, progress: door.Progress) -> tuple[str, ...]:
+    findings = door.completed(findings, door.part(progress, 0, 0.3))
+    notes = door.add_report(findings, folder, door.part(progress, 0.3, 1)).notes
+    return tuple(door.worded(note, as_field) for note in notes)
 
-    return write_folder(findings, folder, part(progress, SOLVING_SHARE, 1)).notes
 
-
-def _findings(request: Request, clicked: ClickedPlan | None, progress: Progress) -> "Findings":
-    from zonal_gis.model.plan import Service
-    from zonal_gis.run import corridor_of, run
-    from zonal_gis.solve.strategies.own_plan import plan_of_termini
-
-    request = with_frames(request)
-    if clicked:
-        corridor = corridor_of(request, part(progress, 0, 0.2))
-        termini, deadheading = (
-            [corridor.find(stop, "plan")[0] for stop in stops] for stops in (clicked.termini, clicked.deadheading)
-        )
-        request = replace(request, plan=plan_of_termini(corridor, termini, deadheading, Service(clicked.service)))
-        progress = part(progress, 0.2, 1)
-    return run(request, progress)
+def _write_streets(corridor: "door.Corridor", folder: Path) -> None:
+    if streets := corridor.backdrop:
+        lines = {"type": "MultiLineString", "coordinates": [line.round(6).tolist() for line in streets]}
+        (folder / STREETS_FILE).write_text(json.dumps(lines), encoding="utf-8")

@@ -36,56 +36,60 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QRectF, Qt
 from qgis.PyQt.QtGui import QColor, QFont, QFontMetricsF
 
-from zonal_gis.model.policy import Policy
-from zonal_gis.write.palette import FAINT, INK, MUTED, POINTS_PER_MM, ROUTE_COLOURS, ink_on, pale
+from zonal_gis import door
 
 from .appearance import ICONS, TITLE, unused_name
 from .canvas import from_degrees, local_crs
-from .outcomes import DesignRow, RouteRow
-from .runs import Run
+from .printed import Printed, printed
+from .runs import Run, Screening
 
+palette = door.palette
 A4 = (297.0, 210.0)
 MARGIN, GAP, LEGEND_WIDTH = 10.0, 3.0, 52.0
 TABLE_SHARE = 1 / 3
 """The most of the first page that the table of routes may take."""
-IN_LEGEND = ("segments", "zones", "tree_nodes", "stops")
-"""The table gives the routes' colours."""
 LEGEND_LETTERS = 28
 KEY_WIDTH = 14.0
-FIGURE_WIDTHS = {"Every (min)": 20.0, "Buses": 12.0, "Peak load": 18.0}
+FIGURE_WIDTH = 19.0
 CELL_PADDING = 2.2
 
 
-def map_layout(run: Run) -> QgsPrintLayout:
-    """An A4 page, turned to suit the corridor, of the design that a run is showing. It keeps that design."""
-    project, result, design = QgsProject.instance(), run.result, run.design
+def map_layout(run: Run | Screening) -> QgsPrintLayout:
+    """An A4 page, turned to suit the corridor, of what a run is showing. It keeps those styles."""
+    project, result, page = QgsProject.instance(), run.result, printed(run)
     layout = QgsPrintLayout(project)
     layout.initializeDefaults()
     view = from_degrees(local_crs(run.area())).transformBoundingBox(run.area())
     layout.pageCollection().page(0).setPageSize(QgsLayoutSize(*(A4 if view.width() > view.height() else A4[::-1])))
     room = _room(layout)
     taken = {other.name() for other in project.layoutManager().layouts()}
-    layout.setName(unused_name(f"{result.corridor}, {design.strategy}", taken.__contains__))
+    layout.setName(unused_name(page.name, taken.__contains__))
     layers = run.layers_on_map()
     sources = dict.fromkeys([*result.credits, *(right for layer in layers for right in layer.metadata().rights())])
     credits = " ".join(
         [*(f"{source.rstrip('.')}." for source in sources), f"Designed with {TITLE}, after Furth (1986)."]
     )
 
-    top = MARGIN + _label(layout, "Title", design.title, MARGIN, _font(16, bold=True), INK)
-    top += _label(layout, "Finding", design.caption, top, _font(9.5), INK)
-    if design.strategy == result.shown and result.verdict:
-        top += _label(layout, "How solid it is", " ".join(result.verdict), top, _font(7.5), MUTED)
+    top = MARGIN + _label(layout, "Title", page.title, MARGIN, _font(16, bold=True), palette.INK)
+    top += _label(layout, "Finding", page.caption, top, _font(9.5), palette.INK)
+    if page.warnings:
+        top += _label(layout, "Warnings", page.warnings, top, _font(7.5), palette.INK)
     top += GAP / 2
     bottom = room.bottom() - _text_height(credits, _font(7), room.width())
-    _label(layout, "Credits", credits, bottom, _font(7), MUTED)
-    bottom = _routes(layout, design, bottom - GAP / 2)
+    _label(layout, "Credits", credits, bottom, _font(7), palette.MUTED)
+    bottom = _routes(layout, page, bottom - GAP / 2)
     box = QRectF(MARGIN, top, room.width() - LEGEND_WIDTH - GAP, bottom - top)
     map_ = _map(layout, run, view, box)
-    _legend(layout, run, map_, QRectF(box.right() + GAP, top, LEGEND_WIDTH, box.height()))
+    _legend(
+        layout,
+        [run.layers.get(name) for name in page.legend],
+        run.layers.get("zones"),
+        map_,
+        QRectF(box.right() + GAP, top, LEGEND_WIDTH, box.height()),
+    )
     _scale_bar(layout, map_, result.distance_unit, QRectF(MARGIN + 2, bottom - 11, 50, 9))
     arrow = QgsLayoutItemPicture(layout)
-    arrow.setPicturePath(_north_arrow())
+    arrow.setPicturePath(_north_arrow(), QgsLayoutItemPicture.Format.FormatSVG)  # Or it is read as a small raster.
     arrow.setLinkedMap(map_)
     arrow.setNorthMode(QgsLayoutItemPicture.NorthMode.TrueNorth)
     _place(layout, arrow, "North arrow", QRectF(box.right() - 10, top + 3, 7, 12))
@@ -116,7 +120,7 @@ def _font(points: float, bold: bool = False) -> QFont:
     return font
 
 
-def _format(points: float, colour: str = INK, bold: bool = False) -> QgsTextFormat:
+def _format(points: float, colour: str = palette.INK, bold: bool = False) -> QgsTextFormat:
     made = QgsTextFormat.fromQFont(_font(points, bold))
     made.setColor(QColor(colour))
     return made
@@ -124,7 +128,7 @@ def _format(points: float, colour: str = INK, bold: bool = False) -> QgsTextForm
 
 def _text_height(text: str, font: QFont, width: float) -> float:
     """Measured at ten pixels a point, since screen fonts come only in whole pixels."""
-    large, per_mm = QFont(font), 10 * POINTS_PER_MM
+    large, per_mm = QFont(font), 10 * palette.POINTS_PER_MM
     large.setPixelSize(round(10 * font.pointSizeF()))
     room = QRectF(0, 0, 0.97 * width * per_mm, 1e6)
     return QFontMetricsF(large).boundingRect(room, Qt.TextFlag.TextWordWrap, text).height() / per_mm + 1
@@ -147,7 +151,7 @@ def _label(layout: QgsPrintLayout, name: str, text: str, top: float, font: QFont
     return height
 
 
-def _map(layout: QgsPrintLayout, run: Run, view: QgsRectangle, box: QRectF) -> QgsLayoutItemMap:
+def _map(layout: QgsPrintLayout, run: Run | Screening, view: QgsRectangle, box: QRectF) -> QgsLayoutItemMap:
     map_ = QgsLayoutItemMap(layout)
     _place(layout, map_, "Map", box)
     map_.setCrs(local_crs(run.area()))
@@ -157,22 +161,23 @@ def _map(layout: QgsPrintLayout, run: Run, view: QgsRectangle, box: QRectF) -> Q
     map_.setKeepLayerStyles(True)
     map_.storeCurrentLayerStyles()
     map_.setFrameEnabled(True)
-    map_.setFrameStrokeColor(QColor(FAINT))
+    map_.setFrameStrokeColor(QColor(palette.FAINT))
     map_.setFrameStrokeWidth(QgsLayoutMeasurement(0.2))
     layout.setReferenceMap(map_)
     return map_
 
 
-def _legend(layout: QgsPrintLayout, run: Run, map_: QgsLayoutItemMap, box: QRectF) -> None:
+def _legend(layout: QgsPrintLayout, layers: list[Any], zones: Any, map_: QgsLayoutItemMap, box: QRectF) -> None:
     legend = QgsLayoutItemLegend(layout)
     legend.setAutoUpdateModel(False)
     tree = legend.model().rootGroup()
     tree.clear()
-    for name in IN_LEGEND:
-        if (layer := run.layers.get(name)) in map_.layers():
+    for layer in layers:
+        if layer in map_.layers():
             node = tree.addLayer(layer)
-            if name == "zones":  # On the map the band lies to one side of its line, where it would hide the next entry.
-                band = QgsLineSymbol.createSimple({"color": pale(ROUTE_COLOURS[0]), "width": "3", "capstyle": "flat"})
+            if layer is zones:  # On the map the band lies to one side of its line, where it would hide the next entry.
+                colour = palette.pale(palette.ROUTE_COLOURS[0])
+                band = QgsLineSymbol.createSimple({"color": colour, "width": "3", "capstyle": "flat"})
                 QgsMapLayerLegendUtils.setLegendNodeCustomSymbol(node, 0, band)
             _legend_entries(legend, node)
     legend.setLinkedMap(map_)
@@ -204,7 +209,7 @@ def _scale_bar(layout: QgsPrintLayout, map_: QgsLayoutItemMap, unit: str, box: Q
     bar.setStyle("Line Ticks Up")
     bar.setUnits(units.DistanceMiles if unit == "mi" else units.DistanceKilometers)
     bar.setUnitLabel(unit)
-    widest = Policy(distance_unit=unit).distance(map_.extent().width() / 8)
+    widest = door.Policy(distance_unit=unit).distance(map_.extent().width() / 8)
     power = 10 ** math.floor(math.log10(widest))
     bar.setUnitsPerSegment(max(step * power for step in (1, 2, 5) if step * power <= widest))
     bar.setNumberOfSegments(2)
@@ -215,43 +220,49 @@ def _scale_bar(layout: QgsPrintLayout, map_: QgsLayoutItemMap, unit: str, box: Q
     _place(layout, bar, "Scale bar", box)
 
 
-def _routes(layout: QgsPrintLayout, design: DesignRow, bottom: float) -> float:
+def _routes(layout: QgsPrintLayout, page: Printed, bottom: float) -> float:
     """The table of routes, under the map, or on a page of its own if it is long. Gives where the map must end."""
+    if not page.rows:
+        return bottom
     table = QgsLayoutItemManualTable.create(layout)
     layout.addMultiFrame(table)
     table.setIncludeTableHeader(True)
     table.setHeaderTextFormat(_format(7.5, bold=True))
     table.setContentTextFormat(_format(7.5))
-    table.setGridColor(QColor(FAINT))
+    table.setGridColor(QColor(palette.FAINT))
     table.setGridStrokeWidth(0.15)
     table.setVerticalGrid(False)
     table.setWrapBehavior(QgsLayoutTable.WrapBehavior.WrapText)
     room = _room(layout)
-    wide = room.width() - KEY_WIDTH - sum(FIGURE_WIDTHS.values()) - (2 + len(FIGURE_WIDTHS)) * CELL_PADDING
-    table.setHeaders([QgsLayoutTableColumn(heading) for heading in ("Route", "What it does", *FIGURE_WIDTHS)])
-    table.setColumnWidths([KEY_WIDTH, wide, *FIGURE_WIDTHS.values()])
-    table.setTableContents([_cells(route) for route in design.routes])
+    figures = [FIGURE_WIDTH] * (len(page.headings) - 2)
+    wide = room.width() - KEY_WIDTH - sum(figures) - len(page.headings) * CELL_PADDING
+    table.setHeaders([QgsLayoutTableColumn(heading) for heading in page.headings])
+    table.setColumnWidths([KEY_WIDTH, wide, *figures])
+    table.setTableContents([_cells(texts, colour) for colour, texts in page.rows])
     frame = QgsLayoutFrame(layout, table)
     frame.setId("Routes")
     frame.attemptSetSceneRect(room)
     table.addFrame(frame)
-    height = sum(_text_height(text, _font(7.5), wide) + 1.3 for text in ("", *(route.words for route in design.routes)))
+    rows = [page.headings, *(texts for _, texts in page.rows)]
+    height = sum(
+        max(_text_height(key, _font(7.5, bold=True), KEY_WIDTH), _text_height(words, _font(7.5), wide)) + 1.3
+        for key, words, *_ in rows
+    )
     if height <= TABLE_SHARE * room.height():
         frame.attemptSetSceneRect(QRectF(MARGIN, bottom - height, room.width(), height + MARGIN))  # No row may be cut.
         return bottom - height - GAP
-    page = QgsLayoutItemPage(layout)
-    page.setPageSize(layout.pageCollection().page(0).pageSize())
-    layout.pageCollection().addPage(page)
+    sheet = QgsLayoutItemPage(layout)
+    sheet.setPageSize(layout.pageCollection().page(0).pageSize())
+    layout.pageCollection().addPage(sheet)
     frame.attemptMove(QgsLayoutPoint(MARGIN, MARGIN), page=1)
     table.setResizeMode(QgsLayoutMultiFrame.ResizeMode.RepeatUntilFinished)
     return bottom
 
 
-def _cells(route: RouteRow) -> list[QgsTableCell]:
-    figures = (f"{route.headway_minutes:.3g}", str(route.buses), f"{route.peak_load:.0f}")
-    cells = [QgsTableCell(text) for text in (route.key, route.words, *figures)]
-    cells[0].setBackgroundColor(QColor(route.colour))
-    cells[0].setTextFormat(_format(7.5, ink_on(route.colour), bold=True))
+def _cells(texts: tuple[str, ...], colour: str) -> list[QgsTableCell]:
+    cells = [QgsTableCell(text) for text in texts]
+    cells[0].setBackgroundColor(QColor(colour))
+    cells[0].setTextFormat(_format(7.5, palette.ink_on(colour), bold=True))
     for cell in (cells[0], *cells[2:]):
         cell.setHorizontalAlignment(Qt.AlignmentFlag.AlignHCenter)
     return cells

@@ -1,62 +1,50 @@
 """The library's options as the dock and the Processing algorithms offer them."""
 
 import re
-from collections.abc import Callable
-from dataclasses import Field, fields
+from dataclasses import replace
 from typing import Any
 
-from zonal_gis.errors import InputError
-from zonal_gis.request import Request
+from zonal_gis import door
 
 from .appearance import sentence
 
-OPTIONS: dict[str, Field[Any]] = {item.name: item for item in fields(Request)}
-
-_LABELS = {
-    "source": "Feed or corridor",
-    "downtown_radius": "Downtown radius (m)",
-    "od": "Trip table",
-    "columns": "Columns of the counts",
-    "where": "Rows of the counts",
-    "count_hours": "Hours counted",
-    "termini": "Turn only at",
-    "not_termini": "Never turn at",
-    "peak": "Peak direction",
-    "fleet": "Most buses",
-    "max_routes": "Most routes",
+CHOICE_WORDS: dict[str, dict[Any, str]] = {
+    "objective": {"buses": "fewest buses", "cost": "least total cost", "time": "least rider time"},
+    "peak": {None: "the heavier", "in": "inbound", "out": "outbound"},
+    "strategies": {name: door.REGISTRY[name].label for name in door.STRATEGIES},
 }
-_BY_FLAG = {item.metadata["flag"]: name for name, item in OPTIONS.items() if item.metadata["flag"]}
-_CHOICES = "|".join(OPTIONS["objective"].metadata["choices"])
-_VALUE = rf""""[^"\n]*"|(?:{_CHOICES})\b|(?!--|[a-z]+(?:[.,;:)]*(?:\s|$)))\S*[^\s.,;:)]"""
-"""What follows a flag is its value unless it is a plain word of the sentence."""
-_REMEDY = re.compile(rf"(?<![^\s(])({'|'.join(_BY_FLAG)})(?![\w-])(?: (?:{_VALUE})(?: \1 (?:{_VALUE}))*)?")
+"""What the dock's lists show for each value of an option."""
 
 
 def label(name: str) -> str:
-    return _LABELS.get(name) or sentence(name.replace("_", " "))
+    return door.OPTIONS[name].metadata["label"] if name in door.OPTIONS else sentence(name.replace("_", " "))
 
 
-def with_fields(text: str, named: Callable[[str], str] = label) -> str:
-    """The library's words with fields in place of flags: ``--count-hours 2`` becomes ``[Hours counted: 2]``."""
+def as_field(remedy: door.Remedy) -> str:
+    """A remedy as the dock's user would carry it out: a field's label, and a choice in the words of its list."""
+    words, value = CHOICE_WORDS.get(remedy.option), remedy.value
+    if words and isinstance(value, str):
+        remedy = replace(remedy, value=words.get(value, value))
+    elif words and isinstance(value, tuple | list):
+        remedy = replace(remedy, value=[words.get(item, item) for item in value])
+    return door.as_label(remedy)
 
-    def field(remedy: re.Match[str]) -> str:
-        flag, name = remedy[1], _BY_FLAG[remedy[1]]
-        values = "; ".join(value.strip(' "') for value in remedy[0].split(flag)[1:])
-        is_example = values not in ("", OPTIONS[name].metadata["value"])
-        return f"[{named(name)}: {values}]" if is_example else f"[{named(name)}]"
 
-    return _REMEDY.sub(field, text)
+def as_parameter(remedy: door.Remedy) -> str:
+    """A remedy as both the toolbox and ``qgis_process`` know it: ``“Most buses” (FLEET) set to 14``."""
+    field = door.as_label(door.Remedy(remedy.option))
+    return door.as_label(remedy).replace(field, f"{field} ({remedy.option.upper()})", 1)
 
 
 def meaning(name: str) -> str:
-    metadata = OPTIONS[name].metadata
+    metadata = door.OPTIONS[name].metadata
     form = {"list": " (commas part them)", "pairs": f" ({metadata['value']}; semicolons part them)"}
     return sentence(metadata["meaning"]) + form.get(metadata["kind"], "")
 
 
 def parsed(name: str, text: str) -> Any:
     """What typed text means for an option. Blank text means its default."""
-    item, text = OPTIONS[name], text.strip()
+    item, text = door.OPTIONS[name], text.strip()
     kind = item.metadata["kind"]
     if not text:
         return item.default
@@ -69,7 +57,7 @@ def parsed(name: str, text: str) -> Any:
             return int(text) if kind == "whole" else decimal(text)
         except ValueError:
             wanted = "whole number" if kind == "whole" else "number"
-            raise InputError(f'{label(name)} cannot be "{text}". Give a {wanted}.', name) from None
+            raise door.InputError(f'{label(name)} cannot be "{text}". Give a {wanted}.', name) from None
     return text
 
 
@@ -83,7 +71,7 @@ def _pairs(name: str, text: str) -> dict[str, str | tuple[str, ...]]:
     for pair in filter(str.strip, re.split(r"[;\n]", text)):
         key, equals, value = pair.partition("=")
         if not equals or not key.strip():
-            form = OPTIONS[name].metadata["value"]
-            raise InputError(f'{label(name)} cannot be "{pair.strip()}". Give {form}.', name)
+            form = door.OPTIONS[name].metadata["value"]
+            raise door.InputError(f'{label(name)} cannot be "{pair.strip()}". Give {form}.', name)
         found.setdefault(key.strip(), []).append(value.strip())
     return {key: tuple(values) if name == "where" else values[-1] for key, values in found.items()}

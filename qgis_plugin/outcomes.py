@@ -1,13 +1,11 @@
-"""What jobs hand back: plain data, which any thread may hold."""
+"""What jobs hand back: plain data, which any thread may hold. `storing` keeps a `Result` or a `Ranked` in a project."""
 
-import json
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, field
 from enum import Enum
+from typing import Any
 
 Point = tuple[float, float]
 """Longitude and latitude."""
-
-RESULT_FORMAT = 1
 
 
 @dataclass(frozen=True)
@@ -53,12 +51,14 @@ class CountsTable:
 
 
 @dataclass(frozen=True)
-class Ranked:
-    """A screening, in words."""
+class Sheet:
+    """A small table of text, whose first column names its rows, with what is to be said about it."""
 
-    headline: str
-    notes: tuple[str, ...]
-    has_groups: bool
+    title: str
+    headings: tuple[str, ...]
+    rows: tuple[tuple[str, ...], ...]
+    words: str = ""
+    warnings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -73,8 +73,25 @@ class RouteRow:
 
 
 @dataclass(frozen=True)
+class PlanRow:
+    """A route of the planner's own plan. Its stops are the ids of the corridor's places."""
+
+    terminus: str
+    name: str
+    service: str
+    deadheads: bool = False
+    headway_minutes: float | None = None
+    details: dict[str, Any] | None = None
+    """From a design: its zones' ends, terminal, vehicle and offsets. None leaves them to follow from the termini."""
+
+
+@dataclass(frozen=True)
 class DesignRow:
+    """One strategy's design; or, in a whole day, the service of one period."""
+
     strategy: str
+    """It also names the design's style in each layer."""
+    label: str
     words: str
     buses: int
     wait_minutes: float
@@ -84,53 +101,106 @@ class DesignRow:
     title: str
     caption: str
     """What a printed map of it says under the title."""
-    gains_style: str | None
-    """The name of the stops' style that shows who gains and who loses by it."""
     routes: tuple[RouteRow, ...]
+    stop_styles: dict[str, str]
+    """For each further style of the stops, such as who gains and who loses: its label, and its name."""
+    cost_per_hour: float | None = None
+    """The operator's, and the value of the riders' time."""
+    plan: tuple[PlanRow, ...] = ()
+    repeats: bool = False
+    """Whether it is another row's design over again."""
+
+    @property
+    def trip_minutes(self) -> float:
+        return self.wait_minutes + self.ride_minutes
+
+    @property
+    def peak_load(self) -> float:
+        return max((route.peak_load for route in self.routes), default=0.0)
 
 
 @dataclass(frozen=True)
-class FrontierRow:
+class PickRow:
+    """A design that is worth a click: one of the three picks, or a point of the frontier."""
+
+    label: str
+    strategy: str
     buses: int
     trip_minutes: float
-    strategy: str
+    options: dict[str, Any]
+    """What to set in the run's inputs to get it."""
+    words: str = ""
+    doubts: tuple[str, ...] = ()
+    """The few words that count against it, such as that it is not worth it."""
+
+    def is_(self, design: DesignRow) -> bool:
+        return design.buses == self.buses and abs(design.trip_minutes - self.trip_minutes) < 1e-6
 
 
 @dataclass(frozen=True)
 class Result:
-    """A study, as the dock and the layout show it. Projects store it, so a change to it raises `RESULT_FORMAT`."""
+    """A study or a whole day, as the dock and the layout show it."""
 
     corridor: str
-    headline: str
-    overloads: tuple[str, ...]
+    finding: tuple[str, ...]
+    """A few sentences, of which the first can stand alone."""
+    warnings: tuple[str, ...]
     verdict: tuple[str, ...]
-    """It begins with the overloads."""
     notes: tuple[str, ...]
     credits: tuple[str, ...]
     recommended: str | None
     buses_saved: int | None
     shown: str
+    """The design that the finding is about, which is the first on the map."""
     designs: tuple[DesignRow, ...]
-    frontier: tuple[FrontierRow, ...]
     mapped: bool
     distance_unit: str
+    frontier: tuple[PickRow, ...] = ()
+    picks: tuple[PickRow, ...] = ()
+    sheets: tuple[Sheet, ...] = ()
+    figures: dict[str, str] = field(default_factory=dict)
+    """What stands in its column when runs are compared, by the row's label."""
+    whole_day: bool = False
 
-    def stored(self) -> str:
-        return json.dumps({"format": RESULT_FORMAT, **asdict(self)})
+    @property
+    def headline(self) -> str:
+        return " ".join(self.finding)
 
-    @classmethod
-    def of_stored(cls, text: str) -> "Result | None":
-        """None where the text is damaged, or comes from a later release."""
-        try:
-            data = json.loads(text)
-            if data.pop("format") != RESULT_FORMAT:
-                return None
-            data["designs"] = [
-                DesignRow(**{**design, "routes": tuple(RouteRow(**route) for route in design["routes"])})
-                for design in data["designs"]
-            ]
-            data["frontier"] = [FrontierRow(**row) for row in data["frontier"]]
-            data.update({name: tuple(value) for name, value in data.items() if isinstance(value, list)})
-            return cls(**data)
-        except (ValueError, KeyError, TypeError, AttributeError):
-            return None
+    @property
+    def design(self) -> DesignRow:
+        return next(design for design in self.designs if design.strategy == self.shown)
+
+
+@dataclass(frozen=True)
+class RankedRow:
+    """A route, or a group of routes that share a trunk."""
+
+    route_ids: tuple[str, ...]
+    name: str
+    long_name: str
+    today_buses: int | None
+    buses_saved: int | None
+    rider_hours_per_bus: float | None
+    words: str
+
+
+@dataclass(frozen=True)
+class Ranked:
+    """A screening, with the greatest saving first."""
+
+    finding: tuple[str, ...]
+    warnings: tuple[str, ...]
+    notes: tuple[str, ...]
+    credits: tuple[str, ...]
+    routes: tuple[RankedRow, ...]
+    groups: tuple[RankedRow, ...]
+    distance_unit: str
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """What the form held when a run was made."""
+
+    state: dict[str, Any]
+    words: dict[str, str]
+    """Each input that played a part and was not left to its default, by its label."""

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from importlib.util import find_spec
 from pathlib import Path
 
-from zonal_gis.phrases import listing
+from zonal_gis import door
 
 NEEDED = ("geopandas", "matplotlib", "networkx", "numpy", "pandas", "pyproj", "shapely")
 SOMETIMES_NEEDED = ("charset_normalizer", "openpyxl", "scipy")
@@ -21,9 +21,8 @@ def advice(needed: Sequence[str] = NEEDED) -> str:
     if not names:
         return ""
     where, command = install_command(names)
-    return (
-        f"Zonal GIS needs {listing(names)}, which this QGIS lacks. Run this in {where}, then restart QGIS:\n\n{command}"
-    )
+    lacking = f"Zonal GIS needs {door.listing(names)}, which this QGIS lacks."
+    return f"{lacking} Run this in {where}, then restart QGIS:\n\n{command}"
 
 
 def advice_after(error: Exception) -> str:

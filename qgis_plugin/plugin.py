@@ -3,21 +3,20 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from qgis import utils
-from qgis.core import QgsApplication
+from qgis.core import QgsApplication, QgsProject
 from qgis.gui import QgsDockWidget
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QAction, QApplication, QVBoxLayout, QWidget
 
-from . import packages
+from . import packages, runs
 from .algorithms.provider import Provider
 from .appearance import TITLE, button, icon, plain_label, warn
-from .runs import topmost
+from .storing import ENTRY
 
 if TYPE_CHECKING:
     from .dock.panel import Panel
 
-DOCK_WIDTH_LETTERS = 56
+DOCK_WIDTH_LETTERS = 60
 
 
 class Plugin:
@@ -37,10 +36,12 @@ class Plugin:
         self.initProcessing()
         self._toolbar = self._iface.addToolBar(TITLE)
         self._toolbar.setObjectName("zonal_gis_toolbar")
-        self._offer("design", "Design", "Design a corridor's zones", self._open_dock)
+        self._offer("design", "Design", "Find the best service for a corridor", self._open_dock)
         self._offer("sample", "Try the sample", "Design a made-up corridor, to see how it works", self._try_sample)
-        self._offer("screen", "Screen a network", "Rank a feed's routes by the buses that zoning saves", self._screen)
-        self._offer("export", "Export map", "Lay out the design on the map for print, as PDF, PNG or SVG", self._export)
+        self._offer("screen", "Screen a network", "Rank a feed's routes by the buses that they can save", self._screen)
+        self._offer("export", "Export map", "Lay out what is on the map for print, as PDF, PNG or SVG", self._export)
+        QgsProject.instance().readProject.connect(self._project_opened)
+        self._project_opened()
 
     def unload(self) -> None:
         if self.panel is not None:
@@ -49,6 +50,7 @@ class Plugin:
             self._iface.removeDockWidget(self._dock)
             self._dock.deleteLater()
         if self._toolbar is not None:
+            QgsProject.instance().readProject.disconnect(self._project_opened)
             for action in self._toolbar.actions():
                 self._iface.removePluginMenu(TITLE, action)
             self._iface.mainWindow().removeToolBar(self._toolbar)
@@ -84,20 +86,19 @@ class Plugin:
             self.panel.try_sample()
 
     def _screen(self) -> None:
-        from qgis import processing
+        self._open_dock()
+        if self.panel is not None:
+            self.panel.offer_screening()
 
-        if packages.advice():
+    def _project_opened(self, *_: Any) -> None:
+        if QgsProject.instance().readEntry(*ENTRY)[0] or runs.every():
             self._open_dock()
-        elif "processing" in utils.active_plugins:
-            processing.createAlgorithmDialog("zonal_gis:screen", self.panel.form.files() if self.panel else {}).show()
-        else:
-            warn(self._iface, "Screening needs the Processing plugin. Tick it in Plugins > Manage and Install Plugins.")
 
     def _export(self) -> None:
-        run = self.panel.results.run if self.panel and self.panel.results else topmost()
+        run = runs.topmost()
         if run is None:
-            warn(self._iface, "There is no design on the map yet. Run one first, or try the sample.")
-        elif not run.result.mapped:
+            warn(self._iface, "There is no design on the map. Run one, or tick its group among the layers.")
+        elif run.area().isEmpty():
             warn(self._iface, "This corridor has no coordinates, so it has no map. Its report has a strip diagram.")
         else:
             from .export import export_map

@@ -1,29 +1,44 @@
-"""The library's objects as the plain data of `outcomes`. Only a job may import this."""
+"""The library's objects as the plain data of `outcomes`, in the library's own words. Only a job may call these."""
 
-from zonal_gis.model.corridor import Corridor
-from zonal_gis.model.findings import Findings
-from zonal_gis.model.places import DOWNTOWN, Direction
-from zonal_gis.model.solution import Solution
-from zonal_gis.phrases import count
-from zonal_gis.write import words
-from zonal_gis.write.figures.captions import design_name
-from zonal_gis.write.palette import route_colours
-from zonal_gis.write.qml.changes import CHANGE_STYLE
+from collections.abc import Iterable, Mapping
+from typing import Any
 
-from .outcomes import DesignRow, FrontierRow, Node, Preview, Result, Role, RouteRow
+from zonal_gis import door
+
+from .appearance import figure, sentence
+from .outcomes import (
+    DesignRow,
+    Node,
+    OfferedRoute,
+    PickRow,
+    Preview,
+    Ranked,
+    RankedRow,
+    Result,
+    Role,
+    RouteRow,
+    Sheet,
+)
+from .plans import rows_of
 
 
-def preview_of(corridor: Corridor) -> Preview:
-    shape = f"{count(len(corridor), 'stop')} on {count(len(corridor.extremes), 'branch')}"
-    said = f"{corridor.name}: {shape}, with downtown at {corridor.places[DOWNTOWN].name}."
+def offered_route(row: Mapping[str, Any]) -> OfferedRoute:
+    name = row["long_name"] or " – ".join(filter(None, (row["from_stop"], row["to_stop"])))
+    name = name if row["mode"] == "bus" else f"{name} ({row['mode']})"
+    return OfferedRoute(row["route_id"], row["short_name"], name, row["headway_minutes"])
+
+
+def preview_of(corridor: "door.Corridor") -> Preview:
+    shape = f"{door.count(len(corridor), 'stop')} on {door.count(len(corridor.extremes), 'branch')}"
+    said = f"{corridor.name}: {shape}, with downtown at {corridor.places[door.DOWNTOWN].name}."
     if not corridor.mapped:
         return Preview(f"{said} It has no coordinates, so there will be no map.")
     roles = {
         **dict.fromkeys(corridor.junctions, Role.JUNCTION),
         **dict.fromkeys(corridor.extremes, Role.EXTREME),
-        DOWNTOWN: Role.DOWNTOWN,
+        door.DOWNTOWN: Role.DOWNTOWN,
     }
-    stops = [place.stop(Direction.IN) for place in corridor.places]
+    stops = [place.stop(door.Direction.IN) for place in corridor.places]
     nodes = [
         Node(place.id, place.name, roles.get(number, Role.STOP), (stop.lon, stop.lat))
         for number, (place, stop) in enumerate(zip(corridor.places, stops, strict=True))
@@ -34,42 +49,137 @@ def preview_of(corridor: Corridor) -> Preview:
     return Preview(said, tuple(nodes), tuple(lines))
 
 
-def result_of(findings: Findings, more_notes: tuple[str, ...], with_frontier: bool) -> Result:
-    best, baseline = findings.recommended, findings.baseline
-    frontier = findings.frontier if with_frontier else ()
+def coverage_of(corridor: "door.Corridor", demand: "door.Demand", face: door.Face) -> Sheet:
+    rows = tuple(
+        (
+            door.words.coverage_route(corridor, row),
+            str(row.trips_scheduled),
+            figure(row.trips_counted) or "–",
+            figure(row.riders_per_hour),
+            figure(row.peak_load),
+        )
+        for row in demand.coverage
+    )
+    headings = ("Route", "Trips", "Trips counted", "Riders an hour", "Fullest load")
+    words = "" if rows else f"{demand.counted_per_hour:,.0f} boardings an hour."
+    cautions = [note for note in demand.notes if isinstance(note, door.Caution)]
+    return Sheet("Coverage", headings, rows, words, _worded(cautions, face))
+
+
+def result_of(findings: "door.Findings", more_notes: Iterable[str], face: door.Face) -> Result:
+    words, best = door.words, findings.recommended
+    saving = findings.saving(best) if best else None
+    designs = {name: _design(findings, solution) for name, solution in findings.solutions.items() if solution}
     return Result(
         corridor=findings.corridor.name,
-        headline=words.headline(findings),
-        overloads=tuple(words.overloads(findings)),
-        verdict=tuple(words.verdict(findings)),
-        notes=(*findings.notes, *more_notes),
+        finding=tuple(words.essentials(findings)),
+        warnings=_worded(words.warnings(findings), face),
+        verdict=_worded(words.details(findings), face),
+        notes=_worded((*words.notes(findings), *more_notes), face),
         credits=findings.corridor.credits,
         recommended=best.strategy if best else None,
-        buses_saved=baseline.buses - best.buses if best and baseline else None,
-        shown=findings.shown.strategy,
-        designs=tuple(_design(findings, solution) for solution in findings.solutions.values() if solution),
-        frontier=tuple(FrontierRow(int(point.buses), point.trip_minutes, point.strategy) for point in frontier),
+        buses_saved=saving.buses if saving else None,
+        shown=_about(findings).strategy,
+        designs=tuple(designs.values()),
         mapped=findings.corridor.mapped,
         distance_unit=findings.policy.distance_unit,
+        frontier=tuple(
+            PickRow(
+                door.REGISTRY[point.strategy].label,
+                point.strategy,
+                int(point.buses),
+                point.trip_minutes,
+                {"objective": "time", "fleet": int(point.buses)},
+            )
+            for point in findings.frontier
+        ),
+        picks=tuple(
+            PickRow(
+                words.pick_label(pick),
+                pick.solution.strategy,
+                int(pick.solution.buses),
+                pick.solution.trip_minutes,
+                {remedy.option: remedy.value for remedy in pick.options},
+                words.pick_words(findings, pick),
+                tuple(words.doubts(findings, pick.solution)),
+            )
+            for pick in findings.picks
+        ),
+        sheets=(_simulation(findings, face),) if findings.simulations else (),
+        figures=_figures(findings, designs[_about(findings).strategy]),
     )
 
 
-def _design(findings: Findings, solution: Solution) -> DesignRow:
-    strategy, colours, shown = solution.strategy, route_colours(solution), solution is findings.shown
-    carried = (
-        f"It carries only {solution.riders_per_hour:,.0f} of {findings.demand.assigned_per_hour:,.0f} riders an hour."
+def ranked_of(ranking: "door.Ranking", more_notes: Iterable[str], face: door.Face) -> Ranked:
+    def row(screened: door.Screened) -> RankedRow:
+        figures = screened.figures
+        return RankedRow(
+            tuple(route.id for route in screened.routes),
+            screened.name,
+            screened.routes[0].long_name if len(screened.routes) == 1 else "together",
+            figures.today_buses,
+            figures.buses_saved,
+            figures.rider_hours_per_bus_saved,
+            door.worded(screened.finding, face),
+        )
+
+    summary = door.screening_summary
+    return Ranked(
+        (summary.headline(ranking),),
+        _worded(summary.warnings(ranking), face),
+        _worded((*summary.notes(ranking), *more_notes), face),
+        ranking.credits,
+        tuple(map(row, ranking.routes)),
+        tuple(map(row, ranking.groups)),
+        ranking.policy.distance_unit,
     )
-    caveats = {carried: not solution.carries_all, "It is overloaded.": solution.overloaded}
-    caveat = " ".join(text for text, applies in caveats.items() if applies)
+
+
+def _about(findings: "door.Findings") -> "door.Solution":
+    """Where the finding is to keep today's service, the map opens on that."""
+    return findings.today if findings.today and findings.keeps_today and not findings.plan else findings.shown
+
+
+def _worded(texts: Iterable[str], face: door.Face) -> tuple[str, ...]:
+    return tuple(str(door.worded(text, face)) for text in texts)
+
+
+def _simulation(findings: "door.Findings", face: door.Face) -> Sheet:
+    """With a column for each design, since the dock is narrow."""
+    measures, designs = door.words.simulation_table(findings)
+    headings, *rows = zip(measures, *designs, strict=True)
+    said = door.worded(door.words.simulation_words(findings), face)
+    return Sheet("Will it hold on the street?", headings, tuple(rows), said)
+
+
+def _figures(findings: "door.Findings", design: DesignRow) -> dict[str, str]:
+    saving, simulated = findings.saving(_about(findings)), findings.simulations.get(design.strategy)
+    return {
+        "Design": design.label,
+        "Routes": str(len(design.routes)),
+        "Buses": str(design.buses),
+        "Buses today": figure(findings.today.buses if findings.today else None),
+        "Mean trip (min)": figure(design.trip_minutes, 1),
+        "Fullest load": figure(design.peak_load),
+        "Total cost an hour": figure(design.cost_per_hour),
+        "Rider-hours a bus saved": figure(saving.rider_hours_per_bus if saving else None, 1),
+        "Left behind": f"{simulated.left_behind_share:.1%}" if simulated else "",
+        "Warnings": str(len(door.words.warnings(findings))),
+    }
+
+
+def _design(findings: "door.Findings", solution: "door.Solution") -> DesignRow:
+    words, corridor, strategy = door.words, findings.corridor, door.REGISTRY[solution.strategy]
+    colours, caveat = door.palette.route_colours(solution, corridor), words.caveat(findings, solution)
     figures = (
-        f"{count(solution.buses, 'bus')} on {count(len(solution.routes), 'route')}; the mean rider waits "
+        f"{door.count(solution.buses, 'bus')} on {door.count(len(solution.routes), 'route')}; the mean rider waits "
         f"{solution.wait_minutes:.1f} min and rides {solution.ride_minutes:.1f} min."
     )
     routes = [
         RouteRow(
             route.key,
             colours[route.key],
-            findings.corridor.places[route.terminus].name,
+            corridor.places[route.terminus].name,
             words.route_words(findings, solution, route),
             float(route.headway_minutes),
             int(route.buses),
@@ -77,15 +187,22 @@ def _design(findings: Findings, solution: Solution) -> DesignRow:
         )
         for route in solution.routes
     ]
+    estimate, remarks = words.estimate(findings.demand), ", ".join(words.remarks(findings, solution))
+    title = f"{corridor.name}: {words.design_name(findings, solution)}"
+    finding = words.headline(findings) if solution is _about(findings) else ""
     return DesignRow(
-        strategy=strategy,
-        words=f"{words.STRATEGY_WORDS[strategy]}.",
+        strategy=strategy.name,
+        label=strategy.label,
+        words=f"{strategy.description} ({remarks})." if remarks else f"{strategy.description}.",
         buses=int(solution.buses),
         wait_minutes=solution.wait_minutes,
         ride_minutes=solution.ride_minutes,
         caveat=caveat,
-        title=f"{'Assumed riders. ' * findings.demand.assumed}{findings.corridor.name}: {design_name(strategy)}",
-        caption=" ".join(filter(None, [words.headline(findings) * shown, f"This map: {figures}", caveat])),
-        gains_style=(CHANGE_STYLE if shown else f"{CHANGE_STYLE} ({strategy})") if findings.change(solution) else None,
+        title=f"{sentence(estimate)}. {title}" if estimate else title,
+        caption=" ".join(filter(None, [finding, f"This map: {figures}", caveat])),
         routes=tuple(routes),
+        stop_styles={view.label: view.style for view in door.stop_views(findings, solution)},
+        cost_per_hour=solution.total_cost_per_hour(findings.policy) if solution.carries_all else None,
+        plan=rows_of(corridor, solution),
+        repeats=strategy.name in words.repeats(findings),
     )

@@ -1,28 +1,29 @@
-"""A study's layers in the project: one named group, which also holds the study's result."""
+"""Runs in the project. Each is one named group of layers, which also holds its result and its inputs."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 
 from qgis import utils
 from qgis.core import (
     QgsFeature,
+    QgsGeometry,
     QgsLayerTreeGroup,
     QgsLineSymbol,
     QgsMapLayer,
+    QgsPointXY,
     QgsProject,
-    QgsProviderRegistry,
     QgsRectangle,
     QgsVectorLayer,
 )
 from qgis.PyQt.QtCore import QTimer
-from qgis.PyQt.QtXml import QDomDocument
 
-from zonal_gis.errors import InputError
-
+from . import storing
 from .appearance import unused_name
 from .canvas import project_locally, zoom
-from .outcomes import DesignRow, Result
+from .layers import area_of, best_first, file_of, styled_layer
+from .outcomes import DesignRow, Inputs, Node, Ranked, RankedRow, Result, Role
 
 LAYERS = {
     "routes": "Routes",
@@ -32,21 +33,23 @@ LAYERS = {
     "zones": "Zones",
     "tree_arcs": "Corridor",
 }
-"""Each layer of the GeoPackage, from the top of the map down, and its name in the project."""
+"""Each layer of a study's GeoPackage, from the top of the map down, and its name in the project."""
 
+SCREENING_LAYERS = {"routes": "Routes by saving", "groups": "Shared trunks"}
 STREET_LINE = {"color": "#d4d4d4", "width": "0.25"}
 
-_GROUP, _RESULT, _LAYER = "zonal_gis/group", "zonal_gis/result", "zonal_gis/layer"
+_GROUP, _RESULT, _INPUTS, _LAYER = (f"zonal_gis/{name}" for name in ("group", "result", "inputs", "layer"))
 """Properties of the layer tree's nodes. Those of the layers themselves are lost when a style changes."""
 
 
 @dataclass(frozen=True)
-class Run:
-    """It holds layers by id, since the user may remove them at any time. With no coordinates it has none."""
+class _Group:
+    """It holds its layers by id, and finds its group by them, since the user may move or remove either at any time."""
 
-    result: Result
     folder: Path
     layer_ids: dict[str, str]
+    inputs: Inputs | None = field(compare=False)
+    """None where it was made in Processing, or by release 0.1."""
 
     @property
     def layers(self) -> dict[str, QgsVectorLayer]:
@@ -54,148 +57,193 @@ class Run:
         return {name: layer for name, layer in found.items() if layer is not None and layer.isValid()}
 
     @property
-    def in_project(self) -> bool:
-        return bool(self.layers) or not self.result.mapped
+    def node(self) -> QgsLayerTreeGroup | None:
+        return next((group for group in _groups() if set(group.findLayerIds()) & set(self.layer_ids.values())), None)
+
+    @property
+    def name(self) -> str:
+        return "" if (node := self.node) is None else node.name()
+
+    def rename(self, name: str) -> None:
+        if (node := self.node) is not None and name.strip():
+            node.setName(name.strip())
+            QgsProject.instance().setDirty(True)
+
+    def bring_up(self) -> None:
+        """Make it the one on the map, and bring it into view in place of another corridor."""
+        node, last = self.node, topmost()
+        if node is None or last == self:
+            return
+        _put_away()
+        node.setItemVisibilityCheckedParentRecursive(True)
+        node.setExpanded(True)
+        if utils.iface and not self.area().isEmpty() and not (last and _alike(last.area(), self.area())):
+            zoom(utils.iface.mapCanvas(), self.area())
+
+    def area(self) -> QgsRectangle:
+        return area_of(self.layers.values())
+
+    def layers_on_map(self) -> list[QgsMapLayer]:
+        """Its own that are ticked, with whatever else is in view but other runs, from the top down."""
+        tree, own = QgsProject.instance().layerTreeRoot(), self.node
+        others = {key for group in _groups() if group is not own for key in group.findLayerIds()}
+        nodes = [tree.findLayer(layer) for layer in tree.layerOrder() if layer.id() not in others]
+        return [node.layer() for node in nodes if node.isVisible()]
+
+    def _features(self, name: str, **wanted: str) -> dict[str, list[QgsFeature]]:
+        layer = self.layers.get(name)
+        if layer is None:
+            return {}
+        return {layer.id(): [row for row in layer.getFeatures() if all(row[key] == wanted[key] for key in wanted)]}
+
+
+@dataclass(frozen=True)
+class Run(_Group):
+    """A corridor's study, or its whole day."""
+
+    result: Result = field(compare=False)
 
     @property
     def design(self) -> DesignRow:
         """The one on the map."""
-        designs = {design.strategy: design for design in self.result.designs}
-        return designs.get(self._style("segments")) or designs[self.result.shown]
+        style = self.style_of("routes")
+        return next((design for design in self.result.designs if design.strategy == style), self.result.design)
 
-    @property
-    def shows_gains(self) -> bool:
-        return self._style("stops") == self.design.gains_style
+    @cached_property
+    def stops(self) -> tuple[Node, ...]:
+        rows = [row for rows in self._features("stops").values() for row in rows if row.hasGeometry()]
+        named = {(row["stop_id"], row["stop_name"]): row.geometry().asPoint() for row in rows}
+        return tuple(Node(key, name, Role.STOP, (point.x(), point.y())) for (key, name), point in named.items())
 
-    def show(self, design: DesignRow, gains: bool) -> None:
-        for name, layer in self.layers.items():
-            style = design.gains_style if gains and name == "stops" and design.gains_style else design.strategy
-            layer.styleManager().setCurrentStyle(style)
-            if name == "stops" and (node := QgsProject.instance().layerTreeRoot().findLayer(layer)):
-                node.setExpanded(gains)
-
-    def segments_of(self, route: str) -> list[QgsFeature]:
-        """Those of one route of the design on the map."""
-        layer, wanted = self.layers.get("segments"), (self.design.strategy, route)
-        return [row for row in layer.getFeatures() if (row["strategy"], row["route"]) == wanted] if layer else []
-
-    def area(self) -> QgsRectangle:
-        """In degrees."""
-        return _area(self.layers.values())
-
-    def layers_on_map(self) -> list[QgsMapLayer]:
-        """Its own that are ticked, with whatever else is in view but other runs, from the top down."""
-        tree, own = QgsProject.instance().layerTreeRoot(), set(self.layer_ids.values())
-        nodes = [tree.findLayer(layer) for layer in tree.layerOrder()]
-        return [
-            node.layer()
-            for node in nodes
-            if (node.itemVisibilityChecked() if node.layerId() in own else node.isVisible())
-            and (node.layerId() in own or not node.customProperty(_LAYER))
-        ]
-
-    def _style(self, name: str) -> str:
+    def style_of(self, name: str) -> str:
         layer = self.layers.get(name)
         return layer.styleManager().currentStyle() if layer else ""
 
+    def show(self, design: DesignRow, stop_style: str | None = None) -> None:
+        """Style the layers for a design, and the stops by one of its `stop_styles`, whose legend is then unfolded."""
+        for name, layer in self.layers.items():
+            layer.styleManager().setCurrentStyle(stop_style if stop_style and name == "stops" else design.strategy)
+            if name == "stops" and (node := QgsProject.instance().layerTreeRoot().findLayer(layer)):
+                node.setExpanded(False)  # The panel follows only a change.
+                node.setExpanded(bool(stop_style))
 
-def add(result: Result, geopackage: Path, name: str, backdrop: Path | None = None) -> Run:
-    """Put a study on the map, over the streets in `backdrop` if there are any."""
-    layers = {key: styled_layer(geopackage, key, title) for key, title in LAYERS.items() if result.mapped}
-    run = Run(result, geopackage.parent, {key: layer.id() for key, layer in layers.items()})
-    if not layers:
-        _put_away()
+    def features_of(self, route: str) -> dict[str, list[QgsFeature]]:
+        """One route of the design on the map, by layer."""
+        wanted = {"period" if self.result.whole_day else "strategy": self.design.strategy, "route": route}
+        return self._features("segments", **wanted) | self._features("routes", **wanted)
+
+
+@dataclass(frozen=True)
+class Screening(_Group):
+    result: Ranked = field(compare=False)
+
+    def features_of(self, row: RankedRow) -> dict[str, list[QgsFeature]]:
+        found = [self._features("routes", route_id=route_id) for route_id in row.route_ids]
+        return {key: [feature for part in found for feature in part[key]] for key in found[0]}
+
+    def route_at(self, point: QgsPointXY, reach_degrees: float) -> str | None:
+        """The id of the route that runs nearest a point, within reach. Of those on one street it is the best ranked."""
+        here, rows = QgsGeometry.fromPointXY(point), [row for rows in self._features("routes").values() for row in rows]
+        gaps = [(row.geometry().distance(here) / reach_degrees, row) for row in reversed(rows) if row.hasGeometry()]
+        near = [(round(4 * gap), row["route_id"]) for gap, row in gaps if gap <= 1]
+        return min(near, key=lambda pair: pair[0])[1] if near else None
+
+
+def add(result: Result | Ranked, geopackage: Path, name: str, inputs: Inputs | None = None) -> Run | Screening:
+    """Put a result on the map, above the others and in their place. One with no coordinates gets only its table."""
+    if isinstance(result, Ranked):
+        titles = {key: title for key, title in SCREENING_LAYERS.items() if key == "routes" or result.groups}
     else:
-        group = add_group(name, list(layers.values()))
-        group.setCustomProperty(_RESULT, result.stored())
-        for key, node in zip(layers, group.findLayers(), strict=True):
-            node.setCustomProperty(_LAYER, key)
-            node.setExpanded(key in ("routes", "segments"))
-        if backdrop and backdrop.exists():
-            streets = QgsVectorLayer(str(backdrop), "Streets", "ogr")
-            streets.renderer().setSymbol(QgsLineSymbol.createSimple(STREET_LINE))
-            group.addLayer(QgsProject.instance().addMapLayer(streets, addToLegend=False))
+        titles = {key: title for key, title in LAYERS.items() if key == "routes" or result.mapped}
+    layers = {key: styled_layer(geopackage, key, title) for key, title in titles.items()}
+    for layer in layers.values() if isinstance(result, Ranked) else ():
+        best_first(layer)
+    group = _add_group(name, layers)
+    group.setCustomProperty(_RESULT, storing.stored_result(result))
+    if inputs:
+        group.setCustomProperty(_INPUTS, storing.stored_inputs(inputs, str(geopackage.parent)))
+    run = _run(result, geopackage.parent, layers, inputs)
+    if isinstance(run, Run):
+        run.show(run.result.design)
     return run
 
 
-def add_group(name: str, layers: list[QgsVectorLayer]) -> QgsLayerTreeGroup:
+def add_streets(run: Run | Screening, path: Path) -> None:
+    """Draw streets beneath a run."""
+    streets = QgsVectorLayer(str(path), "Streets", "ogr")
+    streets.renderer().setSymbol(QgsLineSymbol.createSimple(STREET_LINE))
+    if (node := run.node) is not None:
+        node.addLayer(QgsProject.instance().addMapLayer(streets, addToLegend=False))
+
+
+def keep(run: Run | Screening, result: Result | Ranked) -> None:
+    """Store another result for a run."""
+    if (node := run.node) is not None:
+        node.setCustomProperty(_RESULT, storing.stored_result(result))
+
+
+def every() -> list[Run | Screening]:
+    """From the top of the layer tree down."""
+    return [run for run in map(_read, _groups()) if run]
+
+
+def topmost() -> Run | Screening | None:
+    """The one that is on the map."""
+    return next((_read(group) for group in _groups() if group.isVisible() and group.findLayers()), None)
+
+
+def _read(group: QgsLayerTreeGroup) -> Run | Screening | None:
+    result = storing.opened_result(group.customProperty(_RESULT, ""))
+    found = {node.customProperty(_LAYER): node.layer() for node in group.findLayers() if node.customProperty(_LAYER)}
+    layers = {name: layer for name, layer in found.items() if layer is not None and layer.isValid()}
+    if not (result and layers):
+        return None
+    folder = file_of(next(iter(layers.values()))).parent
+    return _run(result, folder, layers, storing.opened_inputs(group.customProperty(_INPUTS, ""), str(folder)))
+
+
+def _run(
+    result: Result | Ranked, folder: Path, layers: Mapping[str, QgsVectorLayer], inputs: Inputs | None
+) -> Run | Screening:
+    ids = {name: layer.id() for name, layer in layers.items()}
+    return Screening(folder, ids, inputs, result) if isinstance(result, Ranked) else Run(folder, ids, inputs, result)
+
+
+def _add_group(name: str, layers: Mapping[str, QgsVectorLayer]) -> QgsLayerTreeGroup:
     """Put layers in degrees at the top of the project, under a name of their own, and bring them into view."""
-    project, tree = QgsProject.instance(), QgsProject.instance().layerTreeRoot()
+    project, tree, area = QgsProject.instance(), QgsProject.instance().layerTreeRoot(), area_of(layers.values())
     _put_away()
-    project_locally(area := _area(layers))
+    if not area.isEmpty():
+        project_locally(area)
     crs = project.crs()
     group = tree.insertGroup(0, unused_name(name, lambda taken: tree.findGroup(taken) is not None))
     group.setCustomProperty(_GROUP, "yes")
-    for layer in layers:
-        group.addLayer(project.addMapLayer(layer, addToLegend=False))
+    for key, layer in layers.items():
+        node = group.addLayer(project.addMapLayer(layer, addToLegend=False))
+        node.setCustomProperty(_LAYER, key)
+        node.setExpanded(key in ("routes", "segments"))
     group.setExpanded(False)
     group.setExpanded(True)  # The panel follows only a change.
 
     def look() -> None:
         project.setCrs(crs)
-        if utils.iface:
+        if utils.iface and not area.isEmpty():
             zoom(utils.iface.mapCanvas(), area)
 
     QTimer.singleShot(0, look)  # QGIS is about to give a project its first layers' CRS and extent.
     return group
 
 
+def _alike(first: QgsRectangle, second: QgsRectangle) -> bool:
+    """Whether one view serves for both areas."""
+    return first.intersect(second).area() > 0.7 * max(first.area(), second.area())
+
+
 def _put_away() -> None:
-    """Untick the earlier results, which would show through the next."""
-    for earlier in _groups():
-        earlier.setItemVisibilityChecked(False)
-        earlier.setExpanded(False)
-
-
-def _area(layers: Iterable[QgsVectorLayer]) -> QgsRectangle:
-    area = QgsRectangle()
-    for layer in layers:
-        area.combineExtentWith(layer.extent())
-    return area
-
-
-def topmost() -> Run | None:
-    """The run that is on the map."""
+    """Untick every run, since each would show through the next."""
     for group in _groups():
-        result = Result.of_stored(group.customProperty(_RESULT, "")) if group.isVisible() else None
-        nodes = {node.customProperty(_LAYER): node for node in group.findLayers()}
-        layers = {name: nodes[name].layer() for name in LAYERS if name in nodes}
-        layers = {name: layer for name, layer in layers.items() if layer is not None and layer.isValid()}
-        if result and layers:
-            folder = _file(next(iter(layers.values()))).parent
-            return Run(result, folder, {name: layer.id() for name, layer in layers.items()})
-    return None
-
-
-def styled_layer(geopackage: Path, name: str, title: str) -> QgsVectorLayer:
-    """A layer with all of the styles that its file holds for it, under their names."""
-    layer = QgsVectorLayer(address(geopackage, name), title, "ogr")
-    if not layer.isValid():
-        raise InputError(f"QGIS cannot open the layer {name} of {geopackage}. Choose a folder with a plainer name.")
-    own, ids, names, _, _ = layer.listStylesInDatabase()
-    styles, unnamed = layer.styleManager(), layer.styleManager().currentStyle()
-    kept = sorted(zip(map(int, ids[:own]), names[:own], strict=True))
-    for number, style_name in kept:
-        document = QDomDocument()
-        document.setContent(layer.getStyleFromDatabase(str(number))[0])
-        layer.importNamedStyle(document)
-        styles.addStyleFromLayer(style_name)
-    if kept:
-        styles.setCurrentStyle(kept[0][1])
-        styles.removeStyle(unnamed)
-    return layer
-
-
-def address(geopackage: Path, name: str) -> str:
-    return f"{geopackage}|layername={name}"
-
-
-def open_files(project: QgsProject) -> set[Path]:
-    return {_file(layer).resolve() for layer in project.mapLayers().values() if layer.providerType() == "ogr"}
-
-
-def _file(layer: QgsMapLayer) -> Path:
-    return Path(QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source()).get("path") or "")
+        group.setItemVisibilityChecked(False)
+        group.setExpanded(False)
 
 
 def _groups(parent: QgsLayerTreeGroup | None = None) -> list[QgsLayerTreeGroup]:

@@ -7,7 +7,7 @@ from typing import Any
 from qgis.core import QgsProviderRegistry, QgsVectorLayer, QgsVectorLayerFeatureSource
 from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime, QVariant
 
-from zonal_gis.request import Request
+from zonal_gis import door
 
 
 class Snapshot:
@@ -56,7 +56,7 @@ def readable(source: Any) -> Any:
     return source.frame() if isinstance(source, Snapshot) else source
 
 
-def with_frames(request: Request) -> Request:
+def with_frames(request: door.Request) -> door.Request:
     """The same request, with each snapshot read."""
     return replace(request, **{item.name: readable(getattr(request, item.name)) for item in fields(request)})
 

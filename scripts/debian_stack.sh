@@ -4,7 +4,8 @@
 set -eu
 
 PACKAGES="qgis python3-qgis qgis-providers python3-geopandas python3-networkx python3-matplotlib python3-scipy
-python3-openpyxl python3-venv xvfb xauth chromium poppler-utils fonts-dejavu-core fonts-noto-cjk libegl1 libgl1 git"
+python3-openpyxl python3-venv xvfb xauth xdotool openbox
+chromium poppler-utils fonts-dejavu-core fonts-noto-cjk libegl1 libgl1 git"
 
 missing() {
     for package in $PACKAGES; do

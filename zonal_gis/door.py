@@ -8,15 +8,16 @@ from typing import TYPE_CHECKING
 
 from .errors import Cancelled, InputError
 from .lazy import on_first_use
-from .messages import Caution, Message, Remedy, worded
+from .messages import Caution, Face, Remedy, worded
 from .model.policy import Policy
 from .phrases import count, listing, printable
 from .progress import Progress, part, silent
 from .request import (
     COUNT_ROLES,
+    DAY_DEFAULTS,
+    DAY_OPTIONS,
     DESIGN_OPTIONS,
     EVALUATE_OPTIONS,
-    OBJECTIVES,
     OPTIONS,
     SCREEN_OPTIONS,
     Request,
@@ -27,16 +28,27 @@ from .shipped import version
 from .strategies import CONVENTIONAL, PLAN, REGISTRY, STRATEGIES, TODAY
 
 if TYPE_CHECKING:
+    from .model.corridor import Corridor
+    from .model.demand import Demand
     from .model.findings import Findings
+    from .model.places import DOWNTOWN, Direction
+    from .model.plan import PlannedRoute, Service
     from .model.ranking import Ranking, Screened
     from .model.solution import Solution
+    from .read.counts import describe_counts
     from .read.gtfs import is_feed, list_routes
+    from .read.policy import read_policy
     from .run import corridor_of, demand_of, run, sample_request
     from .screening import run_screen
     from .solve.findings.compare import Detail
-    from .write import summary, words
-    from .write.folder import write_folder
+    from .solve.strategies.own_plan import plan_of_termini
+    from .study import completed
+    from .write import palette, summary, words
+    from .write.folder import add_report, write_data, write_folder
+    from .write.geopackage import write_geopackage
+    from .write.policy import policy_toml
+    from .write.qml.stop_views import stop_views
     from .write.screening import summary as screening_summary
-    from .write.screening.folder import write_screening
+    from .write.screening.folder import write_screening, write_screening_geopackage
 
 __getattr__ = on_first_use(__file__, __package__)

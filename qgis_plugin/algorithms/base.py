@@ -1,8 +1,9 @@
 """What every algorithm shares: its options, its help, and running a job safely."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
+from types import MappingProxyType
 from typing import Any, TypeVar
 
 from qgis.core import (
@@ -17,14 +18,13 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QCoreApplication, QThread
 from qgis.PyQt.QtGui import QIcon
 
-from zonal_gis.errors import Cancelled, InputError
-from zonal_gis.progress import Progress
-from zonal_gis.request import Request
+from zonal_gis import door
 
-from .. import options
+from .. import options, runs
 from ..appearance import icon, sentence
 from ..background import Failure, isolated
-from ..runs import open_files
+from ..layers import open_files
+from ..outcomes import Ranked, Result
 from . import parameters
 
 T = TypeVar("T")
@@ -36,6 +36,8 @@ class Algorithm(QgsProcessingAlgorithm):
     TITLE: str
     ICON = "design"
     OPTIONS: tuple[str, ...]
+    DEFAULTS: Mapping[str, Any] = MappingProxyType({})
+    """Where they are not `Request`'s own."""
     REQUIRED: tuple[str, ...] = ("source",)
 
     def createInstance(self) -> "Algorithm":
@@ -55,24 +57,29 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def initAlgorithm(self, configuration: Any = None) -> None:
         for name in self.OPTIONS:
-            self.addParameter(parameters.parameter(name, name in self.REQUIRED))
+            self.addParameter(parameters.parameter(name, self.default(name), name in self.REQUIRED))
+
+    def default(self, name: str) -> Any:
+        return self.DEFAULTS.get(name, door.OPTIONS[name].default)
 
     def prepareAlgorithm(self, given: dict[str, Any], context: QgsProcessingContext, feedback: Any) -> bool:
         """Layers may be touched only here, in their own thread. QGIS garbles what is raised here, so that waits."""
-        self._request: Request | Failure
+        self._request: door.Request | Failure
         try:
-            self._request = Request(**{name: parameters.value(self, given, name, context) for name in self.OPTIONS})
-        except InputError as error:
-            self._request = Failure(str(error), error.option)
+            named = [name for name in self.OPTIONS if given.get(name.upper()) not in (None, "")]
+            values = {name: parameters.value(self, given, name, context) for name in named}
+            self._request = door.Request(**{**self.DEFAULTS, **values})
+        except door.InputError as error:
+            self._request = Failure.of(error)
         return True
 
-    def work(self, job: Callable[[Request, Progress], T], feedback: QgsProcessingFeedback) -> T:
+    def work(self, job: Callable[[door.Request, door.Progress], T], feedback: QgsProcessingFeedback) -> T:
         said = ""
 
         def progress(share: float, doing: str) -> None:
             nonlocal said
             if feedback.isCanceled():
-                raise Cancelled
+                raise door.Cancelled
             feedback.setProgress(100 * share)
             if doing != said:
                 feedback.setProgressText(sentence(said := doing))
@@ -81,8 +88,8 @@ class Algorithm(QgsProcessingAlgorithm):
         outcome = request if isinstance(request, Failure) else isolated(lambda told: job(request, told), progress)
         if isinstance(outcome, Failure):
             name = outcome.option or ""
-            blame = f"{parameters.named(name)}: " if name in self.OPTIONS else ""
-            raise QgsProcessingException(blame + options.with_fields(outcome.message, parameters.named))
+            blame = f"{name.upper()}: " if name in self.OPTIONS else ""
+            raise QgsProcessingException(blame + door.worded(outcome.message, options.as_parameter))
         if outcome is None:
             raise QgsProcessingException("Cancelled. Nothing was written.")
         return outcome
@@ -99,6 +106,7 @@ class MappingAlgorithm(Algorithm):
         folder = QgsProcessingParameterFolderDestination("FOLDER", self.FOLDER, optional=True, createByDefault=False)
         self.addParameter(folder)
         self.addOutput(QgsProcessingOutputString("HEADLINE", "The finding"))
+        self.addOutput(QgsProcessingOutputString("WARNINGS", "What could change the answer"))
 
     def prepareAlgorithm(self, given: dict[str, Any], context: QgsProcessingContext, feedback: Any) -> bool:
         self._open = open_files(context.project()) if context.project() else set()
@@ -106,7 +114,7 @@ class MappingAlgorithm(Algorithm):
 
     def write(
         self,
-        job: Callable[[Path, Path | None, Request, Progress], T],
+        job: Callable[[Path, Path | None, door.Request, door.Progress], T],
         given: dict[str, Any],
         context: QgsProcessingContext,
         feedback: QgsProcessingFeedback,
@@ -123,11 +131,16 @@ class MappingAlgorithm(Algorithm):
             )
         return self.work(partial(job, self.output, self.folder), feedback)
 
-    def reported(self, feedback: QgsProcessingFeedback, headline: str, notes: tuple[str, ...]) -> dict[str, Any]:
-        """Log the finding, and give the outputs that all such algorithms have."""
-        for line in (headline, *notes):
-            feedback.pushInfo(options.with_fields(line, parameters.named))
-        return {"OUTPUT": str(self.output), "FOLDER": self.folder and str(self.folder), "HEADLINE": headline}
+    def reported(self, feedback: QgsProcessingFeedback, result: Result | Ranked, *more: str) -> dict[str, Any]:
+        """Log the finding, its warnings, `more` and its notes, and give the outputs that all such algorithms have."""
+        self.result, headline = result, " ".join(result.finding)
+        feedback.pushInfo(headline)
+        for warning in result.warnings:
+            feedback.pushWarning(warning)
+        for line in (*more, *result.notes):
+            feedback.pushInfo(line)
+        outputs = {"OUTPUT": str(self.output), "FOLDER": self.folder and str(self.folder)}
+        return outputs | {"HEADLINE": headline, "WARNINGS": "\n".join(result.warnings)}
 
     def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> dict[str, Any]:
         """Where QGIS was asked to open the output, open all of its layers as a group, not just the first."""
@@ -135,8 +148,6 @@ class MappingAlgorithm(Algorithm):
         others = {key: details for key, details in pending.items() if Path(key) != self.output}
         if len(others) < len(pending) and QThread.currentThread() == QCoreApplication.instance().thread():
             context.setLayersToLoadOnCompletion(others)
-            self.open_layers()
+            name = self.result.corridor if isinstance(self.result, Result) else "Screening"
+            runs.add(self.result, self.output, name)
         return {}
-
-    def open_layers(self) -> None:
-        raise NotImplementedError

@@ -1,9 +1,7 @@
 """The algorithms that take in a whole feed."""
 
-from functools import partial
 from typing import Any
 
-from qgis import utils
 from qgis.core import (
     QgsFeature,
     QgsField,
@@ -14,14 +12,13 @@ from qgis.core import (
     QgsProcessingFeedback,
     QgsProcessingOutputVectorLayer,
     QgsProcessingParameterFeatureSink,
-    QgsProject,
 )
-from qgis.PyQt.QtCore import Qt, QTimer, QVariant
+from qgis.PyQt.QtCore import QVariant
 
-from zonal_gis.request import SCREEN_OPTIONS
+from zonal_gis import door
 
-from .. import jobs, runs
-from ..appearance import announce
+from .. import jobs
+from ..layers import address
 from .base import Algorithm, MappingAlgorithm
 
 
@@ -56,7 +53,7 @@ class Routes(Algorithm):
 
 
 class Screen(MappingAlgorithm):
-    """Designs every bus route of a GTFS feed, and ranks the routes by the buses that zoning saves.
+    """Designs every bus route of a GTFS feed, and ranks the routes by the buses that a design saves.
 
     Give counts with a route column, or assume demand. Leave the routes empty to screen them all.
 
@@ -68,7 +65,7 @@ class Screen(MappingAlgorithm):
     TITLE = "Screen a network"
     ICON = "screen"
     FOLDER = "Tables and map"
-    OPTIONS = SCREEN_OPTIONS
+    OPTIONS = door.SCREEN_OPTIONS
 
     def initAlgorithm(self, configuration: Any = None) -> None:
         super().initAlgorithm()
@@ -77,29 +74,5 @@ class Screen(MappingAlgorithm):
     def processAlgorithm(
         self, given: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> dict[str, Any]:
-        ranked = self._ranked = self.write(jobs.screen_to_files, given, context, feedback)
-        return {
-            **self.reported(feedback, ranked.headline, ranked.notes),
-            "RANKING": runs.address(self.output, "routes"),
-        }
-
-    def open_layers(self) -> None:
-        layers = [runs.styled_layer(self.output, "routes", "Routes by saving")]
-        if self._ranked.has_groups:
-            layers.append(runs.styled_layer(self.output, "groups", "Shared trunks"))
-        runs.add_group("Screening", layers)
-        if utils.iface:  # Later, or QGIS's own "Task complete" would cover it.
-            offers = {"Open the ranking": partial(_open_table, layers[0].id())}
-            QTimer.singleShot(0, partial(announce, utils.iface, self._ranked.headline, offers))
-
-
-def _open_table(layer_id: str) -> None:
-    """With the best route first, and room for each heading. The file has it last, to be drawn on top."""
-    if layer := QgsProject.instance().mapLayer(layer_id):
-        table, letters = layer.attributeTableConfig(), utils.iface.mainWindow().fontMetrics()
-        table.setSortExpression("fid")
-        table.setSortOrder(Qt.SortOrder.DescendingOrder)
-        for number in range(layer.fields().count()):
-            table.setColumnWidth(number, letters.horizontalAdvance(layer.attributeDisplayName(number) + "MMM"))
-        layer.setAttributeTableConfig(table)
-        utils.iface.showAttributeTable(layer)
+        ranked = self.write(jobs.screen_to_files, given, context, feedback)
+        return self.reported(feedback, ranked) | {"RANKING": address(self.output, "routes")}

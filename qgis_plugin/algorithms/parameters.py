@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from qgis.core import (
+    Qgis,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
     QgsProcessingParameterBoolean,
@@ -16,32 +17,50 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
+from zonal_gis import door
+
 from .. import options
 from ..sources import source_of
 
-EVERYDAY = ("source", "routes", "period", "counts", "assume_demand", "streets", "plan")
+EVERYDAY = ("source", "routes", "period", "periods", "counts", "assume_demand", "streets", "plan", "simulate")
 
 
-def named(name: str) -> str:
-    """As both the toolbox and ``qgis_process`` know it."""
-    label = options.label(name)
-    return name.upper() if label.lower().split() == name.split("_") else f"{label} ({name.upper()})"
+class Choices(QgsProcessingParameterEnum):
+    """Any of some values, each given by its name or by its number in the list.
+
+    Before QGIS 3.34 a list of names shows blank (qgis/QGIS#53420), so there the dialog shows labels and gives numbers.
+    """
+
+    def __init__(self, option: str) -> None:
+        self._option, words, by_name = option, options.CHOICE_WORDS[option], Qgis.QGIS_VERSION_INT >= 33400
+        shown = list(words if by_name else words.values())
+        super().__init__(option.upper(), options.label(option), shown, True, None, True, by_name)
+
+    def clone(self) -> "Choices":
+        made = Choices(self._option)
+        made.fromVariantMap(self.toVariantMap())
+        return made
+
+    def checkValueIsAcceptable(self, value: Any, context: Any = None) -> bool:
+        """The library refuses what is no choice, and says what is."""
+        return True
 
 
-def parameter(name: str, required: bool) -> QgsProcessingParameterDefinition:
-    item = options.OPTIONS[name]
+def parameter(name: str, default: Any, required: bool) -> QgsProcessingParameterDefinition:
+    item = door.OPTIONS[name]
     kind, names = item.metadata["kind"], (name.upper(), options.label(name))
-    usual = {"defaultValue": None if item.default == () else item.default, "optional": not required}
+    usual = {"defaultValue": None if default == () else default, "optional": not required}
     if kind == "file":
         made = QgsProcessingParameterFile(*names, fileFilter="All files (*)", **usual)  # With *.* a folder is refused.
     elif kind == "switch":
-        made = QgsProcessingParameterBoolean(*names, item.default)
+        made = QgsProcessingParameterBoolean(*names, default)
     elif kind in ("number", "whole"):
         types = QgsProcessingParameterNumber.Type
         made = QgsProcessingParameterNumber(*names, types.Integer if kind == "whole" else types.Double, **usual)
-    elif kind in ("choice", "choices"):
-        choices, several = list(item.metadata["choices"]), kind == "choices"
-        made = QgsProcessingParameterEnum(*names, choices, several, usesStaticStrings=True, **usual)
+    elif kind == "choice":
+        made = QgsProcessingParameterEnum(*names, list(item.metadata["choices"]), usesStaticStrings=True, **usual)
+    elif kind == "choices":
+        made = Choices(name)
     else:
         made = QgsProcessingParameterString(*names, **usual)
     made.setHelp(options.meaning(name))
@@ -51,17 +70,20 @@ def parameter(name: str, required: bool) -> QgsProcessingParameterDefinition:
 
 
 def value(algorithm: QgsProcessingAlgorithm, given: dict[str, Any], name: str, context: QgsProcessingContext) -> Any:
-    item, key = options.OPTIONS[name], name.upper()
-    kind = item.metadata["kind"]
-    if given.get(key) is None:
-        return item.default
+    """What the library is given for a parameter that is set."""
+    kind, key = door.OPTIONS[name].metadata["kind"], name.upper()
     if kind == "switch":
         return algorithm.parameterAsBoolean(given, key, context)
     if kind == "file":
         return _file_or_layer(given[key], algorithm.parameterAsString(given, key, context), name, context)
     if isinstance(given[key], list):
-        return options.parsed(name, ("\n" if kind == "pairs" else ",").join(map(str, given[key])))
-    return options.parsed(name, algorithm.parameterAsString(given, key, context))
+        text = ("\n" if kind == "pairs" else ",").join(map(str, given[key]))
+    else:
+        text = algorithm.parameterAsString(given, key, context)
+    if kind == "choices":
+        numbered = {str(number): choice for number, choice in enumerate(options.CHOICE_WORDS[name])}
+        return tuple(numbered.get(choice, choice) for choice in options.parsed(name, text))
+    return options.parsed(name, text)
 
 
 def _file_or_layer(given: Any, text: str, name: str, context: QgsProcessingContext) -> Any:

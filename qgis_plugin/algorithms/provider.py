@@ -3,7 +3,7 @@
 from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
-from zonal_gis.shipped import version
+from zonal_gis import door
 
 from ..appearance import TITLE, icon
 from .feeds import Routes, Screen
@@ -21,7 +21,7 @@ class Provider(QgsProcessingProvider):
         return icon("design")
 
     def versionInfo(self) -> str:
-        return version()
+        return door.version()
 
     def supportedOutputVectorLayerExtensions(self) -> list[str]:
         return ["gpkg"]

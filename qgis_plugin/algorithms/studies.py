@@ -1,5 +1,6 @@
 """The algorithms that study one corridor."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from qgis.core import (
@@ -10,10 +11,11 @@ from qgis.core import (
     QgsProcessingOutputVectorLayer,
 )
 
-from zonal_gis.request import STRATEGIES
+from zonal_gis import door
 
 from .. import jobs, runs
-from ..options import OPTIONS
+from ..layers import address
+from ..outcomes import Result
 from .base import MappingAlgorithm
 
 
@@ -21,8 +23,16 @@ def _buses_output(strategy: str) -> str:
     return f"BUSES_{strategy.upper().replace('-', '_')}"
 
 
+def _sheet_lines(result: Result) -> Iterator[str]:
+    for sheet in result.sheets:
+        yield sheet.words or sheet.title
+        for name, *cells in sheet.rows:
+            pairs = zip(sheet.headings[1:], cells, strict=True)
+            yield f"{name}: " + "; ".join(" ".join(f"{heading} {cell}".split()) for heading, cell in pairs)
+
+
 class Design(MappingAlgorithm):
-    """Finds the zones that run a bus corridor with the fewest buses (Furth, 1986), and sets them beside today's
+    """Finds the zones or short turns that run a bus corridor with the fewest buses, and sets them beside today's
     service and the best all-stop service.
 
     The feed or corridor is a GTFS zip or folder, a corridor table, or stops with streets. For a feed, name the routes
@@ -31,52 +41,53 @@ class Design(MappingAlgorithm):
     Give one source of riders: counts of ons and offs by stop, a trip table, or assumed demand. In place of a file you
     may type the name of a layer in the project.
 
-    The layers are styled, and show the recommended design; their other styles show the other strategies. Choose a
+    The layers are styled, and show the objective's design; their other styles show the other strategies. Choose a
     folder to get the report, figures, tables and a GTFS feed of the design too.
     """
 
     TITLE = "Design a corridor"
     FOLDER = "Report, figures, tables and feed"
-    OPTIONS = tuple(name for name in OPTIONS if name != "plan")
-    DESIGNS: tuple[str, ...] = STRATEGIES
+    OPTIONS = door.DESIGN_OPTIONS
+    DESIGNS: tuple[str, ...] = door.STRATEGIES
 
     def initAlgorithm(self, configuration: Any = None) -> None:
         super().initAlgorithm()
-        self.addOutput(QgsProcessingOutputString("RECOMMENDED", "The recommended strategy"))
-        self.addOutput(QgsProcessingOutputNumber("BUSES", "Buses: recommended"))
-        self.addOutput(QgsProcessingOutputNumber("BUSES_SAVED", "Buses saved against conventional"))
+        self.addOutput(QgsProcessingOutputString("RECOMMENDED", "The strategy that best meets the objective"))
+        self.addOutput(QgsProcessingOutputNumber("BUSES", "Buses: that design"))
+        self.addOutput(
+            QgsProcessingOutputNumber("BUSES_SAVED", "Buses saved against all-stop service, or today's if fewer")
+        )
         for strategy in self.DESIGNS:
-            self.addOutput(QgsProcessingOutputNumber(_buses_output(strategy), f"Buses: {strategy}"))
+            label = door.REGISTRY[strategy].label
+            self.addOutput(QgsProcessingOutputNumber(_buses_output(strategy), f"Buses: {label.lower()}"))
         for name, title in runs.LAYERS.items():
             self.addOutput(QgsProcessingOutputVectorLayer(f"{name.upper()}_LAYER", title))
 
     def processAlgorithm(
         self, given: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> dict[str, Any]:
-        result = self._result = self.write(jobs.study_to_files, given, context, feedback)
+        result = self.write(jobs.study_to_files, given, context, feedback)
         buses = {design.strategy: design.buses for design in result.designs}
         return {
-            **self.reported(feedback, result.headline, (*result.verdict, *result.notes)),
+            **self.reported(feedback, result, *result.verdict, *_sheet_lines(result)),
             "RECOMMENDED": result.recommended,
             "BUSES": buses.get(result.recommended or ""),
             "BUSES_SAVED": result.buses_saved,
             **{_buses_output(strategy): buses.get(strategy) for strategy in self.DESIGNS},
-            **{f"{name.upper()}_LAYER": runs.address(self.output, name) for name in runs.LAYERS},
+            **{f"{name.upper()}_LAYER": address(self.output, name) for name in runs.LAYERS},
         }
-
-    def open_layers(self) -> None:
-        runs.add(self._result, self.output, self._result.corridor)
 
 
 class Evaluate(Design):
-    """Prices your own zones, and says how far they are from the best.
+    """Prices your own routes, and says how far they are from the best.
 
-    The plan is a table with one row a route: service (all-stop, local or express), terminus, peak_zone_end,
-    light_zone_end (empty where the route deadheads) and, if you wish, headway_minutes. The plan.csv that a design
-    writes is one. The other inputs and the outputs are those of Design a corridor.
+    The plan is a table with one row a route: service (all-stop, local, express or timed), terminus and, if you wish,
+    headway_minutes. A zone also has peak_zone_end and light_zone_end, which is empty where the route deadheads. Short
+    turns are timed routes, whose offset_in_minutes and offset_out_minutes are chosen where both are empty. The plan.csv
+    that a design writes is one. The other inputs and the outputs are those of Design a corridor.
     """
 
     TITLE = "Evaluate your own plan"
-    OPTIONS = tuple(OPTIONS)
+    OPTIONS = door.EVALUATE_OPTIONS
     REQUIRED = ("source", "plan")
-    DESIGNS = (*STRATEGIES, "plan")
+    DESIGNS = (*door.STRATEGIES, door.PLAN)

@@ -6,18 +6,22 @@ from typing import Any
 
 from qgis.PyQt.QtWidgets import QWidget
 
-from zonal_gis.request import COUNT_ROLES
+from zonal_gis import door
 
 from ..appearance import plain_label, sentence
 from ..outcomes import CountsTable
-from .fields import ChoiceField, ChoicesField, Field, form_layout
+from .choices import ChoicesField
+from .fields import ChoiceField, Field, form_layout
+
+LABEL_LETTERS = 22
 
 
 class _FieldPerName(Field):
     """Fields that come and go with the table. Their states are kept while the table is read again."""
 
-    def __init__(self) -> None:
+    def __init__(self, title: str) -> None:
         super().__init__()
+        self.column.addWidget(plain_label(title, "font-weight: bold"))
         self._states: dict[str, Any] = {}
         self.parts: dict[str, Field] = {}
         body = QWidget()
@@ -33,6 +37,7 @@ class _FieldPerName(Field):
             part.changed.connect(partial(self._chosen, name))
             words = plain_label(label(name))
             words.setWordWrap(False)
+            words.setMaximumWidth(LABEL_LETTERS * words.fontMetrics().averageCharWidth())
             self._rows.addRow(words, part)
         self._states = {name: part.state() for name, part in parts.items() if part.state() is not None}
         self.changed.emit()
@@ -56,18 +61,26 @@ class ColumnsField(_FieldPerName):
 
     def offer(self, table: CountsTable) -> None:
         parts: dict[str, Field] = {}
-        for role in COUNT_ROLES if table.columns else ():
+        for role in door.COUNT_ROLES if table.columns else ():
             guess = table.guesses.get(role)
             guessed: dict[str | None, str] = {None: f"{guess} (guessed)"} if guess else {}
             parts[role] = ChoiceField(guessed | {"": "(none)"} | {column: column for column in table.columns})
         self._replace(parts, lambda role: sentence(role.replace("_", " ")))
+
+    def words(self, label: str) -> dict[str, str]:
+        return {f"{label}: {role}": column or "none" for role, column in self._states.items()}
 
 
 class RowsField(_FieldPerName):
     """The values to keep, of each column that is worth choosing by."""
 
     def offer(self, table: CountsTable) -> None:
-        self._replace({column: ChoicesField(values) for column, values in table.filters.items()}, str)
+        """A column that rows were chosen by stays on offer while the table has it, so that no choice is hidden."""
+        filters = {column: () for column in self._states if column in table.columns} | table.filters
+        self._replace({column: ChoicesField({v: v for v in values}) for column, values in filters.items()}, str)
+
+    def words(self, label: str) -> dict[str, str]:
+        return {f"{label}: {column}": ", ".join(values) for column, values in self._states.items()}
 
     def value(self) -> dict[str, tuple[str, ...]] | None:
         return {column: tuple(values) for column, values in self._states.items()} or None

@@ -1,16 +1,16 @@
 """The form's simple fields, and the groups that hold them."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from typing import Any
 
-from qgis.gui import QgsCheckableComboBox, QgsCollapsibleGroupBoxBasic
+from qgis.gui import QgsCollapsibleGroupBoxBasic
 from qgis.PyQt.QtCore import Qt, pyqtSignal
 from qgis.PyQt.QtWidgets import QComboBox, QFormLayout, QHBoxLayout, QLabel, QLineEdit, QVBoxLayout, QWidget
 
-from .. import options
-from ..appearance import escaped, plain_label
+from zonal_gis import door
 
-PROBLEM_STYLE = "QLabel { color: #8a1c12; background: #fdecea; border-left: 3px solid #c0392b; padding: 4px; }"
+from .. import options
+from ..appearance import PROBLEM_STYLE, escaped, plain_label, say
 
 
 class Field(QWidget):
@@ -37,6 +37,14 @@ class Field(QWidget):
     def value(self) -> Any:
         return self.state()
 
+    def take(self, value: Any) -> None:
+        """Hold a value of the library's."""
+        self.restore(value)
+
+    def words(self, label: str) -> dict[str, str]:
+        """What it holds, by label, for comparing runs. It is asked only where it holds something."""
+        return {label: str(self.state())}
+
 
 class TextField(Field):
     """An option that is typed. Its default shows in grey."""
@@ -44,7 +52,7 @@ class TextField(Field):
     def __init__(self, option: str, hint: str = "") -> None:
         super().__init__()
         self._option = option
-        default = options.OPTIONS[option].default
+        default = door.OPTIONS[option].default
         self.edit = QLineEdit()
         self.edit.setPlaceholderText(hint or (f"{default:g}" if isinstance(default, float) else default))
         self.edit.editingFinished.connect(self._edited)
@@ -65,13 +73,33 @@ class TextField(Field):
     def value(self) -> Any:
         return options.parsed(self._option, self.edit.text())
 
+    def take(self, value: Any) -> None:
+        self.restore(None if value is None else str(value))
+
+
+class DropDown(QComboBox):
+    """It leaves the wheel to the page that is being scrolled, and its long items do not widen the dock."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(8)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+
+    def wheelEvent(self, event: Any) -> None:
+        event.ignore()
+
+    def showPopup(self) -> None:
+        self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 4 * self.fontMetrics().averageCharWidth())
+        super().showPopup()
+
 
 class ChoiceField(Field):
     """One of some values, each with its words. The first is the default."""
 
     def __init__(self, choices: Mapping[Any, str]) -> None:
         super().__init__()
-        self.box = drop_down(QComboBox())
+        self.box = DropDown()
         self._values = list(choices)
         self.box.addItems(choices.values())
         self.box.currentIndexChanged.connect(lambda: self.changed.emit())
@@ -86,29 +114,8 @@ class ChoiceField(Field):
     def value(self) -> Any:
         return self._values[self.box.currentIndex()]
 
-
-class ChoicesField(Field):
-    """Any of some values. None of them means all."""
-
-    def __init__(self, choices: tuple[str, ...]) -> None:
-        super().__init__()
-        self.box = drop_down(QgsCheckableComboBox())
-        self.box.setDefaultText("all")
-        for choice in choices:
-            self.box.addItemWithCheckState(choice, Qt.CheckState.Unchecked)
-        self.box.checkedItemsChanged.connect(lambda: self.changed.emit())
-        self.add_row(self.box)
-
-    def state(self) -> list[str] | None:
-        return self.box.checkedItems() or None
-
-    def restore(self, state: list[str] | None) -> None:
-        for index in range(self.box.count()):
-            wanted = self.box.itemText(index) in (state or ())
-            self.box.setItemCheckState(index, Qt.CheckState.Checked if wanted else Qt.CheckState.Unchecked)
-
-    def value(self) -> tuple[str, ...]:
-        return tuple(self.box.checkedItems())
+    def words(self, label: str) -> dict[str, str]:
+        return {label: self.box.currentText()}
 
 
 class Fold(QgsCollapsibleGroupBoxBasic):
@@ -141,7 +148,7 @@ class Section(Fold):
     def add(self, name: str, field: Field, label: str | None = None) -> None:
         """With an empty label the field takes the whole width."""
         field.setObjectName(name)
-        if name in options.OPTIONS:
+        if name in door.OPTIONS:
             field.setToolTip(escaped(options.meaning(name)))
         problem = self._problems[name] = plain_label(style=PROBLEM_STYLE)
         problem.setObjectName(f"{name}_problem")
@@ -154,9 +161,15 @@ class Section(Fold):
 
     def blame(self, name: str, message: str) -> QLabel:
         self.setCollapsed(False)
-        self._problems[name].setText(message)
-        self._problems[name].show()
+        say(self._problems[name], message)
         return self._problems[name]
+
+    def offer(self, names: Container[str]) -> None:
+        """Show only these fields, and nothing where it has none of them."""
+        for name, field in self.fields.items():
+            for widget in filter(None, (field, self.rows.labelForField(field))):
+                widget.setVisible(name in names)
+        self.setVisible(any(name in names for name in self.fields))
 
     def forgive(self) -> None:
         for problem in self._problems.values():
@@ -165,7 +178,8 @@ class Section(Fold):
     def _changed(self) -> None:
         self.forgive()
         if self._marks_changes:
-            self.setTitle(self._title + " (set)" * any(field.state() is not None for field in self.fields.values()))
+            is_set = any(field.state() is not None for field in self.fields.values())
+            self.setTitle(f"{self._title} (set)" if is_set else self._title)
 
 
 def row(wide: QWidget, *narrow: QWidget) -> QHBoxLayout:
@@ -181,10 +195,3 @@ def form_layout(owner: QWidget) -> QFormLayout:
     rows.setContentsMargins(0, 0, 0, 0)
     rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
     return rows
-
-
-def drop_down(box: QComboBox) -> QComboBox:
-    """Keep long items from widening the dock."""
-    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-    box.setMinimumContentsLength(8)
-    return box

@@ -1,6 +1,7 @@
 """A field for a file, a folder or a layer of the project."""
 
 import os
+import time
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -8,7 +9,7 @@ from typing import Any
 from qgis.core import QgsProject, QgsVectorLayer
 from qgis.PyQt.QtWidgets import QFileDialog, QLineEdit, QMenu, QToolButton
 
-from zonal_gis.errors import InputError
+from zonal_gis import door
 
 from ..sources import source_of
 from .fields import Field
@@ -39,13 +40,13 @@ class FileField(Field):
     def state(self) -> dict[str, str] | None:
         if self._layer_id:
             return {"layer": self._layer_id}
-        return {"path": QgsProject.instance().writePath(self._path())} if self._path() else None
+        return {"path": self._path()} if self._path() else None
 
     def restore(self, state: dict[str, str] | None) -> None:
-        project, state = QgsProject.instance(), state or {}
-        layer = project.mapLayer(state.get("layer", ""))
+        state = state or {}
+        layer = QgsProject.instance().mapLayer(state.get("layer", ""))
         self._layer_id = layer.id() if layer else None
-        self.edit.setText(f"Layer: {layer.name()}" if layer else project.readPath(state.get("path", "")))
+        self.edit.setText(f"Layer: {layer.name()}" if layer else state.get("path", ""))
         self.changed.emit()
 
     def value(self) -> Any:
@@ -53,8 +54,15 @@ class FileField(Field):
             return self._path() or None
         layer = QgsProject.instance().mapLayer(self._layer_id)
         if layer is None or not layer.isValid():
-            raise InputError("That layer has left the project, or its data is gone. Choose another.", self._option)
+            raise door.InputError("That layer has left the project, or its data is gone. Choose another.", self._option)
         return source_of(layer, self._option)
+
+    def words(self, label: str) -> dict[str, str]:
+        """A file's date tells it from another of the same name, and from itself before it was edited."""
+        path = Path(self._path())
+        if self._layer_id or not os.path.exists(path):
+            return {label: self.edit.text()}
+        return {label: f"{path.name} of {time.strftime('%d %b %Y %H:%M', time.localtime(path.stat().st_mtime))}"}
 
     def _path(self) -> str:
         return os.path.expanduser(self.edit.text().strip().strip('"'))  # Windows copies a path with quotes.

@@ -9,47 +9,60 @@ from qgis.core import QgsProject
 from qgis.PyQt.QtCore import QStandardPaths, pyqtSignal
 from qgis.PyQt.QtWidgets import QLabel, QVBoxLayout, QWidget
 
-from zonal_gis.model.plan import Service
-from zonal_gis.request import OBJECTIVES, STRATEGIES, Request
+from zonal_gis import door
 
 from ..appearance import TITLE, button, plain_label
-from ..options import OPTIONS, with_fields
+from ..jobs import Order, Task
+from ..options import CHOICE_WORDS, as_field, label
+from ..outcomes import Inputs
+from ..storing import DAMAGED
+from .choices import ChoicesField
 from .counts import ColumnsField, RowsField
-from .fields import ChoiceField, ChoicesField, Field, Section, TextField
+from .fields import ChoiceField, Field, Section, TextField
 from .files import TABLES, FileField
+from .finding import SheetView
+from .plan import SERVICE_WORDS, PlanField
 from .policy import PolicyField
 from .routes import RoutesField
 from .stops import DowntownField, StopsField
 
 F = TypeVar("F", bound=Field)
 
+TASKS = {Task.DESIGN: "Design one period", Task.SCREEN: "Screen every route"}
 RIDERS = {
-    "counts": "Counts of ons and offs",
-    "od": "A table of trips between stops",
-    "assume_demand": "No counts: assume demand",
+    "counts": f"{label('counts')} of ons and offs",
+    "od": f"{label('od')}: riders between stops",
+    "assume_demand": f"{label('assume_demand')}, with no counts",
 }
-OBJECTIVE_WORDS = {"buses": "the fewest buses", "cost": "the least cost, riders' too", "time": "the least rider time"}
-SERVICE_WORDS = {Service.LOCAL: "local zones", Service.EXPRESS: "express zones", Service.ALL_STOP: "all-stop routes"}
 OF_COUNTS = ("counts", "columns", "where", "count_hours")
+OF_PLAN = ("plan_termini", "plan_service", "plan")
+OF_ONE_CORRIDOR = ("routes", "downtown", "termini", "not_termini", *OF_PLAN)
+"""What was chosen for one corridor, and means nothing for another."""
 LAYER_FILES = "*.gpkg *.shp *.geojson *.json"
 
 
 class Form(QWidget):
+    """It shows only the fields that the chosen task and source of riders use. The panel lays out `task`."""
+
     changed = pyqtSignal(str)
     """With the field's name."""
     evaluate = pyqtSignal()
 
     def __init__(self) -> None:
         super().__init__()
-        self.fields: dict[str, Field] = {}
+        self.task = ChoiceField({task.value: words for task, words in TASKS.items()})
+        self.fields: dict[str, Field] = {"task": self.task}
+        self.task.changed.connect(lambda: self._changed("task"))
         self._sections: list[Section] = []
+        self._source: Any = None
+        self._restoring = False
         QVBoxLayout(self)
         self._corridor()
         self._riders()
         self._places()
         self._streets()
         self._goal()
-        self._section("Policy")
+        self._section(label("policy"))
         self.policy = self._add("policy", PolicyField(), "")
         self._plan()
         self._section("Results folder")
@@ -57,15 +70,38 @@ class Form(QWidget):
         self._add("folder", FileField("folder", hint, folders=True, layers=False), "")
         self._say("Each run makes a new folder in it, so nothing is overwritten.")
         self.layout().addStretch()
-        self._show_riders()
+        self._show_used()
 
-    def request(self, names: Iterable[str] = OPTIONS) -> Request:
-        """The request that these fields make, with no plan, and with the chosen source of riders alone."""
-        riders = self.fields["riders"].value()
-        unused = {"plan", "assume_demand", *(() if riders == "od" else ["od"])}
-        unused.update(() if riders == "counts" else OF_COUNTS)
-        request = Request(**{name: self.fields[name].value() for name in names if name not in unused})
-        return replace(request, assume_demand=riders == "assume_demand")
+    def used(self) -> list[str]:
+        """The fields that the task and the source of riders have a use for."""
+        task, riders = Task(self.task.value()), self.fields["riders"].value()
+        unused = {*(OF_COUNTS if riders != "counts" else ()), *(["od"] if riders != "od" else ())}
+        unused.update(OF_ONE_CORRIDOR if task is Task.SCREEN else () if task is Task.DESIGN else OF_PLAN)
+        unused.update(name for name in door.OPTIONS if name not in task.options and name != "od")
+        return [name for name in self.fields if name not in unused]
+
+    def request(self, names: Iterable[str] = door.OPTIONS) -> door.Request:
+        """The request that those of these fields make which are in use, with no plan."""
+        used, task = self.used(), Task(self.task.value())
+        given = {name: self.fields[name].value() for name in names if name in used and name != "plan"}
+        given = task.defaults | {name: value for name, value in given.items() if value is not None}
+        return door.Request(**given, assume_demand=self.fields["riders"].value() == "assume_demand")
+
+    def order(self, with_plan: bool = False) -> Order:
+        """All that a run needs, and what it is to remember of the form."""
+        task, table = Task(self.task.value()), self.fields["plan"].value() if with_plan else None
+        if "od" in self.used() and "od" not in task.options:
+            raise door.InputError("A trip table is for one period of one corridor. Give counts instead.", "riders")
+        if table and self.plan.value():
+            raise door.InputError("A plan is either clicked or a table. Clear one of the two.", "plan")
+        silent = ("folder", *(() if with_plan else OF_PLAN), *(["plan_service"] if table else ()))
+        told = {name: self.fields[name] for name in self.used() if name not in silent}
+        words = {}
+        for name, field in told.items():
+            if field.state() is not None or name in ("riders", "plan_service"):
+                words.update(field.words(label("plan" if name == "plan_termini" else name)))
+        drawn = (self.plan.service.value(), self.plan.rows()) if with_plan and not table else None
+        return Order(task, replace(self.request(), plan=table), drawn, Inputs(self.state(), words))
 
     def folder(self) -> Path:
         """Never a temporary one, since a saved project must reopen whole."""
@@ -73,96 +109,104 @@ class Form(QWidget):
         home = home or QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
         return Path(home, self.fields["folder"].value() or TITLE)
 
-    def files(self) -> dict[str, str]:
-        """The files that are chosen, as Processing parameters."""
-        states = {name: self.fields[name].state() or {} for name in ("source", "counts", "streets")}
-        return {name.upper(): self.fields[name].value() for name, state in states.items() if "path" in state}
-
     def state(self) -> dict[str, Any]:
         return {name: state for name, field in self.fields.items() if (state := field.state()) is not None}
 
     def restore(self, state: Mapping[str, Any]) -> list[str]:
         """Take up a remembered state. Gives the fields whose state was damaged, which are left blank."""
-        damaged = []
+        damaged, self._restoring = [], True
         for name, field in self.fields.items():
             try:
-                field.restore(state.get(name))
-            except (ValueError, KeyError, TypeError, AttributeError):
+                if field.state() != state.get(name):
+                    field.restore(state.get(name))
+            except DAMAGED:
                 field.restore(None)
                 damaged.append(name)
+        self._restoring = False
         return damaged
 
     def blame(self, option: str | None, message: str) -> QLabel | None:
         """Show a problem beneath its field, if it has one in view."""
         self.forgive()
-        if option == "assume_demand" or (option in (*OF_COUNTS, "od") and not self._in_use(option)):
+        if option == "assume_demand" or (option in (*OF_COUNTS, "od") and option not in self.used()):
             option = "riders"
         elif option == "out":
             option = "folder"
         owner = next((section for section in self._sections if option in section.fields), None)
-        return owner.blame(option, with_fields(message)) if owner and option else None
+        return owner.blame(option, door.worded(message, as_field)) if owner and option in self.used() else None
 
     def forgive(self) -> None:
         for section in self._sections:
             section.forgive()
 
-    def _in_use(self, name: str) -> bool:
-        return self.fields["riders"].value() == ("counts" if name in OF_COUNTS else name)
+    def _changed(self, name: str) -> None:
+        if name in ("task", "riders"):
+            self._show_used()
+        if name == "source":
+            last, self._source = self._source, self.fields[name].state()
+            if last not in (None, self._source) and not self._restoring:
+                for other in OF_ONE_CORRIDOR:
+                    self.fields[other].restore(None)
+        self.changed.emit(name)
+
+    def _show_used(self) -> None:
+        used = self.used()
+        for section in self._sections:
+            section.offer(used)
+        usual = door.Request(**Task(self.task.value()).defaults).objective
+        self._objective.box.setItemText(0, f"the usual: {CHOICE_WORDS['objective'][usual]}")
 
     def _corridor(self) -> None:
-        self._section("1. Corridor", folded=False)
+        self._section(f"1. {label('source')}", folded=False)
         files = f"Feeds, corridor tables and stops (*.zip *.csv *.tsv *.txt *.xlsx {LAYER_FILES})"
         self._add("source", FileField("source", "A GTFS feed, corridor table or stops", files=files, folders=True), "")
         self._add("period", TextField("period"))
+        self._add("periods", TextField("periods", "the usual, or 05:00-09:00, 09:00-15:00 …"))
         self._add("date", TextField("date", "a typical weekday, or YYYY-MM-DD"))
         self.routes = self._add("routes", RoutesField(), "")
 
     def _riders(self) -> None:
         riders = self._section("2. Riders", folded=False)
-        self._add("riders", ChoiceField(RIDERS), "").changed.connect(self._show_riders)
-        self._add("counts", FileField("counts", "A CSV or Excel file, or a layer", files=TABLES), "")
+        self._add("riders", ChoiceField(RIDERS), "")
+        counts = self._add("counts", FileField("counts", "A CSV or Excel file, or a layer", files=TABLES), "")
+        self.coverage = SheetView()
+        counts.column.addWidget(self.coverage)
         self._add("od", FileField("od", "origin, destination, riders_per_hour", files=TABLES), "")
-        self._counts_details = self._section("Rows and columns", within=riders)
-        self.rows = self._add("where", RowsField(), "")
+        self._section("Rows and columns", within=riders)
+        self.rows = self._add("where", RowsField(label("where")), "")
         self._add("count_hours", TextField("count_hours", "unless counts are by trip"))
-        self.columns = self._add("columns", ColumnsField(), "")
-
-    def _show_riders(self) -> None:
-        for name in ("counts", "od"):
-            self.fields[name].setVisible(self._in_use(name))
-        self._counts_details.setVisible(self._in_use("counts"))
+        self.columns = self._add("columns", ColumnsField(label("columns")), "")
 
     def _places(self) -> None:
         self._section("Downtown and termini")
         self.downtown = self._add("downtown", DowntownField())
-        self._add("downtown_radius", TextField("downtown_radius"), "Radius (m)")
-        self._say("Buses may turn at every stop, unless you say otherwise.")
-        self.termini = self._add("termini", StopsField("Turn only at"), "")
-        self.not_termini = self._add("not_termini", StopsField("Never turn at"), "")
+        self._add("downtown_radius", TextField("downtown_radius"))
+        self.termini = self._add("termini", StopsField(f"{label('termini')} (if none: every stop)"), "")
+        self.not_termini = self._add("not_termini", StopsField(label("not_termini")), "")
+        self._add("max_termini", TextField("max_termini", "one for each end of the line"))
 
     def _streets(self) -> None:
-        self._section("Streets")
+        self._section(label("streets"))
         self._say("With streets, express and empty buses take the fastest road.")
         files = f"Streets (*.pbf *.osm {LAYER_FILES})"
         self._add("streets", FileField("streets", "OpenStreetMap, or a line layer", files=files), "")
-        self._add("street_columns", TextField("street_columns", "guessed, or speed=NAME; class=NAME"), "Columns")
+        self._add("street_columns", TextField("street_columns", "guessed, or speed=NAME; class=NAME"))
 
     def _goal(self) -> None:
         self._section("Goal and limits")
-        self._add("objective", ChoiceField({name: OBJECTIVE_WORDS[name] for name in OBJECTIVES}))
+        self._objective = self._add("objective", ChoiceField({None: "", **CHOICE_WORDS["objective"]}))
         self._add("fleet", TextField("fleet", "no limit"))
         self._add("max_routes", TextField("max_routes", "no limit"))
-        self._add("strategies", ChoicesField(STRATEGIES))
-        self._add("peak", ChoiceField({None: "the heavier", "in": "inbound", "out": "outbound"}))
+        self._add("strategies", ChoicesField(CHOICE_WORDS["strategies"]))
+        self._add("peak", ChoiceField(CHOICE_WORDS["peak"]))
 
     def _plan(self) -> None:
-        section = self._section("Your own plan")
-        self._say("A route begins at the end of each branch, and at each stop that you click.")
-        self.plan_termini = self._add("plan_termini", StopsField("Termini", tick="Deadheads"), "")
-        services = ChoiceField({service.value: words for service, words in SERVICE_WORDS.items()})
-        self._add("plan_service", services, "Service")
+        self.plan_section = self._section(label("plan"))
+        self._say("A route begins at each end of the line, and at each stop that you click.")
+        service = self._add("plan_service", ChoiceField(SERVICE_WORDS), "Service")
+        self.plan = self._add("plan_termini", PlanField(service), "")
         self._add("plan", FileField("plan", "one row a route", files=TABLES), "Or a table")
-        section.rows.addRow(button("Evaluate this plan", self.evaluate.emit))
+        self.plan_section.rows.addRow(button("Evaluate this plan", self.evaluate.emit))
 
     def _section(self, title: str, folded: bool = True, within: Section | None = None) -> Section:
         section = Section(title, folded)
@@ -173,8 +217,17 @@ class Form(QWidget):
     def _add(self, name: str, field: F, label: str | None = None) -> F:
         self._sections[-1].add(name, field, label)
         self.fields[name] = field
-        field.changed.connect(lambda: self.changed.emit(name))
+        field.changed.connect(lambda: self._changed(name))
         return field
 
     def _say(self, words: str) -> None:
         self._sections[-1].rows.addRow(plain_label(words))
+
+
+def order_again(state: Mapping[str, Any], options: Mapping[str, Any] | None = None) -> Order:
+    """The order that a remembered state gives, with some options changed. The dock's own form stays as it is."""
+    form = Form()
+    form.restore(state)
+    for name, value in (options or {}).items():
+        form.fields[name].take(value)
+    return form.order()

@@ -3,33 +3,32 @@
 import re
 import tempfile
 from contextlib import suppress
-from dataclasses import fields, replace
+from dataclasses import fields, is_dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QFileDialog, QGridLayout, QHBoxLayout, QLineEdit
 
-from zonal_gis.errors import InputError
-from zonal_gis.model.policy import Policy
-from zonal_gis.phrases import listing
+from zonal_gis import door
 
-from ..appearance import button, escaped, plain_label
+from ..appearance import button, escaped, plain_label, say, sentence
 from ..options import decimal
 from .fields import Field
 
 FILES = "Policies (*.toml)"
-OFFERED = {item.name: item for item in fields(Policy) if "meaning" in item.metadata}
+OFFERED = {item.name: item for item in fields(door.Policy) if "meaning" in item.metadata}
 
 
 class PolicyField(Field):
     """A box for each rule, with its default in grey. What a file sets that has no box, such as vehicles, is kept."""
 
-    refused = pyqtSignal(str)
+    refused = pyqtSignal(object)
+    """With the message."""
 
     def __init__(self) -> None:
         super().__init__()
-        self._rest = Policy()
+        self._rest = door.Policy()
         buttons = QHBoxLayout()
         buttons.addWidget(button("Load…", self._load))
         buttons.addWidget(button("Save…", self._save))
@@ -52,34 +51,39 @@ class PolicyField(Field):
         self.column.addLayout(grid)
 
     def state(self) -> dict[str, Any] | None:
-        from zonal_gis.write.policy import policy_toml
-
-        rest = policy_toml(self._rest) if self._rest != Policy() else ""
+        rest = door.policy_toml(self._rest) if self._rest != door.Policy() else ""
         return {"typed": self._typed(), "rest": rest} if self._typed() or rest else None
 
     def restore(self, state: dict[str, Any] | None) -> None:
-        rest = Policy()
+        rest = door.Policy()
         if state and state["rest"]:
             with tempfile.TemporaryDirectory() as folder:
                 Path(folder, "policy.toml").write_text(state["rest"], encoding="utf-8")
-                rest = _read(Path(folder, "policy.toml"))
+                rest = door.read_policy(Path(folder, "policy.toml"))
         self._show(state["typed"] if state else {}, rest)
 
-    def value(self) -> Policy | None:
+    def value(self) -> door.Policy | None:
         policy = replace(self._rest, **{name: _value(name, text) for name, text in self._typed().items()})
-        return None if policy == Policy() else policy
+        return None if policy == door.Policy() else policy
+
+    def words(self, label: str) -> dict[str, str]:
+        typed = {sentence(name.replace("_", " ")): text for name, text in self._typed().items()}
+        return typed | {sentence(name.replace("_", " ")): _text(getattr(self._rest, name)) for name in self._kept()}
+
+    def _kept(self) -> list[str]:
+        """The keys that a file set, and that have no box."""
+        usual = door.Policy()
+        return [item.name for item in fields(usual) if getattr(self._rest, item.name) != getattr(usual, item.name)]
 
     def _typed(self) -> dict[str, str]:
         return {name: edit.text().strip() for name, edit in self.edits.items() if edit.text().strip()}
 
-    def _show(self, typed: dict[str, str], rest: Policy) -> None:
+    def _show(self, typed: dict[str, str], rest: door.Policy) -> None:
         self._rest = rest
         for name, edit in self.edits.items():
             edit.setText(typed.get(name, ""))
             edit.setCursorPosition(0)
-        kept = [item.name for item in fields(Policy) if getattr(rest, item.name) != getattr(Policy(), item.name)]
-        self._rest_words.setText(f"Also kept from the file: {listing(kept)}.")
-        self._rest_words.setVisible(bool(kept))
+        say(self._rest_words, f"Also kept from the file: {door.listing(self._kept())}." if self._kept() else "")
         self.changed.emit()
 
     def _load(self) -> None:
@@ -87,44 +91,38 @@ class PolicyField(Field):
         if not path:
             return
         try:
-            policy = _read(Path(path))
-        except InputError as error:
-            self.refused.emit(str(error))
+            policy = door.read_policy(Path(path))
+        except door.InputError as error:
+            self.refused.emit(error.message)
             return
-        defaults = {name: getattr(Policy(), name) for name in OFFERED}
+        defaults = {name: getattr(door.Policy(), name) for name in OFFERED}
         typed = {name: _text(getattr(policy, name)) for name in OFFERED if getattr(policy, name) != defaults[name]}
         self._show(typed, replace(policy, **defaults))
 
     def _save(self) -> None:
-        from zonal_gis.write.policy import policy_toml
-
         try:
-            text = policy_toml(self.value() or Policy())
+            text = door.policy_toml(self.value() or door.Policy())
             path, _ = QFileDialog.getSaveFileName(self, "Save the policy", "policy.toml", FILES)
             if path:
                 Path(path).write_text(text, encoding="utf-8")
-        except InputError as error:
-            self.refused.emit(str(error))
+        except door.InputError as error:
+            self.refused.emit(error.message)
         except OSError as error:
             self.refused.emit(f"{error.filename} cannot be written ({error.strerror}). Choose another place.")
-
-
-def _read(path: Path) -> Policy:
-    from zonal_gis.read.policy import read_policy
-
-    return read_policy(path)
 
 
 def _hint(name: str) -> str:
     metadata = OFFERED[name].metadata
     if "least" in metadata:
         return f"from {metadata['least']:,.10g} to {metadata['most']:,.10g}"
-    return listing(metadata["choices"], joint="or") if "choices" in metadata else "a list, such as 5, 7.5, 10"
+    return door.listing(metadata["choices"], joint="or") if "choices" in metadata else "a list, such as 5, 7.5, 10"
 
 
 def _text(value: Any) -> str:
     if isinstance(value, tuple):
         return ", ".join(map(_text, value))
+    if is_dataclass(value):
+        return " ".join(f"{name}={_text(held)}" for name, held in vars(value).items() if held is not None)
     return "" if value is None else str(value).removesuffix(".0")
 
 

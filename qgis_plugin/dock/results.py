@@ -1,124 +1,203 @@
-"""The dock's results: the headline, the strategies, their routes and the notes."""
+"""The dock's results: the finding, the picks, the designs and their routes, and all that is said about them."""
 
-from collections.abc import Callable
 from typing import Any
 
 from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtGui import QColor, QIcon, QPixmap
-from qgis.PyQt.QtWidgets import QCheckBox, QHBoxLayout, QTreeWidgetItem, QVBoxLayout, QWidget
+from qgis.PyQt.QtWidgets import QHBoxLayout, QPushButton, QTreeWidgetItem, QVBoxLayout, QWidget
 
-from ..appearance import button, escaped, open_outside, plain_label
-from ..canvas import Halo
-from ..options import with_fields
-from ..outcomes import DesignRow, RouteRow
+from zonal_gis import door
+
+from ..appearance import button, escaped, figure, open_outside, plain_label, say
+from ..canvas import Spotlight
+from ..outcomes import DesignRow, PickRow, RouteRow
 from ..runs import Run
-from .fields import Fold
+from .fields import DropDown, Fold
+from .finding import Finding, SheetView, sentences_fold
 from .table import Table
+
+NO_INPUTS = "This run has not kept its inputs. Run it from the dock"
+REPORT = "report.html"
+PICK_STYLE = """
+QPushButton { text-align: left; padding: 2px 4px; border: 1px solid palette(mid); border-radius: 3px }
+QPushButton:!checked { background: palette(base) }
+QPushButton:hover, QPushButton:focus { border-color: palette(highlight) }
+QPushButton:checked { background: palette(highlight); color: palette(highlighted-text) }
+"""
 
 
 class Results(QWidget):
     """One run. What is chosen here is shown on the map."""
 
-    take_point = pyqtSignal(int)
-    """With the buses of a point of the frontier."""
+    wanted = pyqtSignal(object)
+    """With a `PickRow` that is none of this run's designs."""
+    start_from = pyqtSignal(object)
+    """With a `DesignRow`."""
+    export = pyqtSignal()
 
-    def __init__(self, run: Run, halo: Halo, export: Callable[[], None], can_rerun: bool) -> None:
+    def __init__(self, run: Run, spotlight: Spotlight) -> None:
         super().__init__()
-        self.run, self._halo, result = run, halo, run.result
+        self.run, self._spotlight, result = run, spotlight, run.result
         self._column = QVBoxLayout(self)
-        self.headline = plain_label(result.headline, "font-weight: bold")
-        self._column.addWidget(self.headline)
-        for warning in result.overloads:
-            self._column.addWidget(plain_label(f"⚠ {warning}"))
-        self._buttons(export)
+        self._column.setContentsMargins(6, 4, 6, 4)
+        self._column.setSpacing(4)
+        self.finding = Finding(result.finding, result.warnings)
+        self._column.addWidget(self.finding)
+        self.picks = [self._pick_button(pick) for pick in result.picks]
+        self._buttons()
         self._designs()
-        self._sentences("Why, and how solid", result.verdict[len(result.overloads) :])
+        for sheet in result.sheets:
+            fold = Fold(sheet.title, folded=False)
+            fold.rows.addRow(SheetView(sheet))
+            self._column.addWidget(fold)
+        if result.verdict:
+            self._column.addWidget(sentences_fold("Why, and how solid", result.verdict, folded=False))
         if result.frontier:
-            self._frontier(can_rerun)
-        self._sentences("Notes", result.notes)
+            self._frontier()
+        if result.notes:
+            self._column.addWidget(sentences_fold(f"Notes ({len(result.notes)})", result.notes, folded=True))
         self._column.addStretch()
-        shown = result.designs.index(run.design)
-        self.strategies.setCurrentItem(self.strategies.topLevelItem(shown))
+        self.choose(run.design)
+
+    def choose(self, design: DesignRow) -> None:
+        item = self.designs.rows()[self.run.result.designs.index(design)]
+        item.setHidden(False)
+        self.designs.fit()
+        self.designs.setCurrentItem(item)
+        self._mark_picks()
+
+    def show_report(self, being_written: bool) -> None:
+        self.report.setText("Writing report…" if being_written else "Open report")
+        self.report.setEnabled(not being_written)
+        self.report.setVisible(being_written or (self.run.folder / REPORT).exists())
 
     def hideEvent(self, event: Any) -> None:
         self.routes.clearSelection()
 
-    def _sentences(self, title: str, sentences: tuple[str, ...]) -> None:
-        if sentences:
-            fold = Fold(title, folded=False)
-            for said in sentences:
-                fold.rows.addRow(plain_label(f"• {with_fields(said)}"))
-            self._column.addWidget(fold)
+    def _pick_button(self, pick: PickRow) -> QPushButton:
+        figures = ", ".join([door.count(pick.buses, "bus"), f"{pick.trip_minutes:.1f} min", *pick.doubts[:1]])
+        made = button(f"{pick.label}: {figures}", lambda: self._take(pick), escaped(pick.words))
+        made.setCheckable(True)
+        made.setMinimumWidth(1)
+        made.setStyleSheet(PICK_STYLE)
+        if not (self.run.inputs or self._design_of(pick)):
+            made.setEnabled(False)
+            made.setToolTip(NO_INPUTS)
+        self._column.addWidget(made)
+        return made
 
-    def _designs(self) -> None:
-        result = self.run.result
-        self.strategies = Table(["Strategy", "Buses", "Wait (min)", "Ride (min)"], wide=0)
-        self.strategies.fill([_design_item(design, design.strategy == result.recommended) for design in result.designs])
-        self.strategies.currentItemChanged.connect(self._strategy_chosen)
-        self._strategy_words = plain_label()
-        self.routes = Table(["Route", "From", "Every (min)", "Buses"], wide=1)
-        self.routes.itemSelectionChanged.connect(self._route_chosen)
-        self._route_words = plain_label()
-        self.gains = QCheckBox("Show who gains and who loses at each stop")
-        self.gains.setChecked(self.run.shows_gains)
-        self.gains.clicked.connect(lambda: self.run.show(self._design(), self.gains.isChecked()))
-        footnote = plain_label("† Overloaded, or leaves riders out.")
-        for widget in (self.strategies, footnote, self._strategy_words, self.routes, self._route_words, self.gains):
-            self._column.addWidget(widget)
-        footnote.setVisible(any(design.caveat for design in result.designs))
-        self.gains.setVisible(result.mapped)
+    def _design_of(self, pick: PickRow) -> DesignRow | None:
+        """Of equal designs, the one that the finding is about."""
+        designs = sorted(self.run.result.designs, key=lambda design: design.strategy != self.run.result.shown)
+        return next(filter(pick.is_, designs), None)
 
-    def _buttons(self, export: Callable[[], None]) -> None:
+    def _take(self, pick: PickRow) -> None:
+        """A pick gets a finding and a report of its own, unless it is today's service or the inputs are not kept."""
+        design = self._design_of(pick)
+        if design and (design.strategy == self.run.result.shown or not pick.options or not self.run.inputs):
+            self.choose(design)
+        else:
+            self._mark_picks()
+            self.wanted.emit(pick)
+
+    def _mark_picks(self) -> None:
+        for pick, made in zip(self.run.result.picks, self.picks, strict=True):
+            made.setChecked(pick.is_(self._design()))
+
+    def _buttons(self) -> None:
         buttons, folder = QHBoxLayout(), self.run.folder
         if self.run.result.mapped:
-            buttons.addWidget(button("Export map", export))
-        if (folder / "report.html").exists():
-            buttons.addWidget(button("Open report", lambda: open_outside(folder / "report.html")))
+            buttons.addWidget(button("Export map", self.export.emit))
+        self.report = button("Open report", lambda: open_outside(folder / REPORT))
+        buttons.addWidget(self.report)
         buttons.addWidget(button("Open folder", lambda: open_outside(folder), escaped(str(folder))))
         self._column.addLayout(buttons)
 
-    def _frontier(self, can_rerun: bool) -> None:
-        rows = self.run.result.frontier
-        self.frontier = Table(["Strategy", "Buses", "Mean trip (min)"], wide=0)
-        self.frontier.fill([QTreeWidgetItem([row.strategy, str(row.buses), f"{row.trip_minutes:.1f}"]) for row in rows])
+    def _designs(self) -> None:
+        result = self.run.result
+        headings = ["Period" if result.whole_day else "Design", "Buses", "Mean\ntrip", "Fullest\nload", "Total\ncost/h"]
+        self.designs = Table(headings, wide=0)
+        tips = ("Minutes of waiting and riding", "Riders on one bus", "The buses' cost, and the value of riders' time")
+        for column, tip in enumerate(tips, start=2):
+            self.designs.headerItem().setToolTip(column, tip)
+        self.designs.setColumnHidden(4, all(design.cost_per_hour is None for design in result.designs))
+        self.designs.fill([_design_item(design) for design in result.designs])
+        for design, item in zip(result.designs, self.designs.rows(), strict=True):
+            item.setHidden(design.repeats)
+        self.designs.currentItemChanged.connect(self._design_chosen)
+        self._design_words, self._route_words = plain_label(), plain_label()
+        self.routes = Table(["Route", "From", "Every (min)", "Buses"], wide=1)
+        self.routes.itemSelectionChanged.connect(self._route_chosen)
+        self.stop_styles = DropDown()
+        self.stop_styles.activated.connect(self._restyle)
+        self._start = button("Start from this design", lambda: self.start_from.emit(self._design()))
+        self._column.addWidget(self.designs)
+        if any(design.caveat and not design.repeats for design in result.designs):
+            self._column.addWidget(plain_label("† Choose it to see what counts against it.", "font-style: italic"))
+        for widget in (self._design_words, self.routes, self._route_words, self.stop_styles, self._start):
+            self._column.addWidget(widget)
+
+    def _frontier(self) -> None:
+        points = self.run.result.frontier
+        self.frontier = Table(["Design", "Buses", "Mean trip (min)"], wide=0)
+        self.frontier.fill([QTreeWidgetItem([p.label, str(p.buses), figure(p.trip_minutes, 1)]) for p in points])
         self.frontier.setCurrentItem(self.frontier.topLevelItem(0))
-        take = button("Design with this many buses", lambda: self.take_point.emit(rows[self.frontier.current()].buses))
-        if not can_rerun:
+        take = button("Design with this many buses", lambda: self._take(points[self.frontier.current()]))
+        if not self.run.inputs:
             take.setEnabled(False)
-            take.setToolTip("Press Run first, so that the inputs are at hand")
+            take.setToolTip(NO_INPUTS)
         fold = Fold("What more buses would buy")
         fold.rows.addRow(self.frontier)
         fold.rows.addRow(take)
         self._column.addWidget(fold)
 
     def _design(self) -> DesignRow:
-        return self.run.result.designs[self.strategies.current()]
+        return self.run.result.designs[self.designs.current()]
 
-    def _strategy_chosen(self) -> None:
-        design = self._design()
-        mark = "★ Recommended. " if design.strategy == self.run.result.recommended else ""
-        self._strategy_words.setText(f"{mark}{design.words} {design.caveat}".strip())
+    def _design_chosen(self) -> None:
+        design, on_map = self._design(), self.run.style_of("stops")
+        views = {
+            label for other in self.run.result.designs for label, name in other.stop_styles.items() if name == on_map
+        }
+        self._design_words.setText(f"{design.words} {design.caveat}".strip())
         self.routes.fill([_route_item(route) for route in design.routes])
-        self.gains.setEnabled(design.gains_style is not None)
-        self.run.show(design, self.gains.isChecked())
+        self.stop_styles.clear()
+        self.stop_styles.addItem("Stops: plain")
+        for label, style in design.stop_styles.items():
+            self.stop_styles.addItem(f"Stops: {label[:1].lower()}{label[1:]}", style)
+            if label in views:
+                self.stop_styles.setCurrentIndex(self.stop_styles.count() - 1)
+        self.stop_styles.setVisible(self.run.result.mapped and bool(design.stop_styles))
+        self._start.setVisible(bool(design.plan))
+        self._start.setEnabled(bool(self.run.inputs))
+        self._start.setToolTip("Copy its routes to “Your plan”, to change them" if self.run.inputs else NO_INPUTS)
+        self._mark_picks()
+        self._restyle()
         self._route_chosen()
+
+    def _restyle(self) -> None:
+        self.run.show(self._design(), self.stop_styles.currentData())
 
     def _route_chosen(self) -> None:
         route = self._design().routes[self.routes.current()] if self.routes.selectedItems() else None
-        self._route_words.setText(route.words if route else "")
-        self._route_words.setVisible(route is not None)
-        self._halo.surround(self.run.layers.get("segments"), self.run.segments_of(route.key) if route else ())
+        say(self._route_words, route.words if route else "")
+        self._spotlight.shine(self.run.features_of(route.key) if route and self.run.result.mapped else None)
 
 
-def _design_item(design: DesignRow, recommended: bool) -> QTreeWidgetItem:
-    name = design.strategy + (" ★" if recommended else " †" if design.caveat else "")
-    item = QTreeWidgetItem([name, str(design.buses), f"{design.wait_minutes:.1f}", f"{design.ride_minutes:.1f}"])
-    item.setToolTip(0, escaped(f"{design.words} {design.caveat}"))
+def _design_item(design: DesignRow) -> QTreeWidgetItem:
+    figures = (
+        str(design.buses),
+        figure(design.trip_minutes, 1),
+        figure(design.peak_load),
+        figure(design.cost_per_hour),
+    )
+    item = QTreeWidgetItem([f"{design.label} †" if design.caveat else design.label, *figures])
+    item.setToolTip(0, escaped(f"{design.label}. {design.words} {design.caveat}"))
     return item
 
 
 def _route_item(route: RouteRow) -> QTreeWidgetItem:
-    item = QTreeWidgetItem([route.key, route.terminus, f"{route.headway_minutes:.3g}", str(route.buses)])
+    item = QTreeWidgetItem([route.key, route.terminus, f"{route.headway_minutes:.4g}", str(route.buses)])
     chip = QPixmap(12, 12)
     chip.fill(QColor(route.colour))
     icon = QIcon(chip)

@@ -6,7 +6,8 @@ from qgis.gui import QgsFilterLineEdit
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QTreeWidgetItem
 
-from ..appearance import escaped, plain_label
+from ..appearance import plain_label
+from ..options import label
 from ..outcomes import OfferedRoute
 from .fields import Field
 from .table import Table
@@ -23,10 +24,10 @@ class RoutesField(Field):
         self.search.setShowSearchIcon(True)
         self.search.setPlaceholderText("Search, then tick the routes of one corridor")
         self.search.textChanged.connect(self._filter)
-        self.table = Table(["Route", "Name", "Every"], wide=1, most_rows=7)
+        self.table = Table([label("routes"), "Name", "Every"], wide=1, most_rows=7)
         self.table.itemChanged.connect(self._ticked)
-        self.words = plain_label()
-        for widget in (self.search, self.table, self.words):
+        self.summary = plain_label()
+        for widget in (self.search, self.table, self.summary):
             self.column.addWidget(widget)
         self.withdraw()
 
@@ -43,10 +44,9 @@ class RoutesField(Field):
         self._offered = routes
         items = []
         for route in routes:
-            every = f"{route.headway_minutes:.0f} min" if route.headway_minutes else "no trips"
+            every = f"{round(route.headway_minutes, 1):g} min" if route.headway_minutes else "no trips"
             item = QTreeWidgetItem([route.short_name or route.id, route.long_name, every])
             item.setCheckState(0, Qt.CheckState.Checked if route.id in self._chosen else Qt.CheckState.Unchecked)
-            item.setToolTip(1, escaped(route.long_name))
             items.append(item)
         self.table.fill(items)
         self._filter()
@@ -66,11 +66,14 @@ class RoutesField(Field):
     def restore(self, state: list[str] | None) -> None:
         self._chosen = list(state or ())
         self.search.clear()
-        self.withdraw()
+        self._list(self._offered)
         self.changed.emit()
 
     def value(self) -> tuple[str, ...]:
         return tuple(self._chosen)
+
+    def words(self, label: str) -> dict[str, str]:
+        return {label: ", ".join(self._chosen)}
 
     def _ticked(self) -> None:
         pairs = zip(self._offered, self.table.rows(), strict=True)

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QToolButton, QTreeWidgetItem
 
 from ..appearance import button, plain_label
@@ -32,52 +31,47 @@ class DowntownField(TextField):
 
 
 class StopsField(Field):
-    """A list of the corridor's stops. With `tick`, each has a box of that name."""
+    """A list of the corridor's stops. Each is kept as a mapping with at least its ``id`` and ``name``."""
 
-    def __init__(self, title: str, tick: str | None = None) -> None:
+    HEADINGS: tuple[str, ...] = ("Stop",)
+
+    def __init__(self, title: str) -> None:
         super().__init__()
-        self._tick = tick
         self._stops: list[dict[str, Any]] = []
+        self._preview = Preview("")
         self.pick = _map_button("Click a stop to add it, and again to take it out")
         self._clear = button("Clear", lambda: self.restore(None))
-        self.table = Table(["Stop", tick] if tick else ["Stop"], wide=0, most_rows=6)
-        self.table.itemChanged.connect(self._ticked)
+        self.table = Table(self.HEADINGS, wide=0, most_rows=8)
         self.add_row(plain_label(title), self._clear, self.pick)
         self.column.addWidget(self.table)
-        self.restore(None)
+        self._list()
 
     def clicked(self, point: Point, node: Node | None) -> None:
-        if node is None or node.role is Role.DOWNTOWN:
-            return
-        others = [stop for stop in self._stops if stop["id"] != node.id]
-        added = [{"id": node.id, "name": node.name, "ticked": False}] if others == self._stops else []
-        self.restore(others + added)
+        if node is not None and node.role is not Role.DOWNTOWN:
+            others = [stop for stop in self._stops if stop["id"] != node.id]
+            self.restore(others if others != self._stops else [*others, {"id": node.id, "name": node.name}])
 
     def keep_within(self, preview: Preview) -> None:
         """Forget the stops that another choice of routes has left behind."""
-        ids = {node.id for node in preview.nodes}
-        if not ids.issuperset(self.value()):
+        self._preview, ids = preview, {node.id for node in preview.nodes}
+        if ids and not ids.issuperset(self.value()):
             self.restore([stop for stop in self._stops if stop["id"] in ids])
 
     def state(self) -> list[dict[str, Any]] | None:
-        return list(self._stops) or None
+        return [dict(stop) for stop in self._stops] or None
 
     def restore(self, state: list[dict[str, Any]] | None) -> None:
-        items = [QTreeWidgetItem([stop["name"]]) for stop in state or ()]
-        self._stops = [{"id": stop["id"], "name": stop["name"], "ticked": stop["ticked"]} for stop in state or ()]
-        for stop, item in zip(self._stops, items, strict=True) if self._tick else ():
-            item.setCheckState(1, Qt.CheckState.Checked if stop["ticked"] else Qt.CheckState.Unchecked)
-        self.table.fill(items)
-        self.table.setVisible(bool(items))
-        self._clear.setVisible(bool(items))
+        self._stops = [{**stop, "id": str(stop["id"]), "name": str(stop["name"])} for stop in state or ()]
+        self._list()
         self.changed.emit()
 
     def value(self) -> tuple[str, ...]:
         return tuple(stop["id"] for stop in self._stops)
 
-    def ticked(self) -> tuple[str, ...]:
-        return tuple(stop["id"] for stop in self._stops if stop["ticked"])
+    def words(self, label: str) -> dict[str, str]:
+        return {label: ", ".join(stop["name"] for stop in self._stops)}
 
-    def _ticked(self, item: QTreeWidgetItem) -> None:
-        self._stops[self.table.indexOfTopLevelItem(item)]["ticked"] = item.checkState(1) == Qt.CheckState.Checked
-        self.changed.emit()
+    def _list(self) -> None:
+        self.table.fill([QTreeWidgetItem([stop["name"]]) for stop in self._stops])
+        self.table.setVisible(bool(self._stops))
+        self._clear.setVisible(bool(self._stops))

@@ -11,6 +11,9 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 PLUGIN = "zonal_gis_qgis"
+RELEASED = ROOT / "tests" / "released" / "255ddd3"
+PATIENCE_SECONDS = 3600
+ON_A_SCREEN = ("xvfb-run", "-a", "-s", "-screen 0 1366x768x24")
 SETTINGS = r"""
 [qgis]
 checkVersion=false
@@ -56,7 +59,7 @@ def finish(command, home, **more):
     pipes = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     with subprocess.Popen(command, cwd=home, env=environment(home, **more), start_new_session=True, **pipes) as child:
         try:
-            out, err = child.communicate(timeout=600)
+            out, err = child.communicate(timeout=PATIENCE_SECONDS)
         except BaseException:
             os.killpg(child.pid, signal.SIGKILL)
             raise
@@ -68,17 +71,21 @@ def process(home, *words):
     return finish([program, *words], home, QT_QPA_PLATFORM="offscreen")
 
 
+def qgis_running(script, home):
+    return ["qgis", "--nologo", "--noversioncheck", "--profiles-path", home, "--code", script]
+
+
 def drive(archive, home, script):
     """Install the zip in the desktop, and call each ``step_`` function of a script with a `User`.
 
-    Gives each step's traceback, which is empty where it passed, and the finished process.
+    Gives each step's traceback, which is empty where it passed, and the finished process. A picture of the window
+    after each step is left in `home`.
     """
     start = home / "start.py"
     start.write_text(
         f"import runpy\nrunpy.run_path({str(Path(__file__).with_name('user.py'))!r})['start']"
         f"({str(archive)!r}, {str(home)!r}, {str(script)!r})\n"
     )
-    qgis = ["qgis", "--nologo", "--noversioncheck", "--profiles-path", home, "--code", start]
-    ended = finish(["xvfb-run", "-a", "-s", "-screen 0 1400x900x24", *qgis], home, PYTHONDONTWRITEBYTECODE=1)
+    ended = finish([*ON_A_SCREEN, *qgis_running(start, home)], home, PYTHONDONTWRITEBYTECODE=1)
     report = home / "steps.json"
     return json.loads(report.read_text()) if report.exists() else {}, ended

@@ -17,7 +17,7 @@ from qgis.PyQt.QtCore import QEventLoop, QThreadPool
 def main():
     import zonal_gis_qgis
     from zonal_gis_qgis import background, jobs
-    from zonal_gis_qgis.zonal_gis.request import Request
+    from zonal_gis_qgis.zonal_gis.door import Request
 
     application = QgsApplication([], False)
     application.initQgis()
@@ -29,12 +29,16 @@ def main():
     loop, buses = QEventLoop(), []
 
     worker = background.Worker("test", application)
-    worker.done.connect(lambda result: buses.append(result.designs[-1].buses))
-    worker.failed.connect(lambda failure: buses.append(failure.message))
+    outcomes = []
+    worker.done.connect(outcomes.append)
+    worker.failed.connect(lambda failure: sys.exit(failure.message))
     worker.busy.connect(lambda busy: busy or loop.quit())
-    for number in range(5):
-        worker.start(partial(jobs.study_to_files, Path(f"dock{number}.gpkg").resolve(), None, request))
+    for _ in range(5):
+        worker.start(partial(jobs.in_new_folder, jobs.Order(jobs.Task.DESIGN, request), Path.cwd()))
         loop.exec()
+        buses.append(outcomes[-1].result.designs[-1].buses)
+    worker.start(outcomes[0].report)
+    loop.exec()
 
     algorithm = application.processingRegistry().algorithmById("zonal_gis:design")
     context, feedback = QgsProcessingContext(), QgsProcessingFeedback()

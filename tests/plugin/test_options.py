@@ -1,31 +1,34 @@
-"""The library's remedies name flags, and QGIS's users see fields."""
+"""A remedy reaches QGIS's users as a field of the dock, or a parameter of Processing."""
 
 import pytest
+
+from zonal_gis.messages import Remedy
 
 pytestmark = pytest.mark.qgis
 
 
 @pytest.mark.parametrize(
-    ("said", "shown"),
+    ("remedy", "in_dock", "in_processing"),
     [
-        ("For example: --count-hours 2. If not", "For example: [Hours counted: 2]. If not"),
-        ("Give --counts FILE, --od FILE or --assume-demand.", "Give [Counts], [Trip table] or [Assume demand]."),
-        ("--streets lets them take one.", "[Streets] lets them take one."),
-        ("Name it with --downtown.", "Name it with [Downtown]."),
-        ("Try a smaller --downtown-radius, or", "Try a smaller [Downtown radius (m)], or"),
-        ("Choose routes with --routes instead.", "Choose routes with [Routes] instead."),
-        ("--objective time with --fleet N tries", "[Objective: time] with [Most buses] tries"),
-        ("at least 21 (--fleet 21)", "at least 21 ([Most buses: 21])"),
-        ("at least 3 (--max-routes 3)", "at least 3 ([Most routes: 3])"),
-        ("--date 2025-03-17 --period 07:00-09:00", "[Date: 2025-03-17] [Period: 07:00-09:00]"),
+        (Remedy("fleet", 14), "“Most buses” set to 14", "“Most buses” (FLEET) set to 14"),
+        (Remedy("streets", ...), "“Streets”", "“Streets” (STREETS)"),
+        (Remedy("objective", "time"), "“Objective” set to least rider time", "“Objective” (OBJECTIVE) set to time"),
         (
-            '--where "season=Fall 2019" --where day=weekday\nIf',
-            "[Rows of the counts: season=Fall 2019; day=weekday]\nIf",
+            Remedy("strategies", ("zonal-local",)),
+            "“Strategies” set to Local zones",
+            "“Strategies” (STRATEGIES) set to zonal-local",
         ),
-        ("my--date.csv has no --dates column", "my--date.csv has no --dates column"),
     ],
 )
-def test_flags_become_fields(said, shown):
-    from qgis_plugin.options import with_fields
+def test_each_face_words_a_remedy(remedy, in_dock, in_processing):
+    from qgis_plugin.options import as_field, as_parameter
 
-    assert with_fields(said) == shown
+    assert (as_field(remedy), as_parameter(remedy)) == (in_dock, in_processing)
+
+
+def test_every_choice_has_its_words():
+    from qgis_plugin.options import CHOICE_WORDS
+    from zonal_gis.request import OPTIONS
+
+    choices = {name: set(item.metadata["choices"]) for name, item in OPTIONS.items() if item.metadata["choices"]}
+    assert {name: set(words) - {None} for name, words in CHOICE_WORDS.items()} == choices

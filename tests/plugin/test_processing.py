@@ -5,16 +5,18 @@ import json
 import shutil
 import sqlite3
 from contextlib import closing
-from dataclasses import fields, replace
+from dataclasses import replace
 
 import pytest
 
-from zonal_gis.request import Request
+from zonal_gis.request import OPTIONS, Request
+from zonal_gis.results import Study
 from zonal_gis.run import run
+from zonal_gis.write import words
 
 from . import desktop
 
-pytestmark = pytest.mark.qgis
+pytestmark = [pytest.mark.qgis, pytest.mark.slow]
 
 
 @pytest.fixture(scope="module")
@@ -31,8 +33,8 @@ def request_(sample):
 
 
 def process(home, name, *more, **given):
-    words = [f"--{key}={value}" for key, value in given.items()]
-    return desktop.process(home, "run", f"zonal_gis:{name}", "--json", *words, *more)
+    flags = [f"--{key}={value}" for key, value in given.items()]
+    return desktop.process(home, "run", f"zonal_gis:{name}", "--json", *flags, *more)
 
 
 def outputs(ended):
@@ -45,7 +47,7 @@ def test_design_gives_the_librarys_buses(home, request_, tmp_path):
     found = outputs(
         process(home, "design", SOURCE=feed, ROUTES="1,2", COUNTS=request_.counts, PERIOD="07:00-09:00", OUTPUT=output)
     )
-    study = run(request_)
+    study = Study(run(request_))
     expected = study.to_dict()
     buses = {name: design["buses"] for name, design in expected["designs"].items()}
     assert {name: found[f"BUSES_{name.upper().replace('-', '_')}"] for name in buses} == buses
@@ -67,15 +69,36 @@ def test_evaluate_takes_each_kind_of_option(home, request_, tmp_path):
     more = ["--STRATEGIES=zonal-local", "--STRATEGIES=zonal-express", "--WHERE=route=1; direction=inbound"]
     found = outputs(process(home, "evaluate", *more, **given))
     options |= {"strategies": ("zonal-local", "zonal-express"), "where": {"route": "1", "direction": "inbound"}}
-    study = run(replace(request_, routes=("1",), **options))
+    study = Study(run(replace(request_, routes=("1",), **options)))
     assert (found["HEADLINE"], found["BUSES_PLAN"]) == (study.headline, study.to_dict()["designs"]["plan"]["buses"])
     assert found["BUSES_ZONAL_EXPRESS"] and not found["BUSES_ZONAL_DEADHEAD"]
 
 
-def test_every_option_is_offered_with_help(home):
-    described = json.loads(desktop.process(home, "help", "zonal_gis:evaluate", "--json").stdout)
-    assert {item.name.upper() for item in fields(Request)} <= set(described["parameters"])
-    assert "Prices your own zones" in desktop.process(home, "help", "zonal_gis:evaluate").stdout
+@pytest.fixture(scope="module")
+def described(home):
+    names = ("design", "evaluate", "routes", "screen")
+    return {name: json.loads(desktop.process(home, "help", f"zonal_gis:{name}", "--json").stdout) for name in names}
+
+
+def test_every_option_is_offered_under_its_label(described):
+    offered = {key: about["description"] for told in described.values() for key, about in told["parameters"].items()}
+    assert {name.upper(): item.metadata["label"] for name, item in OPTIONS.items()}.items() <= offered.items()
+
+
+def test_every_released_parameter_and_output_is_still_there(described):
+    promised = [line.split() for line in (desktop.RELEASED / "processing.txt").read_text().splitlines()]
+    assert len(promised) > 100
+    assert [(name, kind, key) for name, kind, key in promised if key not in described[name][kind]] == []
+
+
+def test_a_short_turn_is_priced_and_simulated(home, request_, tmp_path):
+    plan = tmp_path / "plan.csv"
+    plan.write_text("service,terminus,headway_minutes\ntimed,Watertown Square,10\ntimed,Oak Square,10\n")
+    given = {"SOURCE": request_.source, "ROUTES": "1", "COUNTS": request_.counts, "PLAN": plan, "STRATEGIES": 0}
+    ended = process(home, "evaluate", **given, SIMULATE="true", OUTPUT=tmp_path / "out.gpkg")
+    findings = run(replace(request_, routes=("1",), plan=plan, strategies=("today",), simulate=True))
+    assert outputs(ended)["BUSES_PLAN"] == findings.plan.buses
+    assert words.simulation_words(findings) in json.loads(ended.stdout)["log"]["info"]
 
 
 def test_routes_are_listed(home, sample, tmp_path):

@@ -23,4 +23,4 @@ def test_five_jobs_in_a_row_with_pyproj_3_7_2(archive, tmp_path):
     assert found["pyproj"] == "3.7.2"
     assert isinstance(found["buses"][0], int), found
     assert found["buses"] == found["buses"][:1] * 10
-    assert len(list(tmp_path.glob("*.gpkg"))) == 10
+    assert (len(list(tmp_path.rglob("*.gpkg"))), len(list(tmp_path.glob("*/report.html")))) == (10, 1)

@@ -24,7 +24,7 @@ def test_the_metadata_covers_qgis_3_and_4(archive):
     metadata.read_string((top / "metadata.txt").read_text())
     general = metadata["general"]
     assert (general["qgisMinimumVersion"], general["qgisMaximumVersion"]) == ("3.22", "4.99")
-    assert general.getboolean("hasProcessingProvider")
+    assert general.getboolean("hasProcessingProvider") and general.getboolean("supportsQt6")
     assert (top / general["icon"]).exists()
 
 

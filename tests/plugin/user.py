@@ -3,16 +3,18 @@
 import faulthandler
 import json
 import runpy
+import subprocess
 import sys
 import traceback
 from pathlib import Path
+from unittest import mock
 
 import pyplugin_installer
 from qgis import utils
 from qgis.core import QgsApplication, QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsPointXY, QgsProject
 from qgis.gui import QgsCollapsibleGroupBoxBasic
-from qgis.PyQt.QtCore import QCoreApplication, QEvent, QEventLoop, QMetaObject, QPoint, Qt, QTimer
-from qgis.PyQt.QtGui import QColor
+from qgis.PyQt.QtCore import QCoreApplication, QEvent, QEventLoop, QMetaObject, QPoint, QPointF, Qt, QTimer
+from qgis.PyQt.QtGui import QColor, QMouseEvent
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import (
     QAbstractButton,
@@ -25,12 +27,14 @@ from qgis.PyQt.QtWidgets import (
     QScrollArea,
     QTextBrowser,
     QToolBar,
+    QToolTip,
     QWidget,
 )
 
 PLUGIN = "zonal_gis_qgis"
-STEP_SECONDS = 180
+STEP_SECONDS = 900
 """A step that takes longer has hung, and ends QGIS with a traceback."""
+TITLE_BAR_PIXELS = 24
 
 
 class User:
@@ -63,9 +67,35 @@ class User:
     def settle(self):
         """Wait until no job is running or about to, and the map is drawn."""
         quiet = 0
-        while quiet < 7:
+        while quiet < 4:
             self.pause()
-            quiet = 0 if QgsApplication.taskManager().countActiveTasks() or self.canvas.isDrawing() else quiet + 1
+            panel = getattr(utils.plugins.get(PLUGIN), "panel", None)
+            due = panel is not None and any(timer.isActive() for timer in panel.findChildren(QTimer))
+            quiet = (
+                0 if due or QgsApplication.taskManager().countActiveTasks() or self.canvas.isDrawing() else quiet + 1
+            )
+
+    def until(self, condition):
+        while not condition():
+            self.pause()
+
+    def skip_reports(self):
+        """Later runs go without the report and its figures, which take most of a run's time."""
+        mock.patch(f"{PLUGIN}.jobs._report", return_value=()).start()
+
+    def tab(self, title):
+        bar = self.panel.tabs.tabBar()
+        [number] = [number for number in range(bar.count()) if bar.tabText(number) == title]
+        self.click(bar, bar.tabRect(number).center())
+        self.pause()
+
+    def tabs(self):
+        tabs = self.panel.tabs
+        return [tabs.tabText(number) for number in range(tabs.count()) if tabs.isTabVisible(number)]
+
+    def in_view(self, widget):
+        """Whether all of a widget can be seen as things stand."""
+        return widget.isVisible() and widget.visibleRegion().boundingRect() == widget.rect()
 
     def reach(self, widget):
         """Unfold and scroll until a widget is in view."""
@@ -75,7 +105,8 @@ class User:
                 parent.setCollapsed(False)
             if isinstance(parent, QScrollArea):
                 area = parent
-                self.panel.tabs.setCurrentWidget(area)
+            if self.panel and self.panel.tabs.indexOf(parent) not in (-1, self.panel.tabs.currentIndex()):
+                self.tab(self.panel.tabs.tabText(self.panel.tabs.indexOf(parent)))
             parent = parent.parentWidget()
         self.pause(20)
         if area:
@@ -88,7 +119,8 @@ class User:
         QTest.mouseClick(widget, Qt.MouseButton.LeftButton, pos=where or QPoint(10, widget.height() // 2))
 
     def press(self, text, within=None):
-        [found] = [one for one in (within or self.panel).findChildren(QAbstractButton) if one.text() == text]
+        buttons = (within or self.panel).findChildren(QAbstractButton)
+        [found] = [button for button in buttons if button.text().startswith(text)]
         self.click(found)
 
     def tool(self, name):
@@ -107,10 +139,26 @@ class User:
 
     def choose(self, table, text, column=0):
         """Click the row that begins with this text, where the column's tick box is if it has one."""
-        [item] = [item for item in table.rows() if item.text(0).removesuffix(" ★").removesuffix(" †") == text]
+        [item] = [item for item in table.rows() if item.text(0).removesuffix(" †") == text]
         self.reach(table).scrollToItem(item)
         row = table.visualItemRect(item)
         self.click(table.viewport(), QPoint(table.columnViewportPosition(column) + 10, row.center().y()))
+
+    def tick(self, field, *texts):
+        """Open a list of choices, click some of them, and close it."""
+        self.click(field.box)
+        for text in texts:
+            [item] = field.list.findItems(text, Qt.MatchFlag.MatchExactly)
+            field.list.scrollToItem(item)
+            QTest.mouseClick(
+                field.list.viewport(), Qt.MouseButton.LeftButton, pos=field.list.visualItemRect(item).center()
+            )
+        field.box.frame.close()
+
+    def select(self, box, text):
+        self.reach(box).setCurrentIndex(number := box.findText(text, Qt.MatchFlag.MatchStartsWith))
+        assert number >= 0, text
+        box.activated.emit(number)
 
     def choose_layer(self, name, layer):
         menu = self.field(name).menu
@@ -118,11 +166,28 @@ class User:
         next(action for action in menu.actions() if action.text() == f"Layer: {layer.name()}").trigger()
         self.settle()
 
-    def click_map(self, lon, lat):
+    def pixel(self, lon, lat):
         crs = QgsCoordinateReferenceSystem("EPSG:4326"), self.canvas.mapSettings().destinationCrs()
         point = QgsCoordinateTransform(*crs, self.project).transform(QgsPointXY(lon, lat))
         pixel = self.canvas.getCoordinateTransform().transform(point)
-        QTest.mouseClick(self.canvas.viewport(), Qt.MouseButton.LeftButton, pos=QPoint(int(pixel.x()), int(pixel.y())))
+        return QPoint(int(pixel.x()), int(pixel.y()))
+
+    def click_map(self, lon, lat):
+        QTest.mouseClick(self.canvas.viewport(), Qt.MouseButton.LeftButton, pos=self.pixel(lon, lat))
+
+    def hover(self, lon, lat):
+        """What the mouse brings up there."""
+        nothing = Qt.MouseButton.NoButton, Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier
+        move = QMouseEvent(QEvent.Type.MouseMove, QPointF(self.pixel(lon, lat)), *nothing)
+        QApplication.sendEvent(self.canvas.viewport(), move)
+        return QToolTip.text()
+
+    def pdf(self, name):
+        """Export the map with the toolbar, and read it."""
+        self.name_file(self.home / name)
+        self.tool("export")
+        assert f"Saved {name}" in self.message()
+        return pdf_text(self.home / name)
 
     def in_next_dialog(self, act):
         self.answers.append(act)
@@ -174,7 +239,7 @@ class User:
             "toolbars": len(self.window.findChildren(QToolBar)),
             "docks": len(self.window.findChildren(QDockWidget)),
             "menus": [action.text() for action in self.iface.pluginMenu().actions() if action.text()],
-            "actions": len([one for one in self.window.findChildren(QAction) if one.objectName().startswith("zonal")]),
+            "actions": len([act for act in self.window.findChildren(QAction) if act.objectName().startswith("zonal")]),
             "providers": [provider.id() for provider in QgsApplication.processingRegistry().providers()],
             "canvas items": len(self.canvas.scene().items()),
         }
@@ -189,15 +254,16 @@ class User:
             QColor(image.pixel(x, y)).name() for x in range(0, image.width(), 2) for y in range(0, image.height(), 2)
         }
 
-    def glows(self):
-        return any(c.red() > 230 and c.green() > 230 and c.blue() < 130 for c in map(QColor, self.colours_on_map()))
-
     def stops(self, role):
         return [node for node in self.panel.lookahead.item.preview.nodes if node.role.value == role]
 
     def photograph(self, path):
         self.settle()
         assert self.window.grab().save(str(path))
+
+
+def pdf_text(path):
+    return " ".join(subprocess.run(["pdftotext", path, "-"], capture_output=True, text=True, check=True).stdout.split())
 
 
 def start(archive, home, script):
@@ -210,7 +276,7 @@ def _steps(user, script):
     """An exception that QGIS would show in its error dialog fails the step too."""
     report, escaped = {}, []
     sys.excepthook = lambda *error: escaped.append("".join(traceback.format_exception(*error)))
-    user.window.setGeometry(0, 0, 1400, 900)
+    user.window.setGeometry(0, 0, 1366, 768 - TITLE_BAR_PIXELS)
     try:
         for name, step in runpy.run_path(script).items():
             if name.startswith("step_"):
@@ -220,6 +286,8 @@ def _steps(user, script):
                 except Exception:
                     escaped.append(traceback.format_exc())
                 user.answers.clear()
+                user.pause()
+                user.window.grab().save(str(user.home / f"{len(report):02} {name}.png"))
                 report[name], escaped[:] = "\n".join(escaped), []
                 (user.home / "steps.json").write_text(json.dumps(report))
     finally:

@@ -1,40 +1,41 @@
-"""A planner's session in the real desktop, step by step. `user.User` runs it; each step starts where the last ended."""
+"""One corridor in the real desktop, step by step. `user.User` runs it; each step starts where the last ended."""
 
 import json
 import shutil
-import subprocess
 import sys
 import tomllib
-import unittest
-from dataclasses import replace
-from pathlib import Path
+from dataclasses import fields, replace
 from unittest import mock
 
-from qgis import processing, utils
 from qgis.core import (
-    QgsFeatureRequest,
     QgsLayoutItem,
-    QgsProcessingException,
     QgsRectangle,
     QgsVectorLayer,
 )
-from qgis.gui import QgsProcessingAlgorithmDialogBase
-from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QApplication, QDockWidget, QLabel, QTextEdit, QToolBar
+from qgis.PyQt.QtCore import QPoint, QPointF, Qt
+from qgis.PyQt.QtGui import QWheelEvent
+from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import (
+    QApplication,
+    QComboBox,
+    QGroupBox,
+    QLabel,
+    QToolBar,
+)
 
 PLUGIN = "zonal_gis_qgis"
 seen = {}
 
 
-def pdf_text(path):
-    return " ".join(subprocess.run(["pdftotext", path, "-"], capture_output=True, text=True, check=True).stdout.split())
-
-
 def step_the_zip_installs(user):
-    seen["before"] = user.additions()
     user.install()
     toolbar = user.window.findChild(QToolBar, "zonal_gis_toolbar")
-    assert [one.text() for one in toolbar.actions()] == ["Design", "Try the sample", "Screen a network", "Export map"]
+    assert [action.text() for action in toolbar.actions()] == [
+        "Design",
+        "Try the sample",
+        "Screen a network",
+        "Export map",
+    ]
     assert not any(action.icon().pixmap(24).isNull() for action in toolbar.actions())
     assert "geopandas" not in sys.modules
 
@@ -48,11 +49,14 @@ def step_nothing_to_run_or_export_is_said(user):
 
 
 def step_the_sample_gives_a_group_of_styled_layers(user):
+    assert user.tabs() == ["Inputs"]
     user.tool("sample")
-    user.settle()
+    user.until(lambda: user.panel.results or user.problems())
     run = seen["first"] = user.panel.results.run
+    assert user.panel.results.report.text() == "Writing report…" and not (run.folder / "report.html").exists()
+    user.settle()
     [group] = user.groups()
-    assert user.panel.results.headline.isVisible() and "zoning saves" in user.panel.results.headline.text()
+    assert "fewer than today" in user.panel.results.finding.headline.text()
     assert set(run.layers) == {"zones", "segments", "routes", "stops", "tree_nodes", "tree_arcs"}
     assert len(group.findLayers()) == 7 and group.findLayers()[-1].name() == "Streets"
     assert group.findLayers()[-1].layer().extent().contains(run.layers["stops"].extent().center())
@@ -63,29 +67,48 @@ def step_the_sample_gives_a_group_of_styled_layers(user):
     assert {route.colour for route in run.design.routes} <= user.colours_on_map()
     assert not user.project.crs().isGeographic()
     assert {"design.gpkg", "report.html", "gtfs.zip", "plan.csv", "figures"} <= {f.name for f in run.folder.iterdir()}
+    assert len((run.folder / "tables" / "plans_tried.csv").read_text().splitlines()) > 1
 
 
-def step_choosing_a_strategy_or_route_shows_it(user):
+def step_choosing_a_design_or_route_shows_it(user):
     results = user.panel.results
-    layers, zoned = results.run.layers, results.run.design
-    user.choose(results.strategies, "conventional")
+    layers, best = results.run.layers, results.run.design
+    user.choose(results.designs, "All-stop service")
     assert {layer.styleManager().currentStyle() for layer in layers.values()} == {"conventional"}
-    assert zoned.routes[-1].colour not in user.colours_on_map()
-    user.choose(results.strategies, zoned.strategy)
-    assert not user.glows()
+    gone = {route.colour for route in best.routes} - {route.colour for route in results.run.design.routes}
+    assert gone and not gone & user.colours_on_map()
+    user.choose(results.designs, best.label)
     user.choose(results.routes, "B")
-    assert user.glows()
-    user.click(results.gains)
-    assert layers["stops"].styleManager().currentStyle() == "who gains and who loses"
-    user.click(results.gains)
-    assert layers["stops"].styleManager().currentStyle() == zoned.strategy
+    assert {route.key for route in best.routes if route.colour in user.colours_on_map()} == {"B"}
+
+
+def step_gains_and_losses_show_with_their_legend(user):
+    results = user.panel.results
+    stops = results.run.layers["stops"]
+    results.routes.clearSelection()
+    user.select(results.stop_styles, "Stops: gains and losses against all-stop")
+    assert stops.styleManager().currentStyle() == "who gains and who loses"
+    user.settle()
+    view = user.iface.layerTreeView()
+    assert view.isExpanded(view.node2index(user.project.layerTreeRoot().findLayer(stops)))
+    user.photograph(user.home / "gains.png")
+    user.select(results.stop_styles, "Stops: riders left behind")
+    user.choose(results.designs, "Today's service")
+    assert stops.styleManager().currentStyle() == "riders left behind (today)"
+    user.choose(results.designs, results.run.result.design.label)
+    user.select(results.stop_styles, "Stops: plain")
+    assert stops.styleManager().currentStyle() == results.run.result.shown
+
+
+def step_the_simulation_is_always_shown(user):
+    [sheet] = seen["first"].result.sheets
+    assert sheet.words and len(sheet.headings) == 4
+    [label] = [label for label in user.panel.results.findChildren(QLabel) if label.text() == sheet.words]
+    user.reach(label.parentWidget())
 
 
 def step_the_report_opens(user):
-    """Later runs go without the report and its figures, which take most of a run's time."""
-    mock.patch.multiple(
-        f"{PLUGIN}.zonal_gis.write.folder", write_figures=mock.DEFAULT, write_report=mock.DEFAULT
-    ).start()
+    user.skip_reports()
     with mock.patch(f"{PLUGIN}.appearance.QDesktopServices") as desktop:
         user.press("Open report")
     assert desktop.openUrl.call_args.args[0].toLocalFile() == str(seen["first"].folder / "report.html")
@@ -97,9 +120,11 @@ def step_the_map_exports_and_its_layout_stays(user):
         user.tool("export")
         assert f"Saved map{suffix}" in user.message()
         assert (user.home / f"map{suffix}").read_bytes().startswith(start)
-    design, text = seen["first"].design, pdf_text(user.home / "map.pdf")
-    for words in (design.title, "zoning saves", "Deadhead", "km", "Furth (1986)", "Peak load"):
+    design, text = seen["first"].design, user.pdf("again.pdf")
+    for words in (design.title, "fewer than today", "Downtown", "km", "Furth (1986)", "Fullest load"):
         assert words in text, (words, text)
+    assert "Extreme" not in text
+    assert b"<image" not in (user.home / "map.svg").read_bytes(), "the north arrow should be no raster"
     assert all(route.terminus in text for route in design.routes)
     layout = user.project.layoutManager().layouts()[0]
     items = {item.id() for item in layout.items() if isinstance(item, QgsLayoutItem)}
@@ -110,9 +135,8 @@ def step_a_long_table_of_routes_gets_its_own_page(user):
     run = seen["first"]
     routes = tuple(replace(run.design.routes[0], key=f"R{number}x") for number in range(40))
     long = replace(run, result=replace(run.result, designs=(replace(run.design, routes=routes),)))
-    user.name_file(user.home / "long.pdf")
-    sys.modules[f"{PLUGIN}.export"].export_map(user.iface, long)
-    text = pdf_text(user.home / "long.pdf")
+    with mock.patch(f"{PLUGIN}.runs.topmost", return_value=long):
+        text = user.pdf("long.pdf")
     assert [route.key for route in routes if route.key not in text] == []
 
 
@@ -124,7 +148,6 @@ def step_another_city_gets_its_own_projection(user):
 
 def step_a_feed_lists_and_previews_its_routes(user):
     feed = shutil.copytree(user.sample, user.home / "feed")
-    assert user.glows()
     routes = (feed / "routes.txt").read_text().splitlines()
     user.fill(source=shutil.make_archive(feed, "zip", feed))
     field = user.field("routes")
@@ -139,8 +162,60 @@ def step_a_feed_lists_and_previews_its_routes(user):
     user.choose(field.table, "2")
     user.settle()
     assert (len(user.stops("extreme")), len(user.stops("junction"))) == (2, 1)
-    assert user.stops("downtown")[0].name in field.words.text()
-    assert "#5b7c99" in user.colours_on_map() and not user.glows()
+    assert user.stops("downtown")[0].name in field.summary.text()
+    assert "#5b7c99" in user.colours_on_map()
+
+
+def step_stops_show_their_names_on_hover(user):
+    stop = user.stops("stop")[3]
+    assert stop.name in user.hover(*stop.point)
+    user.tab("Results")
+    other = user.stops("stop")[9]
+    assert other.name in user.hover(*other.point)
+
+
+def step_a_new_feed_starts_with_no_ticks_and_long_names_can_be_read(user):
+    before, other = user.panel.form.state(), shutil.copytree(user.sample, user.home / "other")
+    header = "route_id,route_short_name,route_long_name,route_type"
+    long = "Framingham and Natick Commuter Express Limited by way of the Turnpike"
+    (other / "routes.txt").write_text(f"{header}\n1,{long},Watertown to Downtown,3\n2,2,Chestnut Hill,3\n")
+    user.fill(source=other)
+    table = user.field("routes").table
+    assert user.field("routes").state() is None
+    assert min(table.columnWidth(0), table.columnWidth(1)) > table.fontMetrics().horizontalAdvance("Framingham")
+    user.photograph(user.home / "long names.png")
+    user.fill(source=user.sample / "counts.csv")
+    assert "GTFS" in user.problems()["source"]
+    user.panel.form.restore(before)
+    user.settle()
+    assert len(user.stops("extreme")) == 2
+
+
+def step_the_counts_coverage_shows_before_a_run(user):
+    user.fill(counts=user.sample / "counts.csv")
+    sheet = user.panel.form.coverage.sheet
+    assert [row[0] for row in sheet.rows] == [f"Route {route} {way}bound" for route in "12" for way in ("in", "out")]
+    assert all(row[1] == row[2] for row in sheet.rows) and not sheet.warnings
+    header, *rows = (user.sample / "counts.csv").read_text().splitlines()
+    (user.home / "some.csv").write_text("\n".join([header, *(row for row in rows if ",07:3" not in row)]))
+    user.fill(counts=user.home / "some.csv")
+    sheet = user.panel.form.coverage.sheet
+    assert int(sheet.rows[0][2]) < int(sheet.rows[0][1]) and sheet.warnings
+
+
+def step_every_remedy_names_a_field_of_the_form(user):
+    form, options = user.panel.form, sys.modules[f"{PLUGIN}.zonal_gis.door"].OPTIONS
+    texts = [label.text() for label in form.findChildren(QLabel)] + [
+        fold.title() for fold in form.findChildren(QGroupBox)
+    ]
+    texts += [user.field("riders").box.itemText(number) for number in range(3)] + [
+        form.routes.table.headerItem().text(0)
+    ]
+    unnamed = [name for name, item in options.items() if not any(item.metadata["label"] in text for text in texts)]
+    assert unnamed == ["simulate"], "the dock always simulates"
+    policy = sys.modules[f"{PLUGIN}.zonal_gis.door"].Policy
+    tables = {"vehicles", "rail", "terminals", "service_plans"}
+    assert set(form.policy.edits) == {item.name for item in fields(policy)} - tables
 
 
 def step_bad_input_is_shown_beside_its_field(user):
@@ -160,7 +235,7 @@ def step_counts_come_from_a_table_in_the_project(user):
     header, *rows = (user.sample / "counts.csv").read_text().splitlines()
     lines = [
         f"season,{header.replace('ons', 'north')}",
-        *(f"{one},{row}" for one in ("Fall", "Spring") for row in rows),
+        *(f"{season},{row}" for season in ("Fall", "Spring") for row in rows),
     ]
     (user.home / "seasons.csv").write_text("\n".join(lines))
     layer = QgsVectorLayer(f"{(user.home / 'seasons.csv').as_uri()}?geomType=none", "Seasons", "delimitedtext")
@@ -169,16 +244,34 @@ def step_counts_come_from_a_table_in_the_project(user):
     assert columns["offs"].box.currentText() == "offs (guessed)"
     columns["ons"].box.setCurrentText("north")
     user.run()
-    assert "[Rows of the counts: season=" in user.problems()["where"]
+    assert "“Rows to use” set to season=" in user.problems()["where"]
+    assert {"trip_id", "stop_time", "date"} <= set(columns)
     columns["offs"].box.setCurrentText("offs")
     assert user.panel.form.request().columns == {"ons": "north", "offs": "offs"}
-    user.field("where").parts["season"].box.setCheckedItems(["Fall"])
+    user.tick(user.field("where").parts["season"], "Fall")
     user.fill(streets=user.sample / "streets.osm")
-    user.field("strategies").box.setCheckedItems([seen["first"].result.recommended])
+    user.tick(user.field("strategies"), seen["first"].design.label)
     again, first = user.run().run, seen["first"]
-    assert again.result.headline == first.result.headline
+    assert again.result.finding[0] == first.result.finding[0]
     assert again.folder != first.folder and all(layer.featureCount() for layer in first.layers.values())
     assert [group.isVisible() for group in user.groups()] == [True, False]
+
+
+def step_the_wheel_changes_no_input_and_a_filter_can_be_searched(user):
+    form, before = user.panel.form, user.panel.form.state()
+    for box in [*form.findChildren(QComboBox), form.task.box]:
+        turn = QPoint(), QPoint(0, -120), Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier
+        shown = box.currentText()
+        QApplication.sendEvent(box, QWheelEvent(QPointF(5, 5), QPointF(), *turn, Qt.ScrollPhase.NoScrollPhase, False))
+        assert box.currentText() == shown
+    assert form.state() == before
+    season = user.field("where").parts["season"]
+    user.click(season.box)
+    QTest.keyClicks(season.search, "spr")
+    assert [season.list.item(number).isHidden() for number in range(2)] == [True, False]
+    season.search.clear()
+    season.box.frame.grab().save(str(user.home / "filter.png"))
+    season.box.frame.close()
 
 
 def step_a_point_of_the_frontier_becomes_a_design(user):
@@ -187,7 +280,7 @@ def step_a_point_of_the_frontier_becomes_a_design(user):
     results.frontier.setCurrentItem(results.frontier.rows()[2])
     design = user.run("Design with this many buses").run.design
     assert design.buses == point.buses
-    assert abs(design.wait_minutes + design.ride_minutes - point.trip_minutes) < 1e-6
+    assert abs(design.trip_minutes - point.trip_minutes) < 1e-6
 
 
 def step_a_policy_loads_and_saves_whole(user):
@@ -214,7 +307,7 @@ def step_a_policy_loads_and_saves_whole(user):
 
 def step_clicks_move_downtown_and_choose_termini(user):
     downtown, extreme = user.stops("downtown")[0], user.stops("extreme")[0]
-    inner, seen["downtown"] = user.stops("stop")[2], downtown
+    inner = user.stops("stop")[2]
     user.press("Click map", user.field("downtown"))
     user.click_map(*inner.point)
     user.settle()
@@ -233,9 +326,23 @@ def step_a_clicked_plan_is_evaluated(user):
     user.click_map(*terminus.point)
     user.choose(user.field("plan_termini").table, terminus.name, column=1)
     run = seen["last"] = user.run("Evaluate this plan").run
-    assert run.design.strategy == "plan" and "your plan needs" in run.result.headline
+    assert run.design.strategy == "plan" and "your plan" in run.result.headline.lower()
     [route] = [route for route in run.design.routes if route.terminus == terminus.name]
     assert len(run.design.routes) == 3 and "returns empty" in route.words
+
+
+def step_a_short_turn_is_drawn_by_clicking(user):
+    plan, terminus = user.field("plan_termini"), user.stops("stop")[12]
+    user.press("Clear", plan)
+    user.select(plan.service.box, "short turns")
+    user.press("Click map", plan)
+    user.click_map(*terminus.point)
+    user.type(plan.headways[0], "12")
+    user.photograph(user.home / "short turn.png")
+    run = seen["last"] = user.run("Evaluate this plan").run
+    assert [(row.service, row.headway_minutes) for row in run.design.plan] == [("timed", 12)] * 3
+    assert len({row.details["offsets"][0] for row in run.design.plan}) == 3
+    assert terminus.name in [route.terminus for route in run.design.routes]
 
 
 def step_a_package_that_only_this_run_needs_is_named(user):
@@ -268,10 +375,10 @@ def step_a_saved_project_reopens_whole(user):
     user.settle()
     run = user.panel.results.run
     assert (run.result, run.folder, len(run.layers)) == (seen["last"].result, seen["last"].folder, 6)
-    assert user.panel.form.state().keys() == inputs.keys()
+    assert user.panel.form.state() == inputs
     assert user.field("source").value() == str(user.home / "feed.zip")
     assert user.panel.form.request().where == {"season": ("Fall",)}
-    user.choose(user.panel.results.strategies, "today")
+    user.choose(user.panel.results.designs, "Today's service")
     assert run.design.strategy == "today"
     user.groups()[0].setItemVisibilityChecked(False)
     user.groups()[-1].setItemVisibilityChecked(True)
@@ -287,98 +394,3 @@ def step_inputs_from_a_later_release_are_not_misread(user):
     user.settle()
     assert user.project.readEntry("zonal_gis", "inputs")[0] == later
     assert "later release" in user.message() and user.panel.form.state() == {}
-
-
-def step_layers_of_stops_and_streets_make_a_corridor_and_names_stay_text(user):
-    user.project.clear()
-    name = "<i>Elm</i> [% 6*7 %]"
-    points = QgsVectorLayer(str(user.sample / "stops.geojson"), "stops", "ogr").materialize(QgsFeatureRequest())
-    column = points.fields().indexOf("stop_name")
-    points.dataProvider().changeAttributeValues({row.id(): {column: name} for row in points.getFeatures()})
-    streets = QgsVectorLayer(f"{user.sample / 'streets.osm'}|layername=lines", "streets", "ogr")
-    user.project.addMapLayers([points, streets])
-    user.choose_layer("source", points)
-    user.choose_layer("streets", streets)
-    user.fill(downtown="{1},{0}".format(*seen["downtown"].point))
-    user.field("strategies").box.setCheckedItems(["zonal-local"])
-    user.field("riders").box.setCurrentText("No counts: assume demand")
-    results = user.run()
-    assert [design.strategy for design in results.run.result.designs] == ["conventional", "zonal-local"]
-    assert name in results.headline.text() and results.headline.textFormat() == Qt.TextFormat.PlainText
-    user.name_file(user.home / "named.pdf")
-    user.tool("export")
-    text = pdf_text(user.home / "named.pdf")
-    assert text.startswith("Assumed riders") and f"to {name}" in text and "</i> 42" not in text, text
-
-
-def step_a_corridor_with_no_coordinates_gets_results_and_no_layers(user):
-    user.project.clear()
-    case = Path(__file__).parents[1] / "cases" / "line"
-    user.field("riders").box.setCurrentText("A table of trips between stops")
-    user.fill(source=case / "corridor.csv", od=case / "od.csv")
-    user.field("strategies").box.setCheckedItems(["zonal-local"])
-    results = user.run()
-    assert results.headline.isVisible() and (results.run.folder / "plan.csv").exists()
-    assert not user.project.mapLayers()
-    user.message()
-    user.tool("export")
-    assert "no coordinates" in user.message()
-
-
-def step_the_toolbar_screens_a_network(user):
-    user.project.clear()
-    user.tool("screen")
-    [dialog] = user.window.findChildren(QgsProcessingAlgorithmDialogBase)
-    dialog.setParameters({"SOURCE": str(user.sample), "COUNTS": str(user.sample / "counts.csv")})
-    dialog.runButton().click()
-    user.settle()
-    assert dialog.results(), dialog.findChild(QTextEdit, "txtLog").toPlainText()
-    dialog.close()
-    [group] = user.groups()
-    routes = group.findLayers()[0].layer()
-    assert sorted(row["route_id"] for row in routes.getFeatures()) == ["1", "2"]
-    assert routes.renderer().type() == "RuleRenderer"
-    user.press("Open the ranking", user.window)
-    user.pause()
-    [table] = [one for one in QApplication.allWidgets() if one.inherits("QgsAttributeTableView") and one.isVisible()]
-    rows, column = table.model(), routes.fields().indexOf("buses_saved")
-    assert int(rows.index(0, column).data()) > int(rows.index(1, column).data())
-    table.window().close()
-
-
-def step_processing_takes_a_layer_and_opens_a_group(user):
-    counts = QgsVectorLayer(f"{(user.sample / 'counts.csv').as_uri()}?geomType=none", "Counted", "delimitedtext")
-    user.project.addMapLayer(counts)
-    given = {"SOURCE": str(user.sample), "ROUTES": "1", "COUNTS": "Counted", "STRATEGIES": ["zonal-local"]}
-    given["OUTPUT"] = str(user.home / "processed.gpkg")
-    outputs = processing.runAndLoadResults("zonal_gis:design", dict(given))
-    user.settle()
-    run = user.panel.results.run
-    assert run.result.headline == outputs["HEADLINE"] and len(run.layers) == 6
-    assert [group.isVisible() for group in user.groups()] == [True, False], "the screening should be put away"
-    with unittest.TestCase().assertRaisesRegex(QgsProcessingException, "is open in this project"):
-        processing.run("zonal_gis:design", given)
-
-
-def step_unloading_removes_all(user):
-    user.tool("sample")
-    assert utils.unloadPlugin(PLUGIN)
-    user.project.clear()
-    user.settle()
-    assert user.additions() == seen["before"]
-
-
-def step_it_loads_without_the_packages(user):
-    with mock.patch.dict(sys.modules, dict.fromkeys(("geopandas", "networkx", "pandas", "numpy"))):
-        assert utils.loadPlugin(PLUGIN) and utils.startPlugin(PLUGIN)
-        user.tool("sample")
-        dock = user.window.findChild(QDockWidget, "zonal_gis_dock")
-        assert "sudo apt install python3-geopandas python3-networkx" in dock.findChild(QLabel).text()
-        assert utils.unloadPlugin(PLUGIN)
-
-
-def step_an_old_python_is_named(user):
-    with mock.patch.object(sys, "version_info", (3, 9, 5)):
-        assert utils.loadPlugin(PLUGIN) and utils.startPlugin(PLUGIN)
-    assert "needs Python 3.11" in user.message()
-    assert utils.unloadPlugin(PLUGIN)

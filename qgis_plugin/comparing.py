@@ -1,0 +1,23 @@
+"""What tells runs apart."""
+
+from collections.abc import Sequence
+
+from .outcomes import Inputs
+
+USUAL, UNKNOWN = "as usual", "not kept"
+NAME_LETTERS = 44
+
+
+def differences(runs: Sequence[Inputs | None]) -> dict[str, list[str]]:
+    """For each input that is not the same in all of these runs, its label and what each run had."""
+    labels = dict.fromkeys(label for inputs in runs if inputs for label in inputs.words)
+    cells = {label: [inputs.words.get(label, USUAL) if inputs else UNKNOWN for inputs in runs] for label in labels}
+    return {label: texts for label, texts in cells.items() if len(set(texts)) > 1}
+
+
+def name_beside(corridor: str, inputs: Inputs, first: Inputs | None) -> str:
+    """A run's name: its corridor, and how it differs from the first run of that corridor, if that is brief."""
+    differing = differences([first, inputs]) if first else {}
+    said = ", ".join(f"{label.lower()} {texts[1]}" for label, texts in differing.items())
+    said = said if len(said) <= NAME_LETTERS else ", ".join(differing).lower()
+    return f"{corridor}: {said}" if 0 < len(said) <= NAME_LETTERS else corridor
