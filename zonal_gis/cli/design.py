@@ -47,7 +47,7 @@ def command(arguments: Namespace) -> None:
         _show_simulation(findings)
     _show_strategies(findings)
     _show_alternatives(findings, lists_plans)
-    console.notes(words.notes(findings), arguments.notes)
+    console.notes(words.notes(findings), arguments.notes or findings.recommended is None)
     console.bullets("The files", on_files)
     say()
     if arguments.command == "demo":

@@ -7,7 +7,7 @@ from ...model.places import DOWNTOWN, Direction
 from ...model.solution import Solution
 from ...phrases import count
 from .. import words
-from ..words.amounts import amount, capital, trip_change
+from ..words.amounts import alike, amount, capital, trip_change
 from .boxes import headline_block, key_figures, masthead, warnings_box
 from .exhibits import figure
 from .markup import Content, Html, number, row, table, tag
@@ -96,7 +96,7 @@ def _picks(findings: Findings) -> Content:
         cells: list[Content] = [tag("strong", words.pick_label(pick)), _name(findings, pick.solution)]
         rows.append(row([*cells, words.pick_options(findings, pick), *_figures(findings, pick.solution)], words=3))
     before = findings.today or findings.conventional
-    if before and not any(pick.solution is before for pick in findings.picks):
+    if before and not any(alike(pick.solution, before) for pick in findings.picks):
         rows.append(row(["To compare", _name(findings, before), "", *_figures(findings, before)], 3, ".apart"))
     rate = (
         f"The total cost is the operating cost, and riders' time at {amount(findings.policy.rider_hour_value)} an hour."

@@ -8,6 +8,7 @@ from ...phrases import count
 from ...strategies import CONVENTIONAL, REGISTRY
 from .. import summary, words
 from ..words.amounts import amount
+from ..words.names import overloaded
 from .exhibits import figure
 from .markup import Content, Html, number, row, table, tag
 
@@ -103,7 +104,7 @@ def _row(findings: Findings, name: str, solution: Solution | None) -> Html:
     cells: list[Content] = [
         [
             words.design_name(findings, solution),
-            tag("span.flag", " overloaded") if solution.overloaded else None,
+            tag("span.flag", " overloaded") if overloaded(findings, solution) else None,
             tag("small", meaning),
         ],
         number(len(solution.routes)),

@@ -16,6 +16,11 @@ def buses_against(number: int, other: int, side: str) -> str:
     return f"{buses(number)}, {abs(number - other)} {'more' if number > other else 'fewer'} than {side}"
 
 
+def alike(solution: Solution, other: Solution) -> bool:
+    """Whether two designs have the same buses and the same mean trip, as one design found twice does."""
+    return solution.buses == other.buses and abs(solution.trip_minutes - other.trip_minutes) < 1e-6
+
+
 def trip_change(solution: Solution, other: Solution) -> float:
     """The difference of two mean trips as they are printed, so that the reader's own subtraction agrees."""
     return round(round(solution.trip_minutes, 1) - round(other.trip_minutes, 1), 1)

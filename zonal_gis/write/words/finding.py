@@ -6,8 +6,8 @@ from ...model.findings import Findings, Saving
 from ...model.period import Period
 from ...model.solution import Solution
 from ...phrases import listing
-from .amounts import amount, buses, buses_against, capital, total_cost, trip_against, trip_change
-from .names import LEAST_COST, OBJECTIVE_WORDS, design_phrase, kind_phrase
+from .amounts import alike, amount, buses, buses_against, capital, total_cost, trip_against, trip_change
+from .names import LEAST_COST, OBJECTIVE_WORDS, design_phrase, kind_phrase, overloaded
 from .riders import estimate
 from .why import others_tried
 
@@ -53,7 +53,7 @@ def reference(findings: Findings, design: Solution) -> tuple[Solution, str] | No
     """What a design is first compared with, and its name: today's service, or without a feed all-stop service."""
     if findings.today and design is not findings.today:
         return findings.today, "today"
-    if findings.conventional and not findings.today and design is not findings.conventional:
+    if findings.conventional and not findings.today and not alike(design, findings.conventional):
         return findings.conventional, ALL_STOP
     return None
 
@@ -119,13 +119,15 @@ def _instead(findings: Findings, design: Solution) -> str:
 
 def _on_plan(findings: Findings, plan: Solution) -> list[str]:
     best = findings.recommended
-    opening = "your plan is overloaded, and needs" if plan.overloaded else "your plan needs"
+    opening = "your plan needs"
+    if overloaded(findings, plan):
+        opening = f"your plan is overloaded{'' if plan.overloaded else ' in the busiest hour'}, and needs"
     if not plan.carries_all:
         riders = f"{plan.riders_per_hour:,.1f} of the {findings.demand.assigned_per_hour:,.1f} riders an hour"
         said = [f"{opening} {buses(plan.buses)}, and carries only {riders}"]
     elif plan.uses_rail:
         said = [f"{opening} {buses(plan.buses)} beside the railway", f"the mean trip takes {plan.trip_minutes:.1f} min"]
-    elif plan.overloaded:
+    elif overloaded(findings, plan):
         said = [f"{opening} {needs(findings, plan)}", "no saving counts until it carries its riders"]
     else:
         said = [f"{opening} {needs(findings, plan)}{_doubt(findings, plan)}", *_comparison(findings, plan)]
@@ -145,12 +147,11 @@ def _on_plan(findings: Findings, plan: Solution) -> list[str]:
 
 def _comparison(findings: Findings, design: Solution) -> list[str]:
     """The sentences after the opening: whose saving it is, what riders get, and the price."""
-    return [
-        _todays_fault(findings),
-        _credit(findings, design),
-        f"the mean trip takes {trip(findings, design)}",
-        *_prices(findings, design),
-    ]
+    today, all_stop = findings.today, findings.conventional
+    whose = [_todays_fault(findings), _credit(findings, design)]
+    riders = f"the mean trip takes {trip(findings, design)}"
+    splits_the_opening = today and all_stop and design.buses < all_stop.buses < today.buses
+    return [*([*whose, riders] if splits_the_opening else [riders, *whose]), *_prices(findings, design)]
 
 
 def _todays_fault(findings: Findings) -> str:
@@ -205,32 +206,35 @@ def _doubt(findings: Findings, design: Solution) -> str:
     if not rejected:
         return ""
     if first and last and len(rejected) == 1:
-        return f", but {_which(findings, 'last' if rejected[0] is last else 'first', rejected[0])} not worth saving"
+        return f", but {_which('last' if rejected[0] is last else 'first', rejected[0])} not worth saving"
     return ", but that is not worth what it costs riders"
 
 
-def _which(findings: Findings, order: str, step: Saving) -> str:
+def _which(order: str, step: Saving) -> str:
     return f"the {order} bus is" if step.buses == 1 else f"the {order} {step.buses} are"
 
 
 def _prices(findings: Findings, design: Solution) -> list[str]:
     first, last = _steps(findings, design)
     if first and last:
-        said = [price(findings, last, "the last ")]
-        return said if first.worth_it else [price(findings, first, "the first "), *said]
+        said = [_price(findings, last, "last")]
+        return said if first.worth_it else [_price(findings, first, "first"), *said]
     step = first or last
     if step is None:
         return []
-    return [price(findings, step, "that " if step.buses == 1 else "those ")]
+    side = "today" if first or findings.baseline is findings.today else ALL_STOP
+    return [f"against {side}, {_price(findings, step)}"]
 
 
-def price(findings: Findings, saving: Saving, which: str) -> str:
+def _price(findings: Findings, saving: Saving, order: str = "") -> str:
     """What a saving costs riders, and a verdict in its favour; the opening gives one against it.
 
-    `which` comes before its buses, as in ``the last 3 buses``.
+    `order` is ``first`` or ``last``, where the saving is one of two steps.
     """
     hours, policy = saving.rider_hours_per_bus or 0.0, findings.policy
-    what, are = (f"{which}bus", "it is") if saving.buses == 1 else (f"{which}{buses(saving.buses)}", "they are")
+    what, are = buses(saving.buses), "it is" if saving.buses == 1 else "they are"
+    if order:
+        what = f"the {order} {what.removeprefix('1 ')}"
     if hours < 0.05:
         return f"saving {what} costs riders no time, so {are} worth saving"
     cost = f"saving {what} costs riders {amount(hours)} hours per bus-hour"

@@ -5,13 +5,13 @@ from math import floor
 from ...model.findings import Findings, Headroom
 from ...phrases import count
 from .amounts import capital
-from .names import kind_phrase
+from .names import kind_phrase, overloaded
 
 
 def solidity(findings: Findings) -> list[str]:
     """Of the planner's plan, or else of the objective's design unless today's service beats it."""
     room, design = findings.headroom, findings.plan or findings.recommended
-    if room is None or design is None or design.overloaded or (findings.keeps_today and not findings.plan):
+    if room is None or design is None or overloaded(findings, design) or (findings.keeps_today and not findings.plan):
         return []
     saving = findings.saving(design)
     return [_slack(room, capital(kind_phrase(findings, design))), *_solidity(room, saving.buses if saving else 0)]
@@ -21,7 +21,7 @@ def _slack(room: Headroom, name: str) -> str:
     def more(growth: float) -> str:
         return f"{floor(growth * 100) + 1}%"
 
-    if room.busiest_hour and not room.busiest_hour_overloads:
+    if room.busiest_hour:
         name += f" carries the busiest hour, {room.busiest_hour}. It"
     longer = f"{more(room.run_time_growth)} longer running times"
     if room.demand_growth < room.MOST:

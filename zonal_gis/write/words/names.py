@@ -27,12 +27,19 @@ def design_name(findings: Findings, solution: Solution) -> str:
     return f"{label(solution.strategy)} ({chosen})" if chosen else label(solution.strategy)
 
 
+def overloaded(findings: Findings, solution: Solution) -> bool:
+    """Whether its buses are over their limit: with the period's mean riders, or for a plan in the busiest hour."""
+    room = findings.headroom if solution is findings.plan else None
+    return solution.overloaded or bool(room and room.busiest_hour_overloads)
+
+
 def doubts(findings: Findings, solution: Solution) -> list[str]:
     """What counts against a design, each in a few words."""
     saving = findings.saving(solution)
     found = {
         "not worth it": saving is not None and saving.worth_it is False,
-        "overloaded": solution.overloaded,
+        "overloaded": overloaded(findings, solution),
+        "too infrequent": solution is findings.today and not (findings.today_keeps_to_policy or solution.overloaded),
         "not all riders": not solution.carries_all,
         "with rail": solution.uses_rail,
     }
@@ -52,7 +59,7 @@ def caveat(findings: Findings, solution: Solution) -> str:
         said.append(f"It carries only {riders}.")
     if solution.uses_rail:
         said.append("Its local routes end at the rail station.")
-    if solution.overloaded:
+    if overloaded(findings, solution):
         said.append("It is overloaded.")
     if saving and saving.worth_it is False:
         said.append("The buses that it saves are not worth what they cost riders.")

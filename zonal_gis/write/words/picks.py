@@ -2,7 +2,7 @@
 
 from ...messages import Message
 from ...model.findings import Findings, Pick
-from .amounts import capital
+from .amounts import alike, capital
 from .finding import needs, trip
 from .names import LEAST_COST, design_phrase, doubts
 
@@ -35,6 +35,6 @@ def pick_options(findings: Findings, pick: Pick, joint: str = " and ") -> Messag
     design, shown = pick.solution, findings.shown
     if design is findings.today:
         return Message("No change")
-    if design.buses == shown.buses and abs(design.trip_minutes - shown.trip_minutes) < 1e-6:
+    if alike(design, shown):
         return Message("Shown here")
     return Message.joining(joint, pick.options)

@@ -7,18 +7,24 @@ from ...model.solution import Route, Solution
 from ...strategies import CONVENTIONAL, REGISTRY
 from ..palette import every
 from .amounts import buses, capital
+from .names import label
 
 LIKELY_RATIO = 0.85
 """The PV/UB above which the paper expects zonal local service to pay."""
 WELL_FILLED = 0.9
 """The share of capacity below which spare room on today's buses is worth a word."""
+FREQUENT_MINUTES = 10
+"""Beyond this headway, riders no longer turn up without a timetable."""
 
 
 def reasons(findings: Findings) -> list[str]:
     """A few sentences on the objective's design. A planner's own plan is not explained."""
     best, all_stop = findings.recommended, findings.conventional
-    if best is None or findings.plan:
+    if findings.plan:
         return []
+    if best is None:
+        shown = label(findings.shown.strategy).lower()
+        return [f"The routes shown are those of {shown}. The notes say what a design for every rider would take."]
     said = [_todays_freedoms(findings), _todays_spare_room(findings)]
     if best is all_stop and _rivals(findings):
         said += [_why_no_gain(findings, best), _ratio(findings) if _zoning_tried(findings) else ""]
@@ -79,10 +85,11 @@ def _todays_spare_room(findings: Findings) -> str:
     load = f"carry {emptiest.peak_load:.0f} at their fullest, against a capacity of {emptiest.capacity:g}"
     if len(today.routes) > 1 or len(all_stop.routes) > 1:
         return f"Retuning uses spare room: today's buses on route {emptiest.key} {load}."
-    return (
-        f"Retuning uses spare room: today's buses run {every(emptiest.headway_minutes)} and {load}, "
-        f"and all-stop service would run {every(all_stop.routes[0].headway_minutes)}."
-    )
+    before, after = emptiest.headway_minutes, all_stop.routes[0].headway_minutes
+    said = f"Retuning uses spare room: today's buses {load}, and would run {every(after)} in place of {every(before)}."
+    if after > max(1.5 * before, FREQUENT_MINUTES) and findings.policy.max_headway_minutes is None:
+        said += " If riders are promised a frequency, set the policy's max_headway_minutes."
+    return said
 
 
 def _has_part_trips(route: Route) -> bool:
@@ -149,7 +156,7 @@ def _share_aboard(findings: Findings) -> str:
 def _ratio(findings: Findings) -> str:
     """What the paper's test says of zoning, where zoning did not win."""
     if round(findings.peak_volume_ratio, 2) >= LIKELY_RATIO:
-        return f"Otherwise the corridor would suit zoning: {_share_aboard(findings)}."
+        return f"Riders between stops along the way are no obstacle to zoning: {_share_aboard(findings)}."
     return (
         f"Zoning seldom pays where many ride between stops along the way, as its buses may not refill their seats: "
         f"here only {_share_aboard(findings)}."
@@ -164,7 +171,7 @@ def _what_suits(findings: Findings, best: Solution) -> str:
         return f"This corridor suits {kind}: {reason}."
     side = "today" if base is findings.today else "with all-stop service"
     return (
-        f"The fewest buses come from {kind}: {reason}. "
+        f"The saving comes from {kind}: {reason}. "
         f"But the mean wait is {best.wait_minutes:.1f} min, against {base.wait_minutes:.1f} {side}."
     )
 

@@ -1,18 +1,21 @@
 import pytest
 
 from zonal_gis.model.findings import Headroom
-from zonal_gis.write.words.solidity import _slack, _solidity
+from zonal_gis.write.words.headroom import _slack, _solidity
 
 
 @pytest.mark.parametrize(
     ("savings", "words"),
     [
         ((3, 4, 3), "holds with demand up to 10% lower or higher"),
-        ((1, 3, 1), "only in part: the same zones save 1 with demand 10% lower, and save 3 with demand 10% higher."),
-        ((0, -1, -1), "is not solid: the same zones save none with demand 10% lower or higher."),
-        ((3, 3, 0), "is not solid: the same zones save 3 with demand 10% lower or higher; in between they save none."),
+        ((1, 3, 1), "only in part: the same routes save 1 with demand 10% lower, and save 3 with demand 10% higher."),
+        ((0, -1, -1), "is not solid: the same routes save none with demand 10% lower or higher."),
+        ((3, 3, 0), "is not solid: the same routes save 3 with demand 10% lower or higher; in between they save none."),
         ((3, None, 3, True), "holds with demand up to 10% lower or higher"),
-        ((3, None, 3, False), "is not solid: the same zones save 3 with demand 10% lower, and cannot carry the riders"),
+        (
+            (3, None, 3, False),
+            "is not solid: the same routes save 3 with demand 10% lower, and cannot carry the riders",
+        ),
     ],
 )
 def test_a_saving_that_rests_on_a_rounding_is_not_called_solid(savings, words):
