@@ -23,10 +23,11 @@ def test_it_leads_with_today_and_separates_retuning_from_the_design():
     findings = on_feed(5)
     today, all_stop, best = findings.today, findings.conventional, findings.recommended
     assert (today.buses, all_stop.buses, best.buses) == (23, 16, 11)
+    longer = best.trip_minutes - today.trip_minutes
     assert words.essentials(findings) == [
         "Route 1, weekday 07:00-09:00: zoning at Stop C runs it with 11 buses, 12 fewer than today.",
         "Retuning all-stop headways alone would save 7 of those, and zoning saves 5 more.",
-        f"The mean trip takes {best.trip_minutes:.1f} min, {best.trip_minutes - today.trip_minutes:.1f} more than today.",
+        f"The mean trip takes {best.trip_minutes:.1f} min, {longer:.1f} more than today.",
         f"Saving the last 5 buses costs riders {price(best, all_stop):.1f} hours per bus-hour, "
         "below the break-even of 10, so they are worth saving.",
     ]

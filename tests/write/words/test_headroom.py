@@ -23,5 +23,5 @@ def test_a_saving_that_rests_on_a_rounding_is_not_called_solid(savings, words):
 
 
 def test_slack_names_the_first_whole_percent_that_needs_another_bus():
-    assert "with 5% more riders, or 1% longer running times" in _slack(Headroom(0.042, 0.003, 0, 0))
-    assert "twice the riders, but 8% longer" in _slack(Headroom(1.0, 0.07, 0, 0))
+    assert "with 5% more riders, or 1% longer running times" in _slack(Headroom(0.042, 0.003, 0, 0), "It")
+    assert "twice the riders, but 8% longer" in _slack(Headroom(1.0, 0.07, 0, 0), "It")

@@ -17,7 +17,7 @@ FLAT = (("F", "A", 400),)
         ({"max_routes": 1}, "The limit on routes allows one from each end"),
         ({"objective": "cost", "policy": Policy(rider_hour_value=100)}, "outweighs the buses saved"),
         ({"objective": "time", "fleet": 20, "trips": FLAT}, "outweighs any quicker rides"),
-        ({"trips": (("F", "A", 10), ("C", "A", 30))}, "already runs at the longest permitted headway, 20 min"),
+        ({"trips": (("F", "A", 10), ("C", "A", 30))}, "the longest permitted headway, 20 min, that sets"),
         ({"trips": FLAT}, "over half their peak load from the first stops on"),
         ({"trips": (("F", "A", 100), ("E", "A", 300)), "minutes": 2}, "would free only 0.3 of a bus"),
         ({"termini": ("E",), "minutes": 4}, "frees none once each route has whole buses"),
@@ -52,7 +52,7 @@ def test_what_was_not_tried_is_not_ruled_out():
     [
         (lambda: on_feed(6, (("F", "A", 490),), policy=Policy(headways=(5,))), "not one that the policy lists"),
         (
-            lambda: on_feed(15, (("F", "A", 60), ("C", "A", 380)), ("conventional",), extra=(("ABC", 10),)),
+            lambda: on_feed(15, (("F", "A", 60), ("C", "A", 330)), ("conventional",), extra=(("ABC", 10),)),
             "only part of the line",
         ),
     ],
@@ -66,4 +66,4 @@ def test_retuning_names_the_spare_room_and_the_new_headway():
     assert "carry 33 at their fullest, against a capacity of 50" in words.reasons(on_feed(5))[0]
     assert "max_headway_minutes" not in words.reasons(on_feed(5))[0]
     thin = words.reasons(on_feed(5, (("F", "A", 100),)))[0]
-    assert "every 20 min in place of every 5 min" in thin and "max_headway_minutes" in thin
+    assert "every 19 min in place of every 5 min" in thin and "max_headway_minutes" in thin

@@ -3,14 +3,13 @@
 A text that holds a remedy is a `Message`, which each face words for its own user with `messages.worded`.
 """
 
-from ...strategies import REGISTRY
 from .amounts import total_cost
 from .cautions import all_notes, details, notes, warnings
 from .finding import essentials, headline, reference, when
 from .headroom import solidity
 from .names import caveat, design_name, design_phrase, doubts, label, remarks, repeat_words, repeats, standing
 from .picks import pick_design, pick_label, pick_options, pick_words
-from .riders import coverage_line, coverage_route, estimate, estimate_words, gains_and_losses, yardsticks
+from .riders import coverage_route, estimate, estimate_words, gains_and_losses, yardsticks
 from .routes import route_words
 from .simulated import simulation_table, simulation_words
 from .why import reasons
@@ -18,7 +17,6 @@ from .why import reasons
 __all__ = [
     "all_notes",
     "caveat",
-    "coverage_line",
     "coverage_route",
     "design_name",
     "design_phrase",
@@ -50,6 +48,3 @@ __all__ = [
     "when",
     "yardsticks",
 ]
-
-STRATEGY_WORDS = {name: strategy.description for name, strategy in REGISTRY.items()}
-overloads, verdict = warnings, details

@@ -7,7 +7,6 @@ from ...model.demand import Coverage, Demand
 from ...model.findings import Findings
 from ...model.places import Direction
 from ...model.solution import Solution
-from ...phrases import count
 from ..palette import NO_CHANGE_MINUTES
 
 ASSUMED, FROM_DAILY_TOTALS = "assumed riders", "riders from daily totals"
@@ -35,15 +34,6 @@ def coverage_route(corridor: Corridor, row: Coverage) -> str:
     routes = corridor.schedule.routes if corridor.schedule else ()
     name = next((route.name for route in routes if route.id == row.route_id), row.route_id)
     return f"Route {name} {row.direction.word}"
-
-
-def coverage_line(corridor: Corridor, row: Coverage) -> str:
-    """One route and direction of the counts against the schedule."""
-    trips = f"{count(row.trips_scheduled, 'trip')} scheduled"
-    if row.trips_counted is not None:
-        trips += f", {row.trips_counted} counted"
-    load = "" if row.peak_load is None else f", and up to {row.peak_load:.0f} on a bus"
-    return f"{coverage_route(corridor, row)}: {trips}; {row.riders_per_hour:,.0f} riders an hour{load}."
 
 
 def yardsticks(findings: Findings) -> list[tuple[Solution, str]]:

@@ -116,10 +116,10 @@ def _why_no_gain(findings: Findings, all_stop: Solution) -> str:
             f"{'the buses saved and ' if goal.objective == 'cost' else ''}any quicker rides."
         )
     longest = max(findings.policy.headways or (0,))
-    if all(route.headway_minutes >= longest for route in all_stop.routes):
+    if all((route.buses - 1) * longest < route.cycle_minutes for route in all_stop.routes):
         return (
-            f"All-stop service already runs at the longest permitted headway, {longest:g} min, "
-            "so another route only adds buses."
+            f"It is the longest permitted headway, {longest:g} min, that sets the number of buses, and not the load. "
+            "So another route only adds buses."
         )
     minutes, spare = _light_ends(all_stop)
     whole = max(route.passes[Direction.IN].minutes for route in all_stop.routes)
