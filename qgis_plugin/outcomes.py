@@ -203,4 +203,4 @@ class Inputs:
 
     state: dict[str, Any]
     words: dict[str, str]
-    """Each input that played a part and was not left to its default, by its label."""
+    """Each input that played a part, by its label."""

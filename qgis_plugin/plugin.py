@@ -11,6 +11,7 @@ from qgis.PyQt.QtWidgets import QAction, QApplication, QVBoxLayout, QWidget
 from . import packages, runs
 from .algorithms.provider import Provider
 from .appearance import TITLE, button, icon, plain_label, warn
+from .background import LOG, LOG_PANEL
 from .storing import ENTRY
 
 if TYPE_CHECKING:
@@ -29,6 +30,7 @@ class Plugin:
 
     def initProcessing(self) -> None:
         if self._provider is None:
+            LOG.addHandler(LOG_PANEL)
             self._provider = Provider()
             QgsApplication.processingRegistry().addProvider(self._provider)
 
@@ -57,6 +59,7 @@ class Plugin:
             self._toolbar.deleteLater()
         if self._provider is not None:
             QgsApplication.processingRegistry().removeProvider(self._provider)
+            LOG.removeHandler(LOG_PANEL)
         self.panel = self._dock = self._toolbar = self._provider = None
 
     def _offer(self, name: str, text: str, tip: str, act: Callable[[], None]) -> None:

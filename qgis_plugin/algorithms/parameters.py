@@ -32,7 +32,7 @@ class Choices(QgsProcessingParameterEnum):
     """
 
     def __init__(self, option: str) -> None:
-        self._option, words, by_name = option, options.CHOICE_WORDS[option], Qgis.QGIS_VERSION_INT >= 33400
+        self._option, words, by_name = option, options.CHOICE_WORDS[option], Qgis.versionInt() >= 33400
         shown = list(words if by_name else words.values())
         super().__init__(option.upper(), options.label(option), shown, True, None, True, by_name)
 

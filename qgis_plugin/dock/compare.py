@@ -101,9 +101,11 @@ class Compare(QWidget):
         rows = [(True, "", *(run.name for run in runs))]
         rows += [(False, label, *(column.get(label, "") for column in figures)) for label in labels]
         differing = differences([run.inputs for run in runs])
-        if len(runs) > 1:
+        if differing:
+            rows.append((True, "Inputs that differ"))
+        elif len(runs) > 1:
             known = all(run.inputs for run in runs)
-            rows.append((True, "Inputs that differ" if differing or not known else "The inputs are the same"))
+            rows.append((True, "The inputs are the same" if known else "Not every run has kept its inputs"))
         rows += [(False, label, *cells) for label, cells in differing.items()]
         self.table.clearSpans()
         self.table.setRowCount(0)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from qgis.PyQt.QtCore import QSignalBlocker
 from qgis.PyQt.QtWidgets import QWidget
 
 from zonal_gis import door
@@ -51,8 +52,10 @@ class _FieldPerName(Field):
         return dict(self._states) or None
 
     def restore(self, state: dict[str, Any] | None) -> None:
-        self._replace({}, str)
         self._states = dict(state or {})
+        for name, part in self.parts.items():
+            with QSignalBlocker(part):  # These may be the last table's parts, which cannot hold every state.
+                part.restore(self._states.get(name))
         self.changed.emit()
 
 

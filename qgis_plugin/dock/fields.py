@@ -12,6 +12,9 @@ from zonal_gis import door
 from .. import options
 from ..appearance import PROBLEM_STYLE, escaped, plain_label, say
 
+USUAL = " (usual)"
+"""It marks the choice that stands for a default which depends on the task."""
+
 
 class Field(QWidget):
     """One input. `state` is what a project remembers, as JSON, and `value` is what the library is given."""
@@ -42,8 +45,8 @@ class Field(QWidget):
         self.restore(value)
 
     def words(self, label: str) -> dict[str, str]:
-        """What it holds, by label, for comparing runs. It is asked only where it holds something."""
-        return {label: str(self.state())}
+        """What it holds, by label, for comparing runs."""
+        raise NotImplementedError
 
 
 class TextField(Field):
@@ -75,6 +78,11 @@ class TextField(Field):
 
     def take(self, value: Any) -> None:
         self.restore(None if value is None else str(value))
+
+    def words(self, label: str) -> dict[str, str]:
+        default = door.OPTIONS[self._option].default
+        text = self.edit.text().strip() or (self.edit.placeholderText() if default else "")
+        return {label: text} if text else {}
 
 
 class DropDown(QComboBox):
@@ -115,7 +123,7 @@ class ChoiceField(Field):
         return self._values[self.box.currentIndex()]
 
     def words(self, label: str) -> dict[str, str]:
-        return {label: self.box.currentText()}
+        return {label: self.box.currentText().removesuffix(USUAL)}
 
 
 class Fold(QgsCollapsibleGroupBoxBasic):

@@ -60,8 +60,8 @@ class FileField(Field):
     def words(self, label: str) -> dict[str, str]:
         """A file's date tells it from another of the same name, and from itself before it was edited."""
         path = Path(self._path())
-        if self._layer_id or not os.path.exists(path):
-            return {label: self.edit.text()}
+        if self._layer_id or not os.path.exists(self._path()):
+            return {label: self.edit.text() or "none"}
         return {label: f"{path.name} of {time.strftime('%d %b %Y %H:%M', time.localtime(path.stat().st_mtime))}"}
 
     def _path(self) -> str:

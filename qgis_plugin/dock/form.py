@@ -1,5 +1,6 @@
 """The dock's inputs, in the order that a planner thinks."""
 
+import os
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -18,7 +19,7 @@ from ..outcomes import Inputs
 from ..storing import DAMAGED
 from .choices import ChoicesField
 from .counts import ColumnsField, RowsField
-from .fields import ChoiceField, Field, Section, TextField
+from .fields import USUAL, ChoiceField, Field, Section, TextField
 from .files import TABLES, FileField
 from .finding import SheetView
 from .plan import SERVICE_WORDS, PlanField
@@ -94,12 +95,11 @@ class Form(QWidget):
             raise door.InputError("A trip table is for one period of one corridor. Give counts instead.", "riders")
         if table and self.plan.value():
             raise door.InputError("A plan is either clicked or a table. Clear one of the two.", "plan")
-        silent = ("folder", *(() if with_plan else OF_PLAN), *(["plan_service"] if table else ()))
+        silent = ("folder", *(OF_PLAN if not with_plan else OF_PLAN[:2] if table else ["plan"]))
         told = {name: self.fields[name] for name in self.used() if name not in silent}
         words = {}
         for name, field in told.items():
-            if field.state() is not None or name in ("riders", "plan_service"):
-                words.update(field.words(label("plan" if name == "plan_termini" else name)))
+            words.update(field.words(label("plan" if name == "plan_termini" else name)))
         drawn = (self.plan.service.value(), self.plan.rows()) if with_plan and not table else None
         return Order(task, replace(self.request(), plan=table), drawn, Inputs(self.state(), words))
 
@@ -144,7 +144,8 @@ class Form(QWidget):
             self._show_used()
         if name == "source":
             last, self._source = self._source, self.fields[name].state()
-            if last not in (None, self._source) and not self._restoring:
+            was_lost = last is None or ("path" in last and not os.path.exists(last["path"]))
+            if last != self._source and not (was_lost or self._restoring):
                 for other in OF_ONE_CORRIDOR:
                     self.fields[other].restore(None)
         self.changed.emit(name)
@@ -154,7 +155,7 @@ class Form(QWidget):
         for section in self._sections:
             section.offer(used)
         usual = door.Request(**Task(self.task.value()).defaults).objective
-        self._objective.box.setItemText(0, f"the usual: {CHOICE_WORDS['objective'][usual]}")
+        self._objective.box.setItemText(0, CHOICE_WORDS["objective"][usual] + USUAL)
 
     def _corridor(self) -> None:
         self._section(f"1. {label('source')}", folded=False)

@@ -126,6 +126,8 @@ class Lookahead(QObject):
             self._say("Drawing the corridor…")
 
     def _drawn(self, drawn: "tuple[Preview, door.Corridor]") -> None:
+        if self._stale.intersection(OF_CORRIDOR):
+            return  # It is already out of date, and must not take any stops out of the form.
         preview, self._drawn_corridor = drawn
         self._attempt(self._cover)
         self._say(preview.words)

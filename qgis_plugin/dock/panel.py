@@ -14,8 +14,9 @@ from .. import runs
 from ..appearance import PROBLEM_STYLE, button, plain_label, say, warn
 from ..background import Failure
 from ..canvas import Pointer, Spotlight
+from ..comparing import differences
 from ..jobs import Order, Task
-from ..options import as_field
+from ..options import as_field, label
 from ..outcomes import DesignRow, Node, PickRow, RankedRow
 from .compare import Compare
 from .fields import row
@@ -28,6 +29,8 @@ from .results import Results
 from .runner import Runner
 
 INPUTS, NETWORK, RESULTS, COMPARE = range(4)
+OF_GOAL = {label(name) for name in ("objective", "fleet", "plan", "plan_service")}
+"""The inputs in which the runs of one study's picks may differ."""
 SAMPLE_FILES = ("source", "counts", "streets")
 
 
@@ -144,7 +147,8 @@ class Panel(QWidget):
             return
         for other in _studies():
             about = other.result.design
-            if other.inputs and _but_goal(other.inputs.state) == _but_goal(inputs.state) and pick.is_(about):
+            alike = other.inputs and differences([inputs, other.inputs]).keys() <= OF_GOAL
+            if alike and about.strategy != door.PLAN and pick.is_(about):
                 other.show(about)
                 self._show(other)
                 return
@@ -189,11 +193,11 @@ class Panel(QWidget):
         self._run.setEnabled(not busy)
 
     def _failed(self, failure: Failure) -> None:
-        label = self.form.blame(failure.option, failure.message)
-        say(self._problem, "" if label else door.worded(failure.message, as_field))
-        if label is not None:
+        beneath = self.form.blame(failure.option, failure.message)
+        say(self._problem, "" if beneath else door.worded(failure.message, as_field))
+        if beneath is not None:
             self.tabs.setCurrentIndex(INPUTS)
-            self._scroll_to(label)
+            self._scroll_to(beneath)
 
     def _reported(self, failure: Failure | None) -> None:
         if failure:
@@ -290,10 +294,6 @@ class Panel(QWidget):
 
 def _studies() -> list[runs.Run]:
     return [run for run in runs.every() if isinstance(run, runs.Run)]
-
-
-def _but_goal(state: dict[str, Any]) -> dict[str, Any]:
-    return {name: held for name, held in state.items() if name not in ("objective", "fleet")}
 
 
 def _scrolling() -> QgsScrollArea:

@@ -67,8 +67,9 @@ class PolicyField(Field):
         return None if policy == door.Policy() else policy
 
     def words(self, label: str) -> dict[str, str]:
-        typed = {sentence(name.replace("_", " ")): text for name, text in self._typed().items()}
-        return typed | {sentence(name.replace("_", " ")): _text(getattr(self._rest, name)) for name in self._kept()}
+        texts = {name: edit.text().strip() or edit.placeholderText() for name, edit in self.edits.items()}
+        texts |= {name: _text(getattr(self._rest, name)) for name in self._kept()}
+        return {sentence(name.replace("_", " ")): text for name, text in texts.items()}
 
     def _kept(self) -> list[str]:
         """The keys that a file set, and that have no box."""

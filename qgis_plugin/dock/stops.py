@@ -69,7 +69,7 @@ class StopsField(Field):
         return tuple(stop["id"] for stop in self._stops)
 
     def words(self, label: str) -> dict[str, str]:
-        return {label: ", ".join(stop["name"] for stop in self._stops)}
+        return {label: ", ".join(stop["name"] for stop in self._stops) or "none"}
 
     def _list(self) -> None:
         self.table.fill([QTreeWidgetItem([stop["name"]]) for stop in self._stops])

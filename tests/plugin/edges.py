@@ -44,7 +44,8 @@ def step_layers_of_stops_and_streets_make_a_corridor_and_names_stay_text(user):
     user.select(user.field("riders").box, "Assume riders")
     results = user.run()
     assert [design.strategy for design in results.run.result.designs] == ["conventional", "zonal-local"]
-    assert name in results.run.result.headline and results.finding.headline.textFormat() == Qt.TextFormat.PlainText
+    named = [label for label in results.findChildren(QLabel) if name in label.text()]
+    assert named and {label.textFormat() for label in named} == {Qt.TextFormat.PlainText}
     text = user.pdf("named.pdf")
     assert text.startswith("Assumed riders") and f"to {name}" in text and "</i> 42" not in text, text
 

@@ -207,4 +207,4 @@ def step_it_runs_again_beside_its_old_result(user):
     assert "Newton Corner" not in [route.terminus for design in run.result.designs for route in design.routes]
     user.tab("Compare")
     table = compared(user)
-    assert table["Buses"] == ["22", str(run.design.buses)] and table["Capacity"] == ["not kept", "55"]
+    assert table["Buses"] == ["22", str(run.design.buses)] and "Not every run has kept its inputs" in table
