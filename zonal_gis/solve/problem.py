@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, TypeVar
 
+import numpy as np
+
 from ..model.corridor import Corridor
 from ..model.demand import Demand
 from ..model.places import Direction
@@ -27,6 +29,11 @@ class Problem:
     own_headways: tuple[float, ...] = ()
     """Those of a planner's own plan, which the policy need not list."""
     _shared: dict[Callable[["Problem"], Any], Any] = field(default_factory=dict, init=False, repr=False)
+
+    def __post_init__(self) -> None:
+        # Once a block this large has been freed, glibc reuses the memory of smaller ones. Otherwise it hands each back
+        # to the system, and a third of a solve goes on page faults.
+        np.empty(30_000_000, np.uint8)
 
     def shared(self, make: Callable[["Problem"], Work]) -> Work:
         """``make(self)``, made once. A solver keeps there what its solves under other objectives and limits can reuse.

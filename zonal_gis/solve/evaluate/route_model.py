@@ -67,9 +67,14 @@ class Options:
     def wait_minutes(self) -> Floats:
         return self.policy.wait_factor * self.headway
 
+    @property
+    def most_load(self) -> Floats:
+        """The highest `design_load` that one bus may have."""
+        return self.capacity + TOLERANCE
+
     def carries(self, load: Floats) -> Flags:
         """Whether one bus has room for this `design_load`."""
-        return load <= self.capacity + TOLERANCE
+        return load <= self.most_load
 
     def buses(self, run_minutes: Floats, turn_minutes: Floats | float = 0.0) -> Floats:
         """For a round trip's run time. A timed route's stand downtown counts where it is longer than the layover."""
@@ -78,7 +83,7 @@ class Options:
         )
 
 
-def design_load(policy: Policy, mean: Floats, busiest: Floats) -> Floats:
+def design_load(policy: Policy, mean: Floats, busiest: Floats | float) -> Floats:
     """The load that must fit a bus's capacity, from its loads with the mean riders and with the busiest hour's."""
     return np.maximum(mean, busiest / policy.busiest_hour_factor)
 

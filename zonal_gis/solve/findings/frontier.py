@@ -11,7 +11,7 @@ from ...model.goal import Goal
 from ...model.places import Flags
 from ...model.solution import Solution
 from ...progress import Progress, part
-from ...strategies import CONVENTIONAL, REGISTRY
+from ...strategies import CONVENTIONAL, REGISTRY, Strategy
 from ..evaluate.pricing import price
 from ..optimise.search import Search, solver_of, termini_of
 from ..optimise.sectors import zone_pairs
@@ -25,8 +25,14 @@ MOST_WORK = 5e6
 """Cells of one recursion's tables. Beyond it the frontier's zones use only some of the candidate termini."""
 
 
+PLANS_AT_MOST = 25
+"""A strategy that zones many plans is then thinned as if this many had to be zoned in full."""
+
+
 @dataclass(frozen=True)
 class Frontier:
+    """The frontier's points, its picks, and what to say of how they were found."""
+
     points: tuple[FrontierPoint, ...]
     picks: tuple[Pick, ...]
     notes: tuple[str, ...]
@@ -44,10 +50,12 @@ def frontier(problem: Problem, findings: Findings, names: Sequence[str], progres
     most_buses = max(reach, min(goal.fleet or 0, 4 * reach))
     routes: Limits = {ROUTES: min(goal.max_routes, most_buses)} if goal.max_routes else {}
     valuation = Valuation(problem, "time", {BUSES: most_buses, **routes})
-    termini, step = _termini(problem, designs, len(valuation))
-    valuation, tables = valuation.keeping_to(termini), []
+    tables, steps = [], [1]
     for done, name in enumerate(names):
-        tables.append(solver_of(name)(problem, valuation, part(progress, done / len(names), (done + 1) / len(names))))
+        termini, step = _termini(problem, REGISTRY[name], designs, len(valuation))
+        stage = part(progress, done / len(names), (done + 1) / len(names))
+        tables.append(solver_of(name)(problem, valuation.keeping_to(termini), stage))
+        steps.append(step)
         valuation = valuation.beating(tables[-1].values)
 
     minutes = np.array([table.values for table in tables]) - valuation.bus_price[0] * valuation.cells[:, 0]
@@ -65,9 +73,10 @@ def frontier(problem: Problem, findings: Findings, names: Sequence[str], progres
         return price(problem, point.strategy, tables[row].plan(cell) or ())
 
     allowed = [point for point in points if point.buses <= (goal.fleet or point.buses)]
-    thinned = step > 1 and any(REGISTRY[name].zones for name in names)
     return Frontier(
-        tuple(points), _picks(findings, allowed, solution) if allowed else (), _notes(step) if thinned else ()
+        tuple(points),
+        _picks(findings, allowed, solution) if allowed else (),
+        _notes(max(steps)) if max(steps) > 1 else (),
     )
 
 
@@ -117,12 +126,13 @@ def _within(buses: int | None) -> tuple[Remedy, ...]:
     return Remedy("objective", "time"), Remedy("fleet", buses)
 
 
-def _termini(problem: Problem, designs: Sequence[Solution], cells: int) -> tuple[Flags, int]:
+def _termini(problem: Problem, strategy: Strategy, designs: Sequence[Solution], cells: int) -> tuple[Flags, int]:
     """The candidates that there is time for: the designs' own, and one in so many of the others."""
     corridor = problem.corridor
     candidates, termini, step = np.flatnonzero(corridor.candidates), corridor.candidates, 1
-    while cells * zone_pairs(corridor, termini) > MOST_WORK and step < len(candidates):
-        step += 1
+    most_work = MOST_WORK
+    while strategy.zones and cells * zone_pairs(corridor, termini) > most_work and step < len(candidates):
+        step, most_work = step + 1, MOST_WORK / (PLANS_AT_MOST if strategy.plans_tried else 2)
         termini = termini_of(corridor, designs)
         termini[candidates[::step]] = True
     return termini, step
@@ -130,6 +140,6 @@ def _termini(problem: Problem, designs: Sequence[Solution], cells: int) -> tuple
 
 def _notes(step: int) -> tuple[str, ...]:
     return (
-        f"To save time, the frontier's zones use the designs' own termini and one in {step} of the others. "
+        f"To save time, the frontier's zones use the designs' own termini and as few as one in {step} of the others. "
         "Asking for a pick or a fleet size by its options tries them all, and may do a little better.",
     )

@@ -64,7 +64,6 @@ class Recursion:
         self.problem, self.valuation, self.market = problem, valuation, market
         self.zones, self.asymmetric = zones, asymmetric
         self.inward, self.outward, self.depth = sectors.inward, sectors.outward, sectors.depth
-        self.routes = Routes(problem, valuation)
         self.solved: dict[int, Stage] = {}
         """The first row of each stage, g_i(i, k), which is all that later stages and the way back need."""
 
@@ -87,12 +86,12 @@ class Recursion:
         g = before.from_next_sector(self.asymmetric)
         if i not in self.zones:
             return g
-        zones, here = self.zones[i], np.array(i, np.int16)
+        routes, here = Routes(self.problem, self.valuation, self.zones[i]), np.array(i, np.int16)
         both_ways_up_to_i, light_way_up_to_k = before.up_to_own_sector[:1], before.up_to_own_sector[1:]
-        for j, k, values in self.routes.serving(zones, both_ways_up_to_i, self.asymmetric):
+        for j, k, values in routes.serving(both_ways_up_to_i, self.asymmetric):
             g[j, k].keep_lesser(values, here)
         if self.asymmetric and self.outward[i]:
-            for j, k, values in self.routes.deadheading(zones, light_way_up_to_k):
+            for j, k, values in routes.deadheading(light_way_up_to_k):
                 g[j, k].keep_lesser(values, here)
         return g
 
@@ -151,8 +150,7 @@ class Recursion:
     def _route(self, i: int, zones: Zones, j: int, k: int | None) -> ValueTable:
         """p_ijk, or p_ijD."""
         options = self.problem.options
-        light = zones.deadhead if k is None else zones.light
-        buses, values = self.routes.priced(zones.peak[:, j], light[:, k or 0])
+        buses, values = Routes(self.problem, self.valuation, zones).one(j, k)
         service = Service.EXPRESS if self.market.express else Service.LOCAL
         ends = int(zones.ends[j]), None if k is None else int(zones.ends[k])
 

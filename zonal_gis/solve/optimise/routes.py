@@ -1,75 +1,93 @@
 """The terms of equation 12 in which a route begins: p, at its best headway and vehicle, added to what lies beyond."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
-from ...model.places import Flags, Floats
-from ..evaluate.route_model import cycle_minutes, whole_buses
+from ...model.places import Floats
+from ..evaluate.route_model import TOLERANCE, cycle_minutes
 from ..problem import Problem
 from .valuation import Valuation
-from .zones import PassPrices, Zones
+from .zones import Zones
 
 VALUES_AT_ONCE = 60_000
 """Few enough that their arrays stay in the processor's cache."""
+
+ALL = slice(None)
 
 Entries = tuple[slice, slice, Floats]
 """Some of a stage's j and k, and values for them by ``[j, k, cell]``."""
 
 
+class _Terms(NamedTuple):
+    """One direction's passes as parts of a route, by ``[option, ...]``."""
+
+    buses: Floats
+    """Their share of the cycle over the headway, not yet rounded."""
+    value: Floats
+    """That of their riders' minutes."""
+
+    def at(self, *index: slice | int | None) -> "_Terms":
+        return _Terms(self.buses[index], self.value[index])
+
+
 class Routes:
-    """Prices routes from their two passes, under one valuation."""
+    """The routes from one terminus, priced from their two passes under one valuation."""
 
-    def __init__(self, problem: Problem, valuation: Valuation) -> None:
-        self.policy, self.options, self.valuation = problem.policy, problem.options, valuation
-        self.vehicles = len(problem.policy.vehicles) or 1
+    def __init__(self, problem: Problem, valuation: Valuation, zones: Zones) -> None:
+        self.valuation, self.vehicles = valuation, len(problem.policy.vehicles) or 1
+        headways = problem.options.headway[:, None]
+        self.peak, self.light, self.deadhead = (
+            _Terms(
+                cycle_minutes(problem.policy, prices.run_minutes, cycles) / headways,
+                prices.rider_minutes * valuation.minute_price,
+            )
+            for prices, cycles in ((zones.peak, 1), (zones.light, 0), (zones.deadhead, 0))
+        )
 
-    def priced(self, peak: PassPrices, light: PassPrices, options: slice = slice(None)) -> tuple[Floats, Floats]:
-        """The buses and values of routes by ``[option, ...]``, from passes whose arrays broadcast together."""
-        column = (options, *[None] * (peak.run_minutes.ndim - 1))
-        headways, valuation = self.options.headway[column], self.valuation
-        there, back = cycle_minutes(self.policy, peak.run_minutes), cycle_minutes(self.policy, light.run_minutes, 0)
-        buses = whole_buses(there / headways + back / headways)
-        values = buses * valuation.bus_price[column]
-        values += peak.rider_minutes * valuation.minute_price
-        values += light.rider_minutes * valuation.minute_price
-        return buses, values
+    def one(self, j: int, k: int | None) -> tuple[Floats, Floats]:
+        """The buses and values of p_ijk by option, or with no k those of p_ijD."""
+        return self._priced(self.peak.at(ALL, j), (self.deadhead if k is None else self.light).at(ALL, k or 0))
 
-    def serving(self, zones: Zones, beyond: Floats, asymmetric: bool) -> Iterator[Entries]:
+    def serving(self, beyond: Floats, asymmetric: bool) -> Iterator[Entries]:
         """p_ijk plus one table. Symmetric service has the one k that is j."""
+        buses, values = self._priced(self.peak, self.light)
         if not asymmetric:
-            yield slice(None), slice(None), self._after(beyond, *self.priced(zones.peak, zones.light))[0, :, None]
+            yield ALL, ALL, self._after(beyond, buses, values)[0, :, None]
             return
-        needed = self._needed(zones)
-        fitting = int(np.isfinite(zones.light.rider_minutes).any(axis=0).sum())
-        step = max(4, VALUES_AT_ONCE // needed.size)
-        for first in range(0, int(np.flatnonzero(needed.any(axis=0)).max(initial=-1)) + 1, step):
-            j, k = slice(first, first + step), slice(first, fitting)
-            wanted = np.flatnonzero(needed[:, j].any(axis=1)) // self.vehicles
-            if len(wanted):
-                options = slice(wanted[0] * self.vehicles, (wanted[-1] + 1) * self.vehicles)
-                buses, values = self.priced(zones.peak[options, j, None], zones.light[options, None, k], options)
-                yield j, k, self._after(beyond, buses, values, options.start)[0]
+        # Above the paper's h_max a bus is overloaded. And with no limits, an option is out if its shortest light zone
+        # leaves it dearer than another option is with the longest.
+        needed = np.isfinite(values)
+        if not self.valuation.limited:
+            needed &= values <= self._priced(self.peak, self.light.at(ALL, slice(-1, None)))[1].min(axis=0)
+        zones, light_zones = int(needed.any(axis=0).sum()), int(np.isfinite(self.light.value).any(axis=0).sum())
+        firsts = (needed.argmax(axis=0) // self.vehicles * self.vehicles).tolist()
+        lasts = (len(needed) - needed[::-1].argmax(axis=0)).tolist()
+        start = 0
+        while start < zones:
+            step = max(2, VALUES_AT_ONCE // ((lasts[start] - firsts[start]) * (light_zones - start)))
+            j, k = slice(start, min(start + step, zones)), slice(start, light_zones)
+            options, start = slice(min(firsts[j]), max(lasts[j])), j.stop
+            buses, values = self._priced(self.peak.at(options, j, None), self.light.at(options, None, k), options)
+            yield j, k, self._after(beyond, buses, values, options.start)[0]
 
-    def deadheading(self, zones: Zones, beyond: Floats) -> Iterator[Entries]:
+    def deadheading(self, beyond: Floats) -> Iterator[Entries]:
         """p_ijD plus a table for each k."""
-        buses, values = self.priced(zones.peak, zones.deadhead)
-        step = max(4, 20 * VALUES_AT_ONCE // beyond.size // (len(values) if self.valuation.limited else 1))
-        for first in range(0, values.shape[1], step):
+        buses, values = self._priced(self.peak, self.deadhead)
+        step = max(4, 4 * VALUES_AT_ONCE // beyond.size // (len(values) // 4 + 1 if self.valuation.limited else 1))
+        for first in range(0, int(np.isfinite(values).any(axis=0).sum()), step):
             j, k = slice(first, first + step), slice(first, None)
             yield j, k, self._after(beyond[k], buses[:, j], values[:, j]).swapaxes(0, 1)
 
-    def _needed(self, zones: Zones) -> Flags:
-        """``[option, j]``: whether an option could be the best for some k.
-
-        Above the paper's h_max a bus is overloaded. And with no limits, an option is out if even its shortest light
-        zone makes it dearer than another option is with the longest.
-        """
-        shortest = self.priced(zones.peak, zones.light)[1]
-        if self.valuation.limited:
-            return np.isfinite(shortest)
-        longest = self.priced(zones.peak, zones.light[:, -1:])[1]
-        return np.isfinite(shortest) & (shortest <= longest.min(axis=0))
+    def _priced(self, peak: _Terms, light: _Terms, options: slice = ALL) -> tuple[Floats, Floats]:
+        """The buses and values of routes, from passes whose arrays broadcast together."""
+        buses = (peak.buses - TOLERANCE) + light.buses
+        np.ceil(buses, out=buses)
+        values = buses * self.valuation.bus_price[(options, *[None] * (buses.ndim - 1))]
+        values += peak.value
+        values += light.value
+        return buses, values
 
     def _after(self, tables: Floats, buses: Floats, values: Floats, first_option: int = 0) -> Floats:
         """``[table, ..., cell]``: each table plus a route at its best option, from arrays of ``[option, ...]``."""

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ...model.places import Direction, Floats, Ints
 from ..evaluate.markets import Market
@@ -15,7 +16,7 @@ from ..evaluate.route_model import chance_of_passing, design_load
 from ..problem import Problem
 from .sectors import Sectors
 
-TERMINI_AT_ONCE = 24
+TERMINI_AT_ONCE, VALUES_AT_ONCE = 70, 40_000
 """Few enough that their arrays stay in the processor's cache."""
 
 MOST_RIDERS = 500.0
@@ -33,7 +34,7 @@ class PassPrices:
     rider_minutes: Floats
     """Wait and ride, for an hour's riders. It is infinite where a bus would be overloaded."""
 
-    def __getitem__(self, index: tuple[slice | int | None, ...]) -> "PassPrices":
+    def __getitem__(self, index: tuple[slice | int, ...]) -> "PassPrices":
         return PassPrices(self.run_minutes[index], self.rider_minutes[index])
 
 
@@ -114,7 +115,7 @@ class _Riders:
     def __init__(self, by_hour: Floats, path: Ints, starts: Ints, ends: Ints) -> None:
         (self.trips, self.busiest), self.path, self.starts, self.ends = by_hour, path, starts, ends
         at = np.arange(len(path))
-        self._reached, self._past_end = at >= starts[:, None], at > ends[:, None]
+        self._reached, self._past_end = 1.0 * (at >= starts[:, None]), 1.0 * (at > ends[:, None])
         self._inner, self._aboard = _running_totals(self.trips)
         self._outer = self.trips.sum(axis=1)
         # A stop within a zone is as busy however much further the zone runs, so these are ``[start, stop]``.
@@ -125,18 +126,20 @@ class _Riders:
         running = np.append(0, np.cumsum(by_outer_end))
         return running[self.ends + 1] - running[self.starts, None]
 
-    def peak_load(self, trips: Floats) -> Floats:
+    def peak_loads(self) -> tuple[Floats, Floats | float]:
+        """With the mean riders, and with the busiest hour's."""
+        return self._peak_load(self._aboard), self._peak_load(
+            _running_totals(self.busiest)[1]
+        ) if self.busiest.any() else 0.0
+
+    def _peak_load(self, aboard: Floats) -> Floats:
         """The load only falls beyond a zone, so its peak is within it."""
-        aboard = _running_totals(trips)[1]
         loads = (aboard.diagonal(-1) - aboard[self.starts]) * self._reached
         return np.maximum.accumulate(loads, axis=1)[:, self.ends]
 
     def sat_through(self) -> tuple[Floats, Floats]:
         """Over all stops, the riders who stay aboard times those whose outer end is there; and whose inner end is."""
-        outer, inner = (
-            np.cumsum(riders * self._staying_within, axis=1)[:, self.ends]
-            for riders in (self._outer, self._inner_within)
-        )
+        outer, inner = (self._within(riders * self._staying_within) for riders in (self._outer, self._inner_within))
         (inner_i, aboard_i), (inner_j, aboard_j) = self._totals_at(self.starts), self._totals_at(self.ends + 1)
         inner_j, aboard_j = inner_j * self._past_end, aboard_j * self._past_end
         past = (inner_j * aboard_j).sum(axis=1) - inner_i @ aboard_j.T - aboard_i @ inner_j.T
@@ -144,17 +147,30 @@ class _Riders:
 
     def stops_made(self, headways: Floats) -> tuple[Floats, Floats]:
         """Equation 7 summed over a pass, for each headway: plain, and weighted by the riders who stay aboard."""
-        hours = headways[:, None, None] / 60
-        stopping = 1 - chance_of_passing(hours * (self._outer * self._reached + self._inner_within))
-        (inner_i, aboard_i), (inner_j, aboard_j) = self._totals_at(self.starts), self._totals_at(self.ends + 1)
-        # Past a zone's end the chance of passing a stop is one factor for the start times one for the end.
-        by_start = chance_of_passing(-hours * inner_i)
-        by_end = chance_of_passing(np.minimum(hours * inner_j, MOST_RIDERS + 100)) * self._past_end
-        by_end, within = by_end.swapaxes(1, 2), ~self._past_end.T
-        made = stopping @ within - by_start @ by_end + self._past_end.sum(axis=1)
-        sat = (stopping * self._staying_within) @ within
-        sat += (by_start * aboard_i) @ by_end - by_start @ (by_end * aboard_j.T)
-        return made, sat + ((aboard_j * self._past_end).sum(axis=1) - aboard_i @ self._past_end.T)
+        used = np.flatnonzero(self._inner[-1])
+        past, activity = self._past_end[:, used], self._outer * self._reached + self._inner_within
+        inner_i, aboard_i, inner_j, aboard_j = (
+            totals[:, used] for positions in (self.starts, self.ends + 1) for totals in self._totals_at(positions)
+        )
+        every_stop = past.sum(axis=1), (aboard_j * past).sum(axis=1) - aboard_i @ past.T
+        made, sat = np.empty((2, len(headways), len(self.starts), len(self.ends)))
+        step = max(1, VALUES_AT_ONCE // self._past_end.size)
+        for first in range(0, len(headways), step):
+            some = slice(first, first + step)
+            hours = headways[some, None, None] / 60
+            stopping = 1 - chance_of_passing(hours * activity)
+            # Past a zone's end, the chance of passing a stop is one factor for the start times one for the end.
+            by_start = chance_of_passing(-hours * inner_i)
+            by_end = chance_of_passing(np.minimum(hours * inner_j.T, MOST_RIDERS + 100))
+            by_end *= past.T
+            made[some] = self._within(stopping) + every_stop[0] - by_start @ by_end
+            sat[some] = self._within(stopping * self._staying_within) + every_stop[1]
+            sat[some] += (by_start * aboard_i) @ by_end - by_start @ (by_end * aboard_j.T)
+        return made, sat
+
+    def _within(self, by_stop: Floats) -> Floats:
+        """``[..., start, stop]`` summed over each zone's own stops."""
+        return np.cumsum(by_stop, axis=-1).take(self.ends, axis=-1)
 
     def _totals_at(self, positions: Ints) -> tuple[Floats, Floats]:
         return self._inner[positions], self._aboard[positions]
@@ -187,15 +203,15 @@ def _priced(
     hours, once = options.headway / 60, np.ones(len(options))
     boarding, alighting = options.rider_minutes(hours, 0 * hours), options.rider_minutes(0 * hours, hours)
     stopping = weights * options.stopping_minutes[:, None]
-    run_minutes = _weighted([once, boarding + alighting, stopping], [moving, carried, *stops])
+    run_minutes = _weighted([once, boarding + alighting, stopping], [[moving, carried], stops])
     rider_minutes = _weighted(
-        [once, options.wait_minutes, boarding, alighting, stopping], [riding, carried, ons_sat, offs_sat, *stops_sat]
+        [once, options.wait_minutes, boarding, alighting, stopping], [[riding, carried, ons_sat, offs_sat], stops_sat]
     )
-    load = design_load(problem.policy, riders.peak_load(trips), riders.peak_load(riders.busiest))
-    rider_minutes[~options[:, None, None].carries(load * hours[:, None, None])] = np.inf
+    load = design_load(problem.policy, *riders.peak_loads())
+    np.copyto(rider_minutes, np.inf, where=load > (options.most_load / hours)[:, None, None])
     return PassPrices(run_minutes, rider_minutes)
 
 
-def _weighted(factors: list[Floats], sums: list[Floats]) -> Floats:
+def _weighted(factors: list[Floats], sums: list[ArrayLike]) -> Floats:
     """``[option, start, end]``: the sums added up, each times its column of the factors."""
-    return (np.column_stack(factors) @ np.reshape(sums, (len(sums), -1))).reshape(-1, *sums[0].shape)
+    return np.tensordot(np.column_stack(factors), np.concatenate(sums), 1)
