@@ -37,7 +37,7 @@ _FUNCTIONS = {"counts": "read_counts()", "od": "read_od()", "assume_demand": "as
 
 def as_keyword(remedy: Remedy) -> str:
     """For a Python function that takes every option as a keyword."""
-    return f"{remedy.option}={_literal(... if remedy.value is None else remedy.value)}"
+    return f"`{remedy.option}`" if remedy.value is None else f"{remedy.option}={_literal(remedy.value)}"
 
 
 def as_python(remedy: Remedy) -> str:

@@ -28,6 +28,8 @@ class Case:
     trips: dict
     policy: Policy
     peak: int
+    busiest: dict | None = None
+    """The trips of the busiest hour, where there is one."""
 
     def path(self, stop):
         return [0] if stop == 0 else [stop, *self.path(self.next[stop])]
@@ -58,10 +60,13 @@ class Case:
             for n in range(len(self.next))
         )
         corridor = Corridor(places, "Random")
-        rows = [
-            (*((outer, inner) if d == IN else (inner, outer)), rate) for (d, outer, inner), rate in self.trips.items()
-        ]
-        return corridor, Demand.of_trips(corridor, rows, counted_per_hour=sum(self.trips.values())), self.policy
+
+        def demand(trips, **facts):
+            rows = [(*((a, b) if d == IN else (b, a)), float(rate)) for (d, a, b), rate in trips.items()]
+            return Demand.of_trips(corridor, rows, counted_per_hour=sum(self.trips.values()), **facts)
+
+        hour = self.busiest and ("07:30-08:30", demand(self.busiest))
+        return corridor, demand(self.trips, busiest_hour=hour), self.policy
 
 
 def random_case(seed, stops=7, branching=0.25, candidates=0.55, riders=90, **policy):
@@ -78,6 +83,21 @@ def random_case(seed, stops=7, branching=0.25, candidates=0.55, riders=90, **pol
                 most = (riders if inner == 0 else riders / 12) * (1 if d == case.peak else 0.3)
                 case.trips[d, outer, inner] = rng.uniform(0, most) * 1.6
     return case
+
+
+def with_busiest_hour(case, seed):
+    """The same case with an hour in which most trips are heavier, some lighter, and a few are new."""
+    rng = random.Random(seed)
+    busiest = {trip: rate * rng.uniform(0.6, 2.2) for trip, rate in case.trips.items()}
+    for outer in case.stops:
+        busiest.setdefault((case.peak, outer, 0), rng.uniform(0, 80))
+    return replace(case, busiest=busiest)
+
+
+def both_hours(case):
+    """A trip's riders as one complex number: the mean, plus i times the busiest hour's. So both are shared alike."""
+    busiest = case.busiest or {}
+    return {trip: complex(case.trips.get(trip, 0), busiest.get(trip, 0)) for trip in {**case.trips, **busiest}}
 
 
 @dataclass(frozen=True)
@@ -104,8 +124,8 @@ def one_pass(stops, hops, trips, bus, headway):
     """Run minutes and riders' minutes aboard, or None if overloaded. `stops` run inward."""
     ons, offs = Counter(), Counter()
     for (d, outer, inner), rate in trips.items():
-        ons[outer if d == IN else inner] += rate * headway / 60
-        offs[inner if d == IN else outer] += rate * headway / 60
+        ons[outer if d == IN else inner] += rate.real * headway / 60
+        offs[inner if d == IN else outer] += rate.real * headway / 60
     lost = bus.cruise_kmh / 3.6 * (1 / bus.acceleration + 1 / bus.deceleration) / 2 + bus.door_seconds
     dwell = [
         (bus.boarding_seconds * ons[s] + bus.alighting_seconds * offs[s] + (1 - math.exp(-ons[s] - offs[s])) * lost)
@@ -115,10 +135,11 @@ def one_pass(stops, hops, trips, bus, headway):
     ride, loads = 0, [0] * len(hops)
     for (_, outer, inner), rate in trips.items():
         a, b = stops.index(outer), stops.index(inner)
-        ride += rate * (sum(hops[a:b]) + sum(dwell[a + 1 : b]))
+        ride += rate.real * (sum(hops[a:b]) + sum(dwell[a + 1 : b]))
         for hop in range(a, b):
             loads[hop] += rate * headway / 60
-    return None if max(loads) > bus.capacity + 1e-9 else (sum(hops) + sum(dwell), ride)
+    fullest = max(max(load.real, load.imag / bus.busiest_hour_factor) for load in loads)
+    return None if fullest > bus.capacity + 1e-9 else (sum(hops) + sum(dwell), ride)
 
 
 def tally(passes, wait, name, bus, headway):
@@ -136,7 +157,7 @@ def route_tallies(case, trips, peak_zone, light_zone, express=False, calls_at=No
         passes, wait = [], 0
         for d, zone in ((case.peak, peak_zone), (1 - case.peak, light_zone)):
             own = {trip: rate for trip, rate in trips.items() if trip[0] == d and trip[1] in zone}
-            wait += sum(own.values()) * bus.wait_factor * headway
+            wait += sum(own.values()).real * bus.wait_factor * headway
             if not zone:
                 passes.append((case.nonstop(path[0], d), 0))
             elif express:
@@ -210,7 +231,9 @@ def conventional(case, trips, area):
         for end, (_, _, headway) in zip(ends, chosen, strict=True):
             for stop in case.path(end):
                 frequency[stop] += 1 / headway
-        total = Tally(minutes=sum(rate * case.policy.wait_factor / frequency[trip[1]] for trip, rate in trips.items()))
+        total = Tally(
+            minutes=sum(rate.real * case.policy.wait_factor / frequency[trip[1]] for trip, rate in trips.items())
+        )
         for end, (name, bus, headway) in zip(ends, chosen, strict=True):
             path, passes = case.path(end), []
             for d in (IN, OUT):
@@ -248,7 +271,7 @@ def express_local(case):
     found = []
     for local_area, express_area in direct_service_plans(case):
         local, express, changing = Counter(), Counter(), 0
-        for (d, outer, inner), rate in case.trips.items():
+        for (d, outer, inner), rate in both_hours(case).items():
             path = case.path(outer)
             hub = next(stop for stop in path if stop in local_area)
             if (inner == 0 and outer in express_area) or path.index(inner) <= path.index(hub):
@@ -257,7 +280,7 @@ def express_local(case):
             local[d, hub, inner] += rate
             if hub != outer:
                 express[d, outer, hub] += rate
-                changing += rate * case.policy.transfer_minutes
+                changing += rate.real * case.policy.transfer_minutes
         locals_ = conventional(case, local, local_area) + zonal(case, local, local_area, deadheads=True)
         expresses = zonal(case, express, express_area, express=True, local_area=local_area)
         found += combined([Tally(minutes=changing)], least(locals_), expresses)
@@ -265,13 +288,14 @@ def express_local(case):
 
 
 def every_design(case, strategy):
+    trips = both_hours(case)
     if strategy == "conventional":
-        return conventional(case, case.trips, case.stops)
+        return conventional(case, trips, case.stops)
     if strategy == "express-local":
         return express_local(case)
     if strategy == "zonal-express":
-        return zonal(case, {trip: rate for trip, rate in case.trips.items() if trip[2] == 0}, case.stops, express=True)
-    return zonal(case, case.trips, case.stops, deadheads=strategy == "zonal-deadhead")
+        return zonal(case, {trip: rate for trip, rate in trips.items() if trip[2] == 0}, case.stops, express=True)
+    return zonal(case, trips, case.stops, deadheads=strategy == "zonal-deadhead")
 
 
 def score(case, one, objective):

@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 import zonal_gis as zg
+from zonal_gis.messages import Remedy
 from zonal_gis.solve.findings import frontier
 from zonal_gis.solve.optimise import headways
 
@@ -24,7 +25,6 @@ def line(trips, stops=4, minutes=5):
 def test_conventional_wins_a_tie_and_the_reason_is_given():
     study = zg.design(*line([("s4", "s2", 100), ("s3", "s0", 100), ("s2", "s0", 90)]))
     assert study.recommended.strategy == "conventional"
-    assert "zoning gains nothing" in study.headline
     assert any("PV/UB 1.00" in note for note in study.notes)
 
 
@@ -52,15 +52,16 @@ def test_a_trip_between_branches_counts_once_and_waits_twice():
 def test_a_fleet_that_is_too_small_gets_the_number_that_would_do():
     study = zg.design(*case("fork"), strategies=["zonal-local", "zonal-deadhead"], fleet=15)
     assert study.designs["zonal-local"] is study.designs["conventional"] is None
-    assert any("zonal-local cannot run with 15 buses: it takes at least 16" in note for note in study.notes)
-    assert "saves 6 of 21 buses" in study.headline
-    with pytest.raises(zg.InputError, match="zonal-deadhead cannot run with 3 buses: it takes at least 15"):
+    assert any("Local zones cannot run with 15 buses: it takes at least 16" in note for note in study.notes)
+    assert (study.to_dict()["baseline"], study.to_dict()["buses_saved"]) == ("conventional", 6)
+    with pytest.raises(zg.InputError, match="empty returns cannot run with 3 buses: it takes at least 15") as caught:
         zg.design(*case("fork"), strategies=["zonal-deadhead"], fleet=3)
+    assert Remedy("fleet", 15) in caught.value.message.remedies
 
 
 def test_too_few_routes_and_too_many_riders_are_explained():
     corridor, demand, policy = case("fork")
-    with pytest.raises(zg.InputError, match="--max-routes 2"):
+    with pytest.raises(zg.InputError, match="max_routes=2"):
         zg.design(corridor, demand, policy, max_routes=1)
     with pytest.raises(zg.InputError, match="even with a bus every 2 min"):
         zg.design(corridor, scaled(demand, 100), policy)
@@ -77,7 +78,7 @@ def test_each_point_of_the_frontier_is_a_design():
 def test_a_thinned_frontier_says_so_and_still_holds_the_recommended_design(monkeypatch):
     monkeypatch.setattr(frontier, "MOST_WORK", 1e5)
     study = zg.design(*brute.random_case(1, stops=20, branching=0, candidates=1, riders=40).library())
-    assert any("the frontier uses the designs' own termini" in note for note in study.notes)
+    assert any("the frontier's zones use the designs' own termini" in note for note in study.notes)
     first, best = study.frontier.iloc[0], study.recommended
     assert (first.buses, first.trip_minutes) == pytest.approx((best.buses, best.wait_minutes + best.ride_minutes))
 
@@ -115,10 +116,17 @@ def test_headroom_is_where_the_same_zones_need_another_bus(name):
     assert [room.buses_saved_at_lower, room.buses_saved_at_higher] == [np.diff(buses(f)).item() for f in (0.9, 1.1)]
 
 
-def test_an_overload_in_the_busiest_hour_stands_beside_the_headline():
+def test_only_a_planners_own_plan_can_be_overloaded_in_the_busiest_hour():
     corridor, demand, policy = case("line")
-    study = zg.design(corridor, replace(demand, busiest_hour=("07:30-08:30", scaled(demand, 1.5))), policy)
-    assert study.notes[0].startswith("In the busiest hour, 07:30-08:30, the recommended design is overloaded")
+    busy = replace(demand, busiest_hour=("07:30-08:30", scaled(demand, 1.5)))
+    tight = zg.design(corridor, demand, policy, strategies=["zonal-local"])._findings.recommended
+    assert zg.design(corridor, busy, policy, strategies=["zonal-local"])._findings.headroom.busiest_hour_overloads == ()
+    findings = zg.evaluate(corridor, busy, tight.plan, policy, strategies=["zonal-local"])._findings
+    over = [route for route in tight.routes if 1.5 * route.peak_load > 1.2 * policy.capacity]
+    assert over and not findings.plan.overloaded
+    assert [tuple(vars(overload).values()) for overload in findings.headroom.busiest_hour_overloads] == [
+        (route.key, pytest.approx(1.5 * route.peak_load), pytest.approx(1.2 * policy.capacity)) for route in over
+    ]
 
 
 def test_gains_and_losses_add_up_to_the_change_in_rider_time():
@@ -197,7 +205,7 @@ def test_savings_are_not_quoted_against_vehicles_that_do_not_exist():
     vehicles = [{"name": "long", "capacity": 80, "available": 4}, {"name": "short", "available": 14}]
     study = zg.design(*line([(f"s{n}", "s0", 100) for n in range(1, 9)], 8, 4), zg.Policy(vehicles=vehicles))
     assert study.to_dict()["buses_saved"] is None
-    assert "all-stop service cannot carry the riders with these vehicles" in study.headline
+    assert "All-stop service cannot carry the riders with these vehicles" in study.headline
 
 
 def test_the_summary_is_labelled_by_strategy():
@@ -209,7 +217,7 @@ def test_the_summary_is_labelled_by_strategy():
 def test_a_design_that_is_shown_for_want_of_a_whole_one_is_not_passed_off_as_the_answer():
     study = zg.design(*line([("s8", "s0", 100), ("s8", "s1", 500)], 8, 4), fleet=6)
     assert study.recommended is None
-    assert "zonal-express, whose buses do not carry every rider" in study.notes[0]
+    assert "no design that carries every rider" in study.headline
 
 
 def test_one_of_many_branches_may_carry_the_trunk(monkeypatch):

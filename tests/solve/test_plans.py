@@ -40,7 +40,7 @@ def test_open_headways_are_chosen_and_the_distance_from_the_best_is_said():
     assert figures(study.designs["plan"]) == pytest.approx(figures(study.designs["conventional"]))
     more = study.designs["plan"].buses - study.recommended.buses
     assert more > 0
-    assert f"needs 17 buses, {more} more than the best design" in study.headline
+    assert f"{more} fewer than your plan" in study.headline
 
 
 def test_an_overloaded_route_is_reported_at_a_headway_of_its_own():

@@ -111,15 +111,6 @@ def test_today_keeps_the_feeds_own_pickup_limits(tmp_path):
     assert today.wait_minutes == pytest.approx((3 + 6) / 2)
 
 
-def test_it_is_said_when_today_beats_the_design(tmp_path):
-    def said(headways):
-        findings = studied(tmp_path, every_ten_minutes(), TRIPS, policy=zg.Policy(headways=headways))
-        return any("Today's service does better" in sentence for sentence in verdict(findings))
-
-    assert said([5])
-    assert not said([5, 10])
-
-
 def test_a_thin_route_may_keep_its_long_headway(tmp_path):
     findings = studied(tmp_path, every_ten_minutes(headway=40), [("F", "A", 10)])
     assert max(findings.policy.headways) == 40

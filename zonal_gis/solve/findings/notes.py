@@ -24,7 +24,7 @@ def on_problem(problem: Problem, findings: Findings) -> Iterator[str]:
     if corridor.schedule and corridor.schedule.period.end <= NOON and problem.heavier is Direction.OUT:
         yield Caution(
             f"This morning's riders mostly travel away from {corridor.places[0].name}. ",
-            "If downtown is at the other end, name it with " + Remedy("downtown") + ".",
+            "If downtown is at the other end, use " + Remedy("downtown") + " to name it.",
         )
     if problem.peak is not problem.heavier:
         yield f"The peak direction was set to {problem.peak.word}, though {problem.heavier.word} is heavier."
@@ -54,12 +54,12 @@ def _on_termini(findings: Findings) -> Iterator[str]:
     if new := [corridor.label(place) for place in dict.fromkeys(used) if place not in corridor.extremes]:
         yield Caution(
             f"Nobody has checked that a bus can turn and lay over at {listing(new)}. ",
-            "Name the stops where one can with " + Remedy("termini") + ".",
+            "Use " + Remedy("termini") + " to name the stops where one can.",
         )
     else:
         yield (
             "No termini were named, so the designs may turn buses at stops where they cannot. "
-            "Name the stops where they can with " + Remedy("termini") + "."
+            "Use " + Remedy("termini") + " to name the stops where they can."
         )
 
 
