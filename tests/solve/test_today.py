@@ -7,7 +7,6 @@ import pytest
 
 import zonal_gis as zg
 from zonal_gis.tree.from_feed import build_corridor
-from zonal_gis.write.words import verdict
 
 from ..feeds import MadeFeed
 from ..tree.from_feed.networks import both_ways, feed_schedule, pattern, street
