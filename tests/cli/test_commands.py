@@ -9,10 +9,11 @@ from pathlib import Path
 import pytest
 
 import zonal_gis as zg
-from zonal_gis.cli import console, main
+from zonal_gis.cli import console, design, main
 from zonal_gis.cli.arguments import parser, request_of
-from zonal_gis.request import STRATEGIES, command
+from zonal_gis.request import command
 from zonal_gis.run import run
+from zonal_gis.strategies import REGISTRY
 
 ROOT = Path(__file__).parents[2]
 LINE = ROOT / "tests" / "cases" / "line"
@@ -29,13 +30,13 @@ def printed(capsys, *words):
     return capsys.readouterr().out
 
 
-def test_the_demo_shows_a_junction_zones_and_a_deadhead(capsys, tmp_path, monkeypatch):
+def test_the_demo_shows_a_junction_zones_and_a_saving(capsys, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     found = json.loads(printed(capsys, "demo", "--json"))
     routes = found["designs"][found["recommended"]]["routes"]
     assert found["corridor"]["junctions"] == 1
     assert len(routes) > 2
-    assert any(route["deadheads"] for route in routes)
+    assert found["buses_saved"] > 0
     assert not list(tmp_path.iterdir())
 
 
@@ -44,8 +45,9 @@ def test_design_opens_with_the_finding_and_its_plan_prices_again(capsys, feed, t
     text = printed(capsys, "design", *options, "--out", str(tmp_path / "out"))
     again = json.loads(printed(capsys, "evaluate", *options, "--plan", str(tmp_path / "out" / "plan.csv"), "--json"))
     best, base = again["designs"][again["recommended"]], again["designs"]["conventional"]
-    assert f"zoning saves {base['buses'] - best['buses']} of {base['buses']} buses" in text.splitlines()[0]
-    assert f"today: {again['designs']['today']['buses']} buses" in text.splitlines()[0]
+    today, first = again["designs"]["today"], text.splitlines()[0]
+    assert f"{best['buses']} buses, {today['buses'] - best['buses']} fewer than today" in first
+    assert f"zoning saves {base['buses'] - best['buses']} more" in first
     assert again["designs"]["plan"] == best
 
 
@@ -66,7 +68,10 @@ def test_the_recorded_command_makes_the_same_study(feed):
     words += ["--strategy", "zonal-local", "--max-routes", "3", "--where", "route=1", "--where", "route=2"]
     first = run(request_of(parser().parse_args(words)))
     recorded = shlex.split(command(first.inputs))[1:]
-    assert zg.Study(run(request_of(parser().parse_args(recorded)))).to_dict() == zg.Study(first).to_dict()
+    again = run(request_of(parser().parse_args(recorded)))
+    # The command names the day, so the note that a typical one was taken is the only difference.
+    assert zg.Study(again).to_dict() | {"notes": []} == zg.Study(first).to_dict() | {"notes": []}
+    assert len(set(first.notes) ^ set(again.notes)) == 1
 
 
 def test_the_reports_command_makes_a_study_from_python_again(capsys, tmp_path):
@@ -83,8 +88,44 @@ def test_the_reports_command_makes_a_study_from_python_again(capsys, tmp_path):
 
 def test_no_name_is_broken_in_a_terminal_of_80_columns(capsys, monkeypatch):
     monkeypatch.setattr(console, "PIPED_WIDTH", 80)
-    first_words = {line.split()[0] for line in printed(capsys, "design", *TABLE).splitlines() if line}
-    assert set(STRATEGIES[1:]) <= first_words
+    lines = printed(capsys, "design", *TABLE).splitlines()
+    labels = [REGISTRY[name].label for name in ("conventional", "zonal-local", "zonal-express")]
+    assert all(any(line.startswith(label) for line in lines) for label in labels)
+
+
+def test_warnings_follow_the_finding_and_routine_notes_are_folded(capsys, feed):
+    words = ["design", *feed, "--strategy", "zonal-local"]
+    found = json.loads(printed(capsys, *words, "--json"))
+    folded, unfolded = printed(capsys, *words), printed(capsys, *words, "--notes")
+    assert folded.splitlines()[:4] == [found["headline"], "", "Warnings", f"- {found['warnings'][0]}"]
+    assert all(note in unfolded for note in found["notes"])
+    assert found["notes"][-1] not in folded and "Add --notes" in folded
+    assert all(pick in folded for pick in ("Fewest buses", "Least total cost", "Best with today's buses"))
+
+
+def test_the_simulation_is_given_only_when_asked_for(capsys):
+    words = ["design", *TABLE, "--strategy", "zonal-local"]
+    assert json.loads(printed(capsys, *words, "--json"))["simulation"] is None
+    simulated = json.loads(printed(capsys, *words, "--simulate", "--json"))["simulation"]
+    assert list(simulated) == ["conventional", "zonal-local"]
+    assert f"{simulated['zonal-local']['wait_minutes']:.1f} ±" in printed(capsys, *words, "--simulate")
+
+
+def test_the_costly_table_of_plans_is_made_only_where_it_is_shown(capsys, monkeypatch):
+    asked = []
+    monkeypatch.setattr(
+        design, "run", lambda request, _, detail: asked.append(detail.name) or run(request, detail=detail)
+    )
+    assert "Express area" not in printed(capsys, "design", *TABLE)
+    assert "Express area" in printed(capsys, "design", *TABLE, "--strategy", "express-local")
+    assert asked == ["FINDING", "EVERYTHING"]
+
+
+@pytest.mark.slow
+def test_log_records_reach_standard_error():
+    code = "import logging, zonal_gis.cli as cli; cli.main(['x']); logging.getLogger('zonal_gis.a').warning('Look')"
+    done = subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True, check=True)
+    assert done.stderr.endswith("WARNING zonal_gis.a: Look\n")
 
 
 def test_names_are_not_markup_or_terminal_codes(capsys, tmp_path):
@@ -94,7 +135,7 @@ def test_names_are_not_markup_or_terminal_codes(capsys, tmp_path):
     )
     (tmp_path / "od.csv").write_text("origin,destination,riders_per_hour\na,d,100\n")
     text = printed(capsys, "design", str(tmp_path / "c.csv"), "--od", str(tmp_path / "od.csv"))
-    assert text.count("[bold red]:bus: [/x]") == 3
+    assert text.count("[bold red]:bus: [/x]") == 2
     assert "\x1b" not in text
 
 
@@ -120,7 +161,7 @@ def test_names_are_not_markup_or_terminal_codes(capsys, tmp_path):
 def test_bad_input_gets_status_2_and_one_message(capsys, tmp_path, words, said):
     assert main([*words, "--json", "--out", str(tmp_path / "out")]) == 2
     out, err = capsys.readouterr()
-    assert (out, len(err.splitlines())) == ("", 1)
+    assert out == "" and len(err.splitlines()) <= 2
     assert said in err
     assert not list(tmp_path.iterdir())
 

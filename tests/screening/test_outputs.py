@@ -1,6 +1,7 @@
 import json
 import sqlite3
 from contextlib import closing
+from dataclasses import replace
 
 import geopandas as gpd
 import pandas as pd
@@ -10,11 +11,16 @@ from matplotlib.text import Text
 
 import zonal_gis as zg
 from zonal_gis.cli import main
+from zonal_gis.model.ranking import Figures, Screened
+from zonal_gis.model.schedule import FeedRoute
+from zonal_gis.write.screening import summary
 from zonal_gis.write.screening.classes import CLASSES
 from zonal_gis.write.screening.folder import write_screening_geopackage
 from zonal_gis.write.screening.map import draw_network
 
 from .conftest import QUICK
+
+POLICY = zg.Policy()
 
 
 @pytest.fixture(scope="module")
@@ -39,9 +45,39 @@ def test_every_route_has_a_row_and_one_class_of_the_style(screening, folder):
     assert routes.buses_saved["north"] == screening.routes.buses_saved[0]
     with closing(sqlite3.connect(folder / "screening.gpkg")) as database:
         for kind in CLASSES:
-            drawn = {key for (key,) in database.execute(f"SELECT route_id FROM routes WHERE {kind.where}")}
-            assert drawn == {row["route_id"] for row in screening.to_dict()["routes"] if kind.holds(row["buses_saved"])}
-    assert all(sum(kind.holds(saved) for kind in CLASSES) == 1 for saved in (None, *range(-3, 9)))
+            drawn = {key for (key,) in database.execute(f"SELECT route_id FROM routes WHERE {kind.where(POLICY)}")}
+            assert drawn == {row.ids for row in screening._ranking.routes if kind.holds(row.figures, POLICY)}
+
+
+def saving(saved, today, price):
+    """Figures for a design of 10 buses."""
+    return Figures(saved, price, "conventional", 10 + saved, 10, today)
+
+
+def test_the_map_and_the_style_give_any_row_the_same_one_class():
+    rows = [saving(saved, today, price) for saved in range(-1, 6) for today in (9, 11, 20) for price in (10.0, 10.5)]
+    with closing(sqlite3.connect(":memory:")) as database:
+        for figures in [*rows, Figures(today_buses=3)]:
+            columns = ", ".join(f":{name} AS {name}" for name in vars(figures))
+            queries = (f"SELECT 1 FROM (SELECT {columns}) WHERE {kind.where(POLICY)}" for kind in CLASSES)
+            drawn = [bool(database.execute(query, vars(figures)).fetchall()) for query in queries]
+            assert drawn == [kind.holds(figures, POLICY) for kind in CLASSES] and sum(drawn) == 1
+
+
+def test_only_buses_that_run_today_are_totalled_and_their_price_is_judged(screening):
+    figures = {
+        "cheap": saving(3, 20, 4.0),
+        "dear": saving(2, 20, 70.0),
+        "full": saving(4, 11, 2.0),
+        "kept": saving(-1, 9, None),
+    }
+    rows = tuple(Screened((FeedRoute(name),), own) for name, own in figures.items())
+    ranking = replace(screening._ranking, routes=rows, groups=())
+    said = summary.headline(ranking)
+    assert "designs could save 6 buses on 3 of them" in said
+    assert "Of those, 4 are worth what they cost riders, most on route cheap (3 buses, at 4 rider-hours a bus)" in said
+    assert "falls short on route full, where a design also spares 3 buses" in said
+    assert [summary.remarks(ranking, row) for row in rows[:3]] == ["", "not worth it", "today falls short"]
 
 
 def test_assumed_riders_are_said_in_every_output(network, tmp_path):
@@ -64,7 +100,9 @@ def test_the_command(network, capsys):
     words = ["screen", str(network), "--assume-demand", "--strategy", "zonal-local"]
     assert main([*words, "--json"]) == 0
     rows = {row["route_id"]: row for row in json.loads(capsys.readouterr().out)["routes"]}
-    assert rows["west"]["buses_saved"] == rows["west"]["conventional_buses"] - rows["west"]["recommended_buses"]
+    west = rows["west"]
+    assert west["buses_saved"] == west[f"{west['baseline']}_buses"] - west["recommended_buses"]
+    assert "--period 20:00-22:00" in rows["evening"]["reason"]
     assert rows["ring"]["buses_saved"] is None
     assert "circle" in rows["ring"]["reason"]
     assert main([*words, "--routes", "west,evening"]) == 0

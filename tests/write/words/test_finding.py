@@ -108,11 +108,13 @@ def test_where_no_design_carries_everyone_the_routes_shown_are_owned_up_to():
     assert words.details(findings)[0].startswith("The routes shown are those of express zones")
 
 
-@pytest.mark.parametrize(("field", "mark"), [("assumed", "assumed riders"), ("from_daily_totals", "daily totals")])
+@pytest.mark.parametrize(
+    ("field", "mark"), [("assumed", "assumed riders"), ("from_daily_totals", "riders from daily totals")]
+)
 def test_an_estimate_is_marked_before_the_finding(field, mark):
     findings = on_feed(5)
     estimated = replace(findings, demand=replace(findings.demand, **{field: True}))
-    assert words.headline(estimated).partition(": ")[0].endswith(f"{mark})")
+    assert words.headline(estimated).startswith(f"With {mark}, an estimate for Route 1")
     assert as_dict(estimated)["demand"][field] is True
     assert "estimate" not in words.headline(findings)
 

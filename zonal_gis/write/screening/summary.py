@@ -31,9 +31,8 @@ _NUMBERS = {"buses_saved_apart": "Int64"} | {
 
 def headline(ranking: Ranking) -> str:
     """Where and when, the real savings, and how much of them is worth its price."""
-    mark = f" (an estimate, with {ranking.estimate})" if ranking.estimate else ""
     said = finding(ranking)
-    return f"{subject(ranking)}{mark}: {said[0].lower()}{said[1:]}"
+    return f"{words.marked(subject(ranking), ranking.estimate)}: {said[0].lower()}{said[1:]}"
 
 
 def subject(ranking: Ranking) -> str:
@@ -49,13 +48,24 @@ def finding(ranking: Ranking) -> str:
         return "None could be designed."
     saving = [row for row in designed if row.figures.real_saving]
     if not saving:
-        return f"No design saves a bus on any of {among}, against today's service or retuned all-stop service."
-    said = (
+        return f"No design saves a bus that runs today, beyond retuning, on any of {among}.{_lacking(designed)}"
+    return (
         f"Designs {'save' if all(row.figures.worth_it(ranking.policy) for row in saving) else 'could save'} "
-        f"{count(_total(saving), 'bus')} on {len(saving)} of {among}, "
-        "against today's service or retuned all-stop service, whichever needs fewer."
+        f"{count(_total(saving), 'bus')} on {len(saving)} of {among}, beyond what retuning all-stop headways would. "
+        f"{capital(_verdict(ranking, saving))}.{_lacking(designed)}"
     )
-    return f"{said} {capital(_verdict(ranking, saving))}."
+
+
+def _lacking(rows: list[Screened]) -> str:
+    """Buses saved that nobody runs are kept out of the total, but are worth knowing of."""
+    spared = {row.name: (row.figures.buses_saved or 0) - row.figures.real_saving for row in rows}
+    short = [name for name, buses in spared.items() if buses > 0]
+    if not short:
+        return ""
+    return (
+        f" Today's service falls short on {_routes(short)}, where a design also spares "
+        f"{count(sum(spared[name] for name in short), 'bus')} that all-stop service would have to add."
+    )
 
 
 def _total(rows: list[Screened]) -> int:
@@ -112,12 +122,9 @@ def warnings(ranking: Ranking) -> list[str]:
 
 def notes(ranking: Ranking) -> list[str]:
     """How to read the ranking, and what was routinely assumed for all routes."""
-    short = [row.name for row in ranking.routes if (row.figures.buses_saved or 0) > row.figures.real_saving]
     said = {
         "Savings are counted against all-stop service at its best headways, or against today's where that needs fewer "
         "buses and keeps to the policy. So neither retuning nor buses that nobody runs are credited to a design.": True,
-        f"Today's service is overloaded or too infrequent on {_routes(short)}, so some buses saved there are buses "
-        "that it lacks. The total leaves those out.": short,
         "A group's saving is in place of its routes' own savings: never add the two.": ranking.groups,
     }
     own = [text for text, applies in said.items() if applies]

@@ -9,7 +9,7 @@ from .finding import essentials, headline, reference, when
 from .headroom import solidity
 from .names import caveat, design_name, design_phrase, doubts, label, remarks, repeat_words, repeats, standing
 from .picks import pick_design, pick_label, pick_options, pick_words
-from .riders import coverage_route, estimate, estimate_words, gains_and_losses, yardsticks
+from .riders import coverage_route, estimate, estimate_words, gains_and_losses, marked, yardsticks
 from .routes import route_words
 from .simulated import simulation_table, simulation_words
 from .why import reasons
@@ -28,6 +28,7 @@ __all__ = [
     "gains_and_losses",
     "headline",
     "label",
+    "marked",
     "notes",
     "pick_design",
     "pick_label",

@@ -8,7 +8,7 @@ from ...model.solution import Solution
 from ...phrases import listing
 from .amounts import alike, amount, buses, buses_against, capital, total_cost, trip_against, trip_change
 from .names import LEAST_COST, OBJECTIVE_WORDS, design_phrase, kind_phrase, overloaded
-from .riders import estimate
+from .riders import estimate, marked
 from .why import others_tried
 
 ALL_STOP = "all-stop service"
@@ -45,8 +45,7 @@ def subject(findings: Findings) -> str:
     words, schedule = findings.corridor.name, findings.corridor.schedule
     if schedule:
         words += f", {when(schedule.date, schedule.period)}"
-    riders = estimate(findings.demand)
-    return f"{words} (an estimate, with {riders})" if riders else words
+    return marked(words, estimate(findings.demand))
 
 
 def reference(findings: Findings, design: Solution) -> tuple[Solution, str] | None:

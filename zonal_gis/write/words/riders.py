@@ -24,6 +24,11 @@ def estimate(demand: Demand) -> str:
     return FROM_DAILY_TOTALS if demand.from_daily_totals else ""
 
 
+def marked(subject: str, mark: str) -> str:
+    """The start of a headline, which says first what `estimate` returned."""
+    return f"With {mark}, an estimate for {subject}" if mark else subject
+
+
 def estimate_words(mark: str) -> str:
     """What `estimate` returned, as the sentences that head a page."""
     return _ESTIMATES.get(mark, "")
