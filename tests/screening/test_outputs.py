@@ -77,6 +77,8 @@ def test_only_buses_that_run_today_are_totalled_and_their_price_is_judged(screen
     assert "designs could save 6 buses on 3 of them" in said
     assert "Of those, 4 are worth what they cost riders, most on route cheap (3 buses, at 4 rider-hours a bus)" in said
     assert "falls short on route full, where a design also spares 3 buses" in said
+    assert any('objective="cost"' in warning for warning in summary.warnings(ranking))
+    assert any("Retuning alone would take 15 buses off 2 routes" in note for note in summary.notes(ranking))
     assert [summary.remarks(ranking, row) for row in rows[:3]] == ["", "not worth it", "today falls short"]
 
 

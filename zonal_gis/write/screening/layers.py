@@ -53,9 +53,12 @@ def _saving_style(ranking: Ranking) -> Style:
         for kind in CLASSES
     ]
     warning = [Rule(capital(ranking.estimate), "FALSE")] if ranking.estimate else []
-    text, worthy = f""""name" || ': saves ' || {REAL_SAVING}""", f"{REAL_SAVING} > 0 AND {worth_it(ranking.policy)}"
-    label = Label(text, worthy, _OUTER_END, 8.5, palette.PAPER, palette.GAIN)
-    return Style("buses saved", (*warning, *rules), (label,))
+    text, saves, worthy = f""""name" || ': saves ' || {REAL_SAVING}""", f"{REAL_SAVING} > 0", worth_it(ranking.policy)
+    labels = (
+        Label(text, f"{saves} AND {worthy}", _OUTER_END, 8.5, palette.PAPER, palette.GAIN),
+        Label(f"{text} || ', too dear'", f"{saves} AND NOT {worthy}", _OUTER_END, 8.5, palette.PAPER, palette.MUTED),
+    )
+    return Style("buses saved", (*warning, *rules), labels)
 
 
 def _group_style() -> Style:

@@ -1,9 +1,10 @@
 """A ranking as sentences, plain rows and tables."""
 
 from dataclasses import fields
+from math import inf
 from typing import TYPE_CHECKING, Any
 
-from ...messages import Caution, Face, worded
+from ...messages import Caution, Face, Remedy, worded
 from ...model.ranking import Figures, Ranking, Screened
 from ...phrases import count, listing
 from ...request import as_flag, as_label
@@ -106,15 +107,18 @@ def remarks(ranking: Ranking, row: Screened) -> str:
 def warnings(ranking: Ranking) -> list[str]:
     """What could change the ranking."""
     doubtful = [row.name for row in ranking.routes if row.doubtful]
+    saving = [row.figures for row in (*ranking.routes, *ranking.groups) if row.figures.real_saving]
+    too_dear = not all(figures.worth_it(ranking.policy) for figures in saving)
     said = {
         "Assumed riders follow one pattern on every route, so the ranking shows where counts are worth taking, "
         "not what will be saved.": ranking.assumed,
         words.estimate_words(ranking.estimate): ranking.estimate and not ranking.assumed,
         f"The feed or the counts gave warnings on {_routes(doubtful)}. Design a route to read them.": doubtful,
         "Nobody has checked where a bus can turn. Before you rely on a saving, design that route, "
-        "and check its downtown and termini.": any(
-            row.figures.real_saving for row in (*ranking.routes, *ranking.groups)
-        ),
+        "and check its downtown and termini.": saving,
+        "Each row is the design with the fewest buses. Where that is too dear, a smaller saving may be worth its "
+        "price: use " + Remedy("objective", "cost") + " to find it.": too_dear
+        and ranking.inputs.get("objective") == "buses",
     }
     own = [Caution(text) for text, applies in said.items() if applies]
     return [*own, *(note for note in ranking.notes if isinstance(note, Caution))]
@@ -122,9 +126,13 @@ def warnings(ranking: Ranking) -> list[str]:
 
 def notes(ranking: Ranking) -> list[str]:
     """How to read the ranking, and what was routinely assumed for all routes."""
+    retuned = [(row.figures.today_buses or 0) - (row.figures.conventional_buses or inf) for row in ranking.routes]
+    retuned = [buses for buses in retuned if buses > 0]
     said = {
         "Savings are counted against all-stop service at its best headways, or against today's where that needs fewer "
         "buses and keeps to the policy. So neither retuning nor buses that nobody runs are credited to a design.": True,
+        f"Retuning alone would take {count(sum(retuned), 'bus')} off {count(len(retuned), 'route')}. It has a price "
+        "too, which each route's own study gives.": retuned,
         "A group's saving is in place of its routes' own savings: never add the two.": ranking.groups,
     }
     own = [text for text, applies in said.items() if applies]
