@@ -8,13 +8,21 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from zonal_gis.strategies import REGISTRY, STRATEGIES
+
 from .large_feed import write_large_feed
 from .long_line import STRATEGY, write_line
 from .measure import Cost, Process, measure
 
 IMPORT = Process(["-c", "import geopandas, networkx"])
-_LOAD_FEED = "import sys, gtfs_kit; gtfs_kit.read_feed(sys.argv[1], dist_units='km')"
+_LOAD_FEED = "import sys; sys.modules['pyarrow'] = None; import gtfs_kit; gtfs_kit.read_feed(sys.argv[1], 'km')"
+"""gtfs-kit at its fastest, which is without pyarrow."""
 _LOAD_STREETS = "import sys, pyogrio.raw; pyogrio.raw.read(sys.argv[1], layer='lines')"
+_THREE_TYPES = """vehicles = [
+    {name = "articulated", capacity = 75, bus_hour_cost = 175, available = 10},
+    {name = "40-foot", available = 24},
+    {name = "30-foot", capacity = 35, bus_hour_cost = 120, available = 16},
+]"""
 
 
 @dataclass(frozen=True)
@@ -73,11 +81,57 @@ def long_lines(setting: Setting) -> Iterator[Result]:
     yield _memory(long, 1000)
 
 
-def every_strategy(setting: Setting) -> Iterator[Result]:
-    boston = setting.data / "boston"
-    design = _command("design", boston / "gtfs.zip", "--routes", "15,23,28", "--counts", boston / "counts.csv")
-    ours, base = measure([design, IMPORT], setting.repeats)
-    yield _ratio("every strategy on Boston 15, 23 and 28", ours.seconds, base.seconds, "the import", 5)
+def _whole_run(setting: Setting, work: str, process: Process, most: float) -> Iterator[Result]:
+    """A run with every default, as a multiple of the import."""
+    ours, base = measure([process, IMPORT], setting.repeats)
+    yield _ratio(work, ours.seconds, base.seconds, "the import", most)
+    yield _memory(ours, 500)
+
+
+def _boston(setting: Setting, verb: str, routes: str, *more: str | Path) -> Process:
+    folder = setting.data / "boston"
+    return _command(verb, folder / "gtfs.zip", "--routes", routes, "--counts", folder / "counts.csv", *more)
+
+
+def many_termini(setting: Setting) -> Iterator[Result]:
+    corridor, trips = write_line(200, setting.scratch)
+    yield from _whole_run(setting, "a line of 200 candidate termini", _command("design", corridor, "--od", trips), 10)
+
+
+def boston(setting: Setting) -> Iterator[Result]:
+    out = "--out", setting.scratch / "results"
+    yield from _whole_run(setting, "Boston 57, with `--out`", _boston(setting, "design", "57", *out), 7)
+    yield from _whole_run(
+        setting, "Boston 15, 23 and 28, with `--out`", _boston(setting, "design", "15,23,28", *out), 10
+    )
+    yield from _whole_run(setting, "the same, with nothing written", _boston(setting, "design", "15,23,28"), 5)
+
+
+def vehicles(setting: Setting) -> Iterator[Result]:
+    policy = setting.scratch / "vehicles.toml"
+    policy.write_text(_THREE_TYPES, encoding="utf-8")
+    design = _boston(
+        setting, "design", "15,23,28", "--policy", policy, "--objective", "cost", "--max-routes", "5", "--json"
+    )
+    ours, base = measure([design, IMPORT], min(setting.repeats, 3))
+    found = json.loads(ours.output)
+    best = found["designs"][found["recommended"]]
+    work = f"Boston 15, 23 and 28 with three types of bus; its gap is {best['gap'] / best['bound']:.1%}"
+    yield _ratio(work, ours.seconds, base.seconds, "the import", 30)
+    yield _memory(ours, 500)
+
+
+def parts(setting: Setting) -> Iterator[Result]:
+    """What short turns, the simulation and the rest of the day add to one Boston route."""
+    others = [word for name in STRATEGIES if REGISTRY[name].zones for word in ("--strategy", name)]
+    period, day = _boston(setting, "design", "32"), _boston(setting, "day", "32")
+    processes = [period, _boston(setting, "design", "32", *others), _boston(setting, "design", "32", "--simulate"), day]
+    plain, untimed, simulated, whole_day, base = (
+        cost.seconds for cost in measure([*processes, IMPORT], setting.repeats)
+    )
+    yield _ratio("what short turns add on Boston 32", plain - untimed, base, "the import", 1)
+    yield _ratio("what simulating three designs adds", simulated - plain, base, "the import", 1)
+    yield _ratio("its whole day", whole_day, plain, "one period", 4)
 
 
 def large_feed(setting: Setting) -> Iterator[Result]:
@@ -85,7 +139,7 @@ def large_feed(setting: Setting) -> Iterator[Result]:
     processes = [_command("design", setting.large_feed, *options), Process(["-c", _LOAD_FEED, setting.large_feed])]
     ours, theirs = measure(processes, setting.repeats)
     work = f"Boston 71 and 73 from the large feed, `{STRATEGY}`"
-    yield _speed(work, ours.seconds, theirs.seconds, "`gtfs_kit.read_feed`", 2.5)
+    yield _speed(work, ours.seconds, theirs.seconds, "`gtfs_kit.read_feed`", 2)
     yield _memory(ours, 300)
 
 
@@ -119,15 +173,14 @@ def _longest_trip(feed: Path, route_id: str) -> list[str]:
 
 
 def screening(setting: Setting) -> Iterator[Result]:
-    """Each is run once, as it takes minutes."""
-    screens = [_command("screen", setting.large_feed, "--assume-demand", "--json", cores=cores) for cores in (1, 2)]
-    one, two = measure(screens, 1)
-    (base,) = measure([IMPORT], setting.repeats)
-    routes = sum(row["buses_saved"] is not None for row in json.loads(one.output)["routes"])
-    work = f"`screen` of the large feed on one core, for each of {routes} routes"
-    yield _ratio(work, one.seconds / routes, base.seconds, "the import", 0.5)
-    yield _speed("the whole of it on two cores", two.seconds, one.seconds, "on one", 1.6)
+    seattle = setting.data / "seattle"
+    counts = "--counts", seattle / "counts_2021.csv", "--where", "DAY_PART_CD=AM", "--count-hours", "4"
+    screens = [_command("screen", seattle / "gtfs.zip", *counts, cores=cores) for cores in (2, 1)]
+    two, one, base = measure([*screens, IMPORT], min(setting.repeats, 3))
+    yield _ratio("screening Seattle's routes, on two cores", two.seconds, base.seconds, "the import", 20)
+    yield _memory(two, 500)
+    yield _speed("the same", two.seconds, one.seconds, "on one core", 1.5)
 
 
-SELF_CONTAINED = (start_up, long_lines)
-ON_REAL_DATA = (every_strategy, large_feed, streets, screening)
+SELF_CONTAINED = (start_up, many_termini, long_lines)
+ON_REAL_DATA = (boston, parts, vehicles, screening, large_feed, streets)

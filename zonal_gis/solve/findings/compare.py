@@ -126,7 +126,7 @@ def _solve_each(
         if detail is Detail.WINNER and not _could_carry_all(problem, name):
             continue
         rivals = [design for design in (first, *solved.values()) if design and (design is first or design.carries_all)]
-        rival = goal.best(rivals, problem.policy) if detail is Detail.WINNER else None
+        rival = goal.best(rivals, problem.policy) if detail is Detail.WINNER and not vehicle_limits(problem) else None
         solved[name] = Search(problem, goal, name, progress=step, known=known, rival=rival).best()
     return solved
 

@@ -49,14 +49,14 @@ def frontier(problem: Problem, findings: Findings, names: Sequence[str], progres
     reach = max(int(REACH * max(design.buses for design in designs)) + 2, today.buses if today else 0)
     most_buses = max(reach, min(goal.fleet or 0, 4 * reach))
     routes: Limits = {ROUTES: min(goal.max_routes, most_buses)} if goal.max_routes else {}
-    valuation = Valuation(problem, "time", {BUSES: most_buses, **routes})
+    valuation = Valuation(problem, "time", {BUSES: most_buses, **routes}, every_cell=True)
     tables, steps = [], [1]
     for done, name in enumerate(names):
         termini, step = _termini(problem, REGISTRY[name], designs, len(valuation))
         stage = part(progress, done / len(names), (done + 1) / len(names))
         tables.append(solver_of(name)(problem, valuation.keeping_to(termini), stage))
         steps.append(step)
-        valuation = valuation.beating(tables[-1].values)
+        valuation = valuation.beating_designs(tables[-1].values)
 
     minutes = np.array([table.values for table in tables]) - valuation.bus_price[0] * valuation.cells[:, 0]
     minutes = minutes.reshape(len(tables), most_buses + 1, -1)

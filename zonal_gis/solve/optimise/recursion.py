@@ -109,7 +109,7 @@ class Recursion:
             joined.g[0, 0, 0] = 0  # Nothing lies beyond an extreme, so equations 10 and 12 become 9 and 11.
         for branch, stage in zip(self.outward[sector], branches, strict=True):
             others = self.valuation.together(self._v(other) for other in self.outward[sector] if other != branch)
-            for cell in np.flatnonzero(np.isfinite(others.values)).tolist():
+            for cell in self.valuation.efficient(others.values).tolist():
                 g, terminus = (self.valuation.after(array, cell) for array in (stage.g, stage.terminus))
                 joined.keep_lesser(g + others.values[cell], terminus)
         return joined

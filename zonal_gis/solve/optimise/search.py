@@ -85,7 +85,7 @@ class Search:
             valuation = valuation if termini is None else valuation.keeping_to(termini)
             wanted = valuation.beating(valuation.of(self.rival)) if self.rival and shadow_prices is None else valuation
             table = solver(problem, wanted, self.progress)
-            plan = table.plan()
+            plan = table.plan() if table.value < wanted.to_beat[0] else None
             if plan is None:
                 return None, valuation
             solution = price(problem, self.name, plan)
@@ -110,14 +110,16 @@ class Search:
         met, bound = self._by_shadow_prices(first, value, limits, stock, dearest)
         met += [price(problem, self.name, one.plan) for one in self.known]
         kept = [one for one in met if self._keeps_to(one, stock)]
-        quick = (
-            prod(most + 1 for most in every_limit.values()) * zone_pairs(problem.corridor, problem.corridor.candidates)
-            <= WORK_ON_ALL_TERMINI
-        )
-        refined = None if quick else self._exact(every_limit, termini=termini_of(problem.corridor, met))[0]
-        if not refined and (quick or not kept) and bound < dearest and (exact := self._exact(every_limit)[0]):
-            return self._proven(exact[0])
-        best = self.goal.best(kept + ([refined[0]] if refined else []), problem.policy)
+        best, corridor = self.goal.best(kept, problem.policy), problem.corridor
+        cells = prod(most + 1 for most in every_limit.values())
+        quick = cells * zone_pairs(corridor, corridor.candidates) <= WORK_ON_ALL_TERMINI
+        better = replace(self, rival=best)
+        refined = None if quick else better._exact(every_limit, termini=termini_of(corridor, met))[0]
+        if not refined and (quick or not best) and bound < dearest:
+            exact = better._exact(every_limit)[0]
+            if (best := exact.solution if exact else best) and (exact or cells <= MOST_CELLS):
+                return self._proven(best)
+        best = refined.solution if refined else best
         if best is None:
             return None
         score = self.goal.score(best, problem.policy)[0]

@@ -66,7 +66,13 @@ class Valuation:
     """
 
     def __init__(
-        self, problem: Problem, objective: str, limits: Limits | None = None, shadow_prices: Floats | None = None
+        self,
+        problem: Problem,
+        objective: str,
+        limits: Limits | None = None,
+        shadow_prices: Floats | None = None,
+        *,
+        every_cell: bool = False,
     ) -> None:
         options, limits = problem.options, limits or {}
         self.bus_price, self.minute_price = _prices(problem, objective)
@@ -81,6 +87,8 @@ class Valuation:
         """``[cell, limit]``: what each cell has used."""
         self.to_beat = np.full(len(self), np.inf)
         """For each cell, the value at or above which nobody needs the answer. Using more never raises it."""
+        self.every_cell = every_cell
+        """Whether each cell's best design is wanted, as for the frontier, and not only the best of them all."""
         self.termini = problem.corridor.candidates
         """To save time, a solver may begin routes only here and at the outer ends of what it has to serve."""
         self.key = objective, tuple(limits.items()), self.bus_price.tobytes()
@@ -112,10 +120,14 @@ class Valuation:
         stricter.to_beat = np.minimum(self.to_beat, self.best_within(np.broadcast_to(values, len(self))))
         return stricter
 
+    def beating_designs(self, values: Floats) -> "Valuation":
+        """The same, for a table of whole designs. Where only the best cell is wanted, that one is the value to beat."""
+        return self.beating(values if self.every_cell else values.min())
+
     def beside(self, other: Floats) -> "Valuation":
         """The same valuation for one part of a design, whose other part is worth at least a table's values."""
-        rest, used = copy(self), np.flatnonzero(np.isfinite(other))
-        totals = self._cell(self.cells + self.cells[used, None])
+        rest, used = copy(self), self.efficient(other)
+        totals = self._sum(used[:, None], np.arange(len(self)))
         rest.to_beat = (np.append(self.to_beat, -np.inf)[totals] - other[used, None]).max(axis=0, initial=-np.inf)
         return rest
 
@@ -125,6 +137,14 @@ class Valuation:
         for axis in range(grid.ndim):
             grid = np.minimum.accumulate(grid, axis=axis)
         return grid.ravel()
+
+    def efficient(self, values: Floats) -> Ints:
+        """The cells whose value is less than that of every cell that uses less."""
+        within, less = self.best_within(values).reshape(self.shape), np.full(self.shape, np.inf)
+        for axis in range(within.ndim):
+            onward, back = ((*[slice(None)] * axis, part) for part in (slice(1, None), slice(-1)))
+            less[onward] = np.minimum(less[onward], within[back])
+        return np.flatnonzero(values < less.ravel())
 
     def could_matter(self, values: Floats, usage: Ints) -> Flags:
         """Whether designs that are worth at least these values, and use at least this much, might beat `to_beat`."""
@@ -178,7 +198,25 @@ class Valuation:
 
     def after(self, tables: NDArray[Any], cell: int) -> NDArray[Any]:
         """Tables moved on by what one cell has used. Cells that nothing reaches are infinite, or 0 in whole numbers."""
-        return _padded(tables)[..., self._before(self.cells[cell])] if self.limited else tables
+        if not cell:
+            return tables
+        totals = self._sum(np.arange(len(self)), cell)
+        moved = np.full_like(tables, np.inf if tables.dtype.kind == "f" else 0)
+        moved[..., totals[totals < len(self)]] = tables[..., totals < len(self)]
+        return moved
+
+    def _sum(self, cells: Ints, others: Ints | int) -> Ints:
+        """The cell that has used as much as two others together; one past the end if there is none."""
+        wide, narrow = self._doubled
+        return narrow[wide[cells] + wide[others]]
+
+    @cached_property
+    def _doubled(self) -> tuple[Ints, Ints]:
+        """The cells' numbers in a table twice as long each way, where sums cannot wrap round; and the way back."""
+        shape = tuple(2 * size for size in self.shape)
+        wide, narrow = self.cells @ np.cumprod((1, *shape[:0:-1]))[::-1], np.full(np.prod(shape), len(self))
+        narrow[wide] = np.arange(len(self))
+        return wide, narrow
 
     def nothing(self, value: float = 0.0) -> ValueTable:
         """No route at all, at a fixed value."""
@@ -204,24 +242,24 @@ class Valuation:
         return reduce(self._pair, tables, self.nothing())
 
     def _pair(self, one: ValueTable, other: ValueTable) -> ValueTable:
+        if not self.limited:
+            return ValueTable(one.values + other.values, lambda cell: [(one, 0), (other, 0)])
+
         def parts(cell: int) -> list[tuple[ValueTable, int]]:
             rest = self._cell(self.cells[cell] - self.cells)
             own = int((one.values + _padded(other.values)[rest]).argmin())
             return [(one, own), (other, int(rest[own]))]
 
-        if not self.limited:
-            return ValueTable(one.values + other.values, lambda cell: [(one, 0), (other, 0)])
-        own, others = (np.flatnonzero(np.isfinite(table.values)) for table in (one, other))
+        own, others = self.efficient(one.values), self.efficient(other.values)
         least = np.full(len(self) + 1, np.inf)
-        for some in np.array_split(own, 1 + len(own) * len(others) // 200_000):
-            cells = self._cell(self.cells[some, None] + self.cells[others])
-            np.minimum.at(least, cells.ravel(), (one.values[some, None] + other.values[others]).ravel())
+        totals = one.values[own, None] + other.values[others]
+        np.minimum.at(least, self._sum(own[:, None], others).ravel(), totals.ravel())
         return ValueTable(least[:-1], parts)
 
 
-def _padded(tables: NDArray[Any]) -> NDArray[Any]:
-    beyond = np.full((*tables.shape[:-1], 1), np.inf if tables.dtype.kind == "f" else 0, tables.dtype)
-    return np.concatenate([tables, beyond], axis=-1)
+def _padded(tables: Floats) -> Floats:
+    """With an infinite cell past the end."""
+    return np.concatenate([tables, np.full((*tables.shape[:-1], 1), np.inf)], axis=-1)
 
 
 def _prices(problem: Problem, objective: str) -> tuple[Floats, float]:

@@ -39,7 +39,7 @@ def express_local(problem: Problem, valuation: Valuation, progress: Progress) ->
         tables.append(
             plans.zoned(plan, valuation, part(progress, done / len(plans.plans), (done + 1) / len(plans.plans)))
         )
-        valuation = valuation.beating(tables[-1].values)
+        valuation = valuation.beating_designs(tables[-1].values)
     return valuation.either(tables)
 
 
