@@ -38,7 +38,7 @@ def price(problem: Problem, strategy: str, plan: Plan) -> Solution:
         run_minutes = sum(one.minutes for one in passes)
         routes.append(
             Route(
-                _key(number),
+                route_key(number),
                 row.service,
                 row.terminus,
                 row.peak_zone_end,
@@ -107,6 +107,6 @@ def _rank(corridor: Corridor, route: PlannedRoute) -> tuple[bool, float, int, in
     return route.service is Service.EXPRESS, -corridor.minutes[0, route.terminus], -route.terminus, route.terminal
 
 
-def _key(number: int) -> str:
+def route_key(number: int) -> str:
     """A to Z, then AA, AB and so on."""
-    return (_key(number // 26 - 1) if number >= 26 else "") + ascii_uppercase[number % 26]
+    return (route_key(number // 26 - 1) if number >= 26 else "") + ascii_uppercase[number % 26]

@@ -1,10 +1,13 @@
 """What the planner should know about how the designs were found. Each `Caution` could change the answer."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from ...messages import Caution, Remedy
+from ...model.corridor import Corridor
 from ...model.findings import Findings
 from ...model.places import Direction
+from ...model.policy import Policy
+from ...model.schedule import Blocks
 from ...model.solution import Solution
 from ...phrases import count, listing
 from ...strategies import EXPRESS_RAIL, REGISTRY, load
@@ -51,11 +54,8 @@ def _on_termini(findings: Findings) -> Iterator[str]:
     used = (
         [] if design is None or findings.plan or findings.keeps_today else [route.terminus for route in design.routes]
     )
-    if new := [corridor.label(place) for place in dict.fromkeys(used) if place not in corridor.extremes]:
-        yield Caution(
-            f"Nobody has checked that a bus can turn and lay over at {listing(new)}. ",
-            "Use " + Remedy("termini") + " to name the stops where one can.",
-        )
+    if new := [place for place in dict.fromkeys(used) if place not in corridor.extremes]:
+        yield unchecked_termini(corridor, new)
     else:
         yield (
             "No termini were named, so the designs may turn buses at stops where they cannot. "
@@ -63,24 +63,33 @@ def _on_termini(findings: Findings) -> Iterator[str]:
         )
 
 
+def unchecked_termini(corridor: Corridor, places: Iterable[int]) -> Caution:
+    return Caution(
+        f"Nobody has checked that a bus can turn and lay over at {listing(map(corridor.label, places))}. ",
+        "Use " + Remedy("termini") + " to name the stops where one can.",
+    )
+
+
 def _on_blocks(findings: Findings) -> Iterator[str]:
-    """The agency's own count of buses, and the layover that would bring the model's to it."""
-    schedule, today, policy = findings.corridor.schedule, findings.today, findings.policy
-    if not (schedule and schedule.blocks and today):
-        return
-    blocks = schedule.blocks
-    run_minutes = sum(route.run_minutes / route.headway_minutes for route in today.routes)
-    ours = sum(route.cycle_minutes / route.headway_minutes for route in today.routes) / run_minutes - 1
+    schedule, today = findings.corridor.schedule, findings.today
+    if schedule and schedule.blocks and today:
+        run_minutes = sum(route.run_minutes / route.headway_minutes for route in today.routes)
+        ours = sum(route.cycle_minutes / route.headway_minutes for route in today.routes) / run_minutes - 1
+        yield on_blocks(schedule.blocks, today.buses, ours, findings.policy)
+
+
+def on_blocks(blocks: Blocks, our_buses: int, our_layover_share: float, policy: Policy) -> str:
+    """The agency's own count of buses beside the model's, and where they are far apart, the layover to set."""
     said = (
         f"The feed's blocks have {count(blocks.buses, 'bus')} on these routes, with layovers of "
-        f"{blocks.layover_share:.0%} of run time. The policy's layover comes to {ours:.0%}, and gives {today.buses}."
+        f"{blocks.layover_share:.0%} of run time. The policy's layover comes to {our_layover_share:.0%}, "
+        f"and gives {our_buses}."
     )
-    if abs(blocks.layover_share - ours) < LAYOVER_MARGIN:
-        yield said
-        return
-    share = policy.layover_share + blocks.layover_share - ours
+    if abs(blocks.layover_share - our_layover_share) < LAYOVER_MARGIN:
+        return said
+    share = policy.layover_share + blocks.layover_share - our_layover_share
     setting = f"{share:.2f}" if share >= 0 else f"{blocks.layover_share:.2f} and layover_minutes to 0"
-    yield Caution(f"{said} To count buses as the agency does, set the policy's layover_share to {setting}.")
+    return Caution(f"{said} To count buses as the agency does, set the policy's layover_share to {setting}.")
 
 
 def on_solutions(problem: Problem, findings: Findings) -> Iterator[str]:
