@@ -7,9 +7,14 @@ import pandas as pd
 import pytest
 
 import zonal_gis as zg
+from zonal_gis.model.period import Period
 from zonal_gis.model.schedule import Agency
-from zonal_gis.write.gtfs import write_gtfs
+from zonal_gis.model.timetable import KeptTrip
+from zonal_gis.timetable import timetable_of
+from zonal_gis.write.gtfs import write_gtfs, write_timetable
 
+from ..feeds import MadeFeed
+from ..timetable.studies import with_plan
 from . import made
 
 SECOND = 1.01 / 60
@@ -25,9 +30,9 @@ STUDIES = {
 
 
 class Feed:
-    def __init__(self, findings, folder):
+    def __init__(self, findings, folder, write=write_gtfs):
         self.path = folder / "gtfs.zip"
-        self.notes = write_gtfs(findings, self.path)
+        self.notes = write(findings, self.path)
         with zipfile.ZipFile(self.path) as archive:
             for name in archive.namelist():
                 setattr(self, name[:-4], pd.read_csv(archive.open(name), dtype=str, keep_default_na=False))
@@ -159,3 +164,70 @@ def test_the_agencys_address_is_made_valid(given, written, tmp_path):
     feed = Feed(replace(findings, corridor=replace(findings.corridor, schedule=schedule)), tmp_path)
     assert list(feed.agency.agency_url) == [written]
     assert bool(feed.notes) == (given == "none")
+
+
+@pytest.mark.parametrize(
+    ("given", "written"),
+    [("pt", "pt"), (" en_US", "en-US"), ("zh-Hant-TW", "zh-Hant-TW"), ("English", "und"), ("", "und")],
+)
+def test_the_language_is_the_feeds_own_where_that_is_a_language_code(given, written, tmp_path):
+    findings = made.short_turn()
+    schedule = replace(findings.corridor.schedule, agency=Agency("Made", "https://example.com", "UTC", given))
+    feed = Feed(replace(findings, corridor=replace(findings.corridor, schedule=schedule)), tmp_path)
+    assert list(feed.feed_info.feed_lang) == [written]
+
+
+def test_timed_routes_have_their_offsets_and_a_block_for_each_bus(tmp_path):
+    findings = with_plan(made.two_zones(), (3, 12, 1, 11), (2, 12, 9.5, 3), (1, 12, 5, None))
+    feed = Feed(findings, tmp_path)
+    assert feed.trips.block_id.nunique() == findings.plan.buses
+    downtown = feed.stop_times[feed.stop_times.stop_id == "0"].merge(feed.trips, on="trip_id")
+    minutes = downtown.departure.where(downtown.direction_id == "1", downtown.arrival) % 12
+    found = set(zip(downtown.route_id, downtown.direction_id, minutes.round(2), strict=True))
+    assert found == {("A", "1", 1), ("A", "0", 11), ("B", "1", 9.5), ("B", "0", 3), ("C", "1", 5)}
+
+
+@pytest.mark.parametrize("closed", "ACEF")
+def test_a_stop_that_is_closed_to_riders_stays_closed(closed, tmp_path):
+    """A is the end of the line, and E and F are downtown."""
+    source = MadeFeed()
+    source.both_ways()
+    for row in source.tables["stop_times"]:
+        row["pickup_type"] = row["drop_off_type"] = int(row["stop_id"] == closed)
+    findings = made.showing(made.of_feed(source), "conventional")
+    feed = Feed(findings, tmp_path)
+    assert set(feed.stop_times.stop_id) == set("ABCDEF") - {closed}
+    assert feed.trips.block_id.nunique() == findings.shown.buses
+
+
+@pytest.fixture
+def kept_and_designed(tmp_path):
+    """The agency's trips, one of which has an id that a designed trip would get, and then a design's."""
+    source = MadeFeed()
+    source.both_ways(headway=30)
+    source.trip("ABCDEF", 425, [0, 3, 4, 9, 10, 20], trip_id="A-1", direction_id=0)
+    findings = made.of_feed(source)
+    patterns = findings.corridor.schedule.patterns
+    kept = tuple(
+        KeptTrip(pattern, n, f"{p}-{n}") for p, pattern in enumerate(patterns) for n in range(len(pattern.starts))
+    )
+    timetable = timetable_of(findings, findings.conventional, period=Period(540, 660))
+    timetable = replace(timetable, period=Period(420, 660), kept=kept)
+
+    def write(findings, path):
+        return write_timetable(timetable, findings.corridor, path, purpose="A day", version="1", colours={})
+
+    return Feed(findings, tmp_path, write)
+
+
+def test_kept_trips_have_their_own_ids_and_times(kept_and_designed):
+    feed = kept_and_designed
+    assert list(feed.stop_times[feed.stop_times.trip_id == "A-1"].arrival - 425) == [0, 3, 4, 9, 10, 20]
+    assert feed.trips.trip_id.is_unique and (feed.trips.route_id == "1").sum() == 9
+    assert set(feed.trips[feed.trips.trip_headsign == "Stop F"].direction_id) == {"0"}
+    assert set(feed.routes.route_id) == {"1", "A"} and feed.notes == []
+
+
+@pytest.mark.newest
+def test_kept_trips_are_valid(kept_and_designed):
+    check_valid(kept_and_designed)

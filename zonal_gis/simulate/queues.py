@@ -36,11 +36,15 @@ class Queues:
         first, last = self._window.first_rider, self._window.last_rider
         return np.minimum(np.maximum((minutes - first) * (_TICKS / (last - first)), 0), _TICKS - 1).astype(np.intp)
 
-    def first_to_come(self, day: Ints, stop: Ints, time: Floats) -> Ints:
-        """Of some buses, the numbers of those that no other precedes at the same queue."""
+    def first_to_come(self, day: Ints, stop: Ints, time: Floats, next_stop: Ints, next_time: Floats) -> Ints:
+        """Of some buses, the numbers of those that no other precedes at their stop, or could from the call before.
+
+        `next_time` is the soonest that each could reach `next_stop`.
+        """
         queue = day * len(self._opens) + stop
         self._soonest[queue] = np.inf
         np.minimum.at(self._soonest, queue, time)
+        np.minimum.at(self._soonest, queue - stop + next_stop, next_time)
         (soonest,) = (self._soonest[queue] == time).nonzero()
         queue = queue[soonest]
         self._first[queue] = soonest

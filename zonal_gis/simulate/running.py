@@ -18,8 +18,8 @@ from .rides import Rides
 from .service import Service
 
 STEP_MINUTES = 1.0
-"""A step takes the calls that are due within this time of a day's next one. So a bus that overtakes another, and is
-less than this ahead at the next stop, may be served there second. With 0, every call is made in its exact order."""
+"""A step takes the calls that are due within this time of a day's next one. A bus is served out of turn only if, within
+it, another comes from two stops back and passes it. With 0, every call is made in its exact order."""
 
 
 class Calls:
@@ -109,15 +109,18 @@ def run_days(
     """Run the buses until each has made its last call. `pace` and `delay` are as `variations` gives them."""
     days, size = len(pace), len(calls.trip)
     leads = calls.lead_minutes * pace
-    not_before = np.full((days, size + 1), -np.inf)
-    not_before[:, calls.firsts] = [trip.start for trip in calls.trips] + delay + leads
-    onward = calls.onward_minutes * pace.take(calls.trip, axis=1)
+    sent_out = [trip.start for trip in calls.trips] + delay + leads
+    # For each call of each day: the bus's moving time to its next call, and the time before which it will not make it.
+    onward: Floats = calls.onward_minutes * pace.take(calls.trip, axis=1)
+    not_before: Floats = np.full((days, size), -np.inf)
     onward[:, calls.firsts - 1] += calls.between_minutes + leads
+    not_before[:, calls.firsts - 1] = sent_out
+    onward, not_before, next_stop = onward.ravel(), not_before.ravel(), np.roll(calls.stop, -1)
 
     # Each bus of each day has its next call, the time at which it is due there, and its load.
-    first_calls = calls.firsts[np.isinf(calls.between_minutes)]
-    due, next_call = not_before[:, first_calls].ravel(), np.tile(first_calls, days)
-    bus_day, load = np.repeat(np.arange(days), len(first_calls)), np.zeros(len(due), np.intp)
+    first_trips = np.flatnonzero(np.isinf(calls.between_minutes))
+    due, next_call = sent_out[:, first_trips].ravel(), np.tile(calls.firsts[first_trips], days)
+    bus_day, load = np.repeat(np.arange(days), len(first_trips)), np.zeros(len(due), np.intp)
     arrivals, departures = np.zeros((2, days * size))
     offs, loads, left_behind = np.zeros((3, days * size), np.intp)
     queues, alighted = Queues(rides, window, days), np.full(len(rides.day), -1)
@@ -127,9 +130,10 @@ def run_days(
         bus = np.flatnonzero(by_day <= horizon[:, None])
         if not len(bus):
             break
-        bus = bus[queues.first_to_come(bus_day[bus], calls.stop[next_call[bus]], due[bus])]
         day, call, time = bus_day[bus], next_call[bus], due[bus]
         at = day * size + call
+        first = queues.first_to_come(day, calls.stop[call], time, next_stop[call], time + onward[at])
+        bus, day, call, time, at = bus[first], day[first], call[first], time[first], at[first]
         leaving = offs[at]
         staying = load[bus] - leaving
         ride, taken_by, visit, refused_by = queues.board(
@@ -143,7 +147,7 @@ def run_days(
         leaves += calls.stopping_minutes[call] * (ons + leaving > 0)
         arrivals[at], departures[at] = time, leaves
         loads[at] = load[bus] = staying + ons
-        due[bus] = np.maximum(leaves + onward.ravel()[at], not_before.ravel()[at + day + 1])
+        due[bus] = np.maximum(leaves + onward[at], not_before[at])
         next_call[bus] = call + 1
 
     return Days(

@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from ..model.corridor import Corridor
-from ..model.places import Direction
 from ..model.policy import Policy
 from ..model.solution import Solution
 from ..model.timetable import Trip
+from .deadheads import deadhead_minutes
 
 Journey = list[Trip]
 """One of the feed's trips: a trip for each of its legs, and then any empty return."""
@@ -37,6 +37,8 @@ def _in_fewest_blocks(corridor: Corridor, policy: Policy, journeys: list[Journey
     """Join as many journeys as can follow one another. A bus deadheads only where that saves one.
 
     After a journey a bus takes the policy's share of its time, and half of a cycle's fixed layover for each trip.
+    `blocks` counts buses more tightly, by letting a layover come before a trip instead. That would leave today's buses
+    no time to recover where a design's have some, and so more late starts.
     """
     if not journeys:
         return []
@@ -85,10 +87,3 @@ def _find_bus(journey: int, offers: list[list[int]], after: dict[int, int]) -> N
                 return
             gives_up[after[earlier]] = earlier
             seekers.append(after[earlier])
-
-
-def deadhead_minutes(corridor: Corridor, origin: int, destination: int) -> float:
-    """Along the corridor, or by way of downtown where that is quicker."""
-    junction, minutes, nonstop = corridor.junction_of(origin, destination), corridor.minutes, corridor.nonstop_minutes
-    along = minutes[Direction.IN, origin] + minutes[Direction.OUT, destination] - minutes[:, junction].sum()
-    return float(min(along, nonstop[Direction.IN, origin] + nonstop[Direction.OUT, destination]))
