@@ -174,10 +174,9 @@ def _longest_trip(feed: Path, route_id: str) -> list[str]:
 
 def screening(setting: Setting) -> Iterator[Result]:
     seattle = setting.data / "seattle"
-    counts = "--counts", seattle / "counts_2021.csv", "--where", "DAY_PART_CD=AM", "--count-hours", "4"
-    screens = [_command("screen", seattle / "gtfs.zip", *counts, cores=cores) for cores in (2, 1)]
+    screens = [_command("screen", seattle / "gtfs.zip", "--assume-demand", cores=cores) for cores in (2, 1)]
     two, one, base = measure([*screens, IMPORT], min(setting.repeats, 3))
-    yield _ratio("screening Seattle's routes, on two cores", two.seconds, base.seconds, "the import", 20)
+    yield _ratio("screening Seattle's 109 routes, on two cores", two.seconds, base.seconds, "the import", 20)
     yield _memory(two, 500)
     yield _speed("the same", two.seconds, one.seconds, "on one core", 1.5)
 

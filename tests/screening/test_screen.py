@@ -30,7 +30,7 @@ def test_savings_come_first_and_groups_are_not_added_to_them(screening):
     routes = screening.routes
     assert routes.route_id[0] == "north"
     assert routes.buses_saved[0] > 0 == routes.buses_saved[1] == routes.buses_saved[2]
-    assert f"saves {routes.buses_saved[0]} buses on 1 of the 3 that could be designed" in screening.headline
+    assert f"spares {routes.buses_saved[0]} buses" in screening.headline
     assert list(screening.groups.route_ids) == ["north,south"]
     assert list(screening.groups.buses_saved_apart) == [routes.buses_saved[0]]
     assert set(routes.route_id[routes.group == "north,south"]) == {"north", "south"}
@@ -41,7 +41,7 @@ def test_a_route_that_cannot_be_designed_has_its_reason(screening):
     assert list(reasons.index) == ["ring", "broken", "evening"]
     assert "circle" in reasons["ring"]
     assert 'departure_time is "soon"' in reasons["broken"]
-    assert "Try --period 20:00-22:00" in reasons["evening"]
+    assert 'Try period="20:00-22:00"' in reasons["evening"]
     assert any("leaves out 1 route of other modes" in note for note in screening.notes)
 
 
