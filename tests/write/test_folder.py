@@ -46,7 +46,7 @@ def test_the_whole_set(tmp_path):
     found = contents(tmp_path / "new" / "results")
     drawn = {name for name in found if name.startswith("figures/")}
     assert set(found) - drawn == ALWAYS | {"gtfs.zip"}
-    assert len(drawn) == 12 and len(written.files) == len(found) - 1
+    assert len(drawn) == 15 and len(written.files) == len(found) - 1
     assert zg.read_policy(tmp_path / "new" / "results" / "policy.toml") == made.two_zones().policy
 
 
@@ -108,7 +108,7 @@ def test_cells_open_properly_in_a_spreadsheet(tmp_path):
             "best": [True, False, np.True_, None],
         }
     )
-    write_csv(table, tmp_path / "table.csv", assumed=False)
+    write_csv(table, tmp_path / "table.csv")
     assert (tmp_path / "table.csv").read_bytes().startswith(b"\xef\xbb\xbf")
     assert read(tmp_path / "table.csv") == [
         ["'=name", "change", "buses", "best"],

@@ -8,11 +8,13 @@ from pathlib import Path
 from ..model.findings import Findings
 from ..progress import Progress, part, silent
 from ..read.sources import IN_MEMORY
+from ..simulate import with_simulations
+from . import summary, words
 from .geopackage import write_layers
 from .gtfs import write_gtfs
 from .policy import policy_toml
 from .staging import staged
-from .tables import write_plan, write_tables
+from .tables import write_csv, write_plan, write_tables
 
 _RECORD = ".zonal-gis-design.json"
 
@@ -46,23 +48,22 @@ def write_folder(findings: Findings, folder: str | os.PathLike[str], progress: P
 
 
 def write_data(findings: Findings, folder: str | os.PathLike[str], progress: Progress = silent) -> Written:
-    """As `write_folder`, but without the report and the figures, which take longest. Earlier ones are removed."""
+    """As `write_folder`, but without what `add_report` writes, which takes longest. Earlier ones are removed."""
     return _write(findings, folder, (_data,), progress)
 
 
 def add_report(findings: Findings, folder: str | os.PathLike[str], progress: Progress = silent) -> Written:
-    """Add the report and the figures to what `write_data` wrote, all at once or not at all."""
+    """Add the report, the figures and the plans tried to what `write_data` wrote, all at once or not at all."""
     return _write(findings, folder, (_report,), progress)
 
 
 def _write(
     findings: Findings, folder: str | os.PathLike[str], writers: tuple[_Writer, ...], progress: Progress
 ) -> Written:
-    replaces, notes = ("design.gpkg", "report.html"), []
-    with staged(
-        folder, inputs=findings.inputs, replaces=replaces, record=_RECORD, adding=_data not in writers
-    ) as stage:
-        findings = _with_saved_inputs(findings, Path(os.path.expanduser(folder)))
+    replaces, adding, notes = ("design.gpkg", "report.html"), _data not in writers, []
+    with staged(folder, inputs=findings.inputs, replaces=replaces, record=_RECORD, adding=adding) as stage:
+        progress(0.0, "Simulating the timetables")
+        findings = _with_saved_inputs(with_simulations(findings), Path(os.path.expanduser(folder)))
         for number, writer in enumerate(writers):
             notes += writer(findings, stage.path, part(progress, number / len(writers), (number + 1) / len(writers)))
         progress(1.0, "Putting the files in place")
@@ -73,13 +74,15 @@ def _data(findings: Findings, folder: Path, progress: Progress) -> list[str]:
     progress(0.0, "Writing the layers")
     frames = write_layers(findings, folder / "design.gpkg")
     progress(0.7, "Writing the tables and the feed")
-    write_tables(findings, frames, folder / "tables")
-    warning = "# Assumed riders: the results beside this file rest on no counts.\n" if findings.demand.assumed else ""
+    write_tables(replace(findings, plans_tried=()), frames, folder / "tables")
+    estimate = words.estimate(findings.demand)
+    warning = f"# {words.estimate_words(estimate)}\n" if estimate else ""
     (folder / "policy.toml").write_text(warning + policy_toml(findings.policy), encoding="utf-8")
     return _write_design(findings, folder)
 
 
 def _report(findings: Findings, folder: Path, progress: Progress) -> list[str]:
+    """The table of plans tried comes with the report, since a face may solve for it only after `write_data`."""
     progress(0.0, "Drawing the figures")
     from .figures import write_figures  # Here, so that `write_data` need not wait for matplotlib to load.
     from .report import write_report
@@ -87,6 +90,10 @@ def _report(findings: Findings, folder: Path, progress: Progress) -> list[str]:
     write_figures(findings, folder / "figures")
     progress(0.9, "Writing the report")
     write_report(findings, folder / "report.html")
+    if findings.plans_tried:
+        (folder / "tables").mkdir(exist_ok=True)
+        table, estimate = summary.plans_table(findings), words.estimate(findings.demand)
+        write_csv(table, folder / "tables" / "plans_tried.csv", estimate=estimate)
     return []
 
 

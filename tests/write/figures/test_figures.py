@@ -1,7 +1,7 @@
 import warnings
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, pairwise
 from xml.etree import ElementTree
 
 import matplotlib
@@ -18,11 +18,12 @@ from zonal_gis.write import figures, palette
 from zonal_gis.write.figures.files import pictures
 from zonal_gis.write.figures.load import Profile
 from zonal_gis.write.figures.map import scale_bar
+from zonal_gis.write.words import pick_label
 
 from .. import made
 from . import crowded
 
-DRAWERS = (figures.map_figure, figures.strip_figure, figures.load_figure)
+DRAWERS = (figures.map_figure, figures.strip_figure, figures.load_figure, figures.timetable_figure)
 
 
 def words(ax):
@@ -68,7 +69,7 @@ def test_no_text_overlaps_or_is_cut_off(study):
 @pytest.mark.parametrize("strategy", ["today", "conventional", "zonal-express", "express-local"])
 def test_each_strategy_fits_the_axes_that_it_is_given(strategy):
     findings = made.sample()
-    for draw, inches in zip(DRAWERS, [(4, 4), (12, 4), (7, 9)], strict=True):
+    for draw, inches in zip(DRAWERS, [(4, 4), (12, 4), (7, 9), (8, 6)], strict=True):
         ax = axes(inches)
         assert draw(findings, findings.solutions[strategy], ax) is ax
         assert faults(ax) == []
@@ -79,16 +80,16 @@ def test_the_map_names_each_terminus_and_has_its_furniture():
     findings = made.two_zones(names=("Centre", "One", "Two", "Three"))
     credited = replace(findings, corridor=replace(findings.corridor, credits=("© Somebody",)))
     said = words(figures.map_figure(credited, findings.shown, axes()))
-    assert {"Centre", "Two", "Three", "A", "B", "N", "Data: © Somebody"} <= set(said)
+    assert {"Centre", "Two", "Three", "A", "B", "N"} <= set(said)
+    assert said[-1] == "Coordinates: WGS 84 longitude and latitude (EPSG:4326). Data: © Somebody"
     assert {palette.LINE_STYLES[kind].legend for kind in ("local", "restricted", "deadhead")} <= set(said)
     assert palette.LINE_STYLES["express"].legend not in said
 
 
 def test_the_streets_show_through_the_frame_in_the_svg():
     root = ElementTree.fromstring(pictures(made.sample())["map"].svg)
-    (streets,) = (one for one in root.iter() if "clip-path" in one.attrib)
     (frame,) = root.findall(".//{*}clipPath/{*}rect")
-    assert streets.get("d").count("M") > 20
+    assert max(path.get("d", "").count("M") for path in root.iter() if "clip-path" in path.attrib) > 20
     assert float(frame.get("width")) > 400 and float(frame.get("height")) > 200
 
 
@@ -104,7 +105,7 @@ def test_the_scale_bar_is_true(unit, expected):
 
 def test_with_no_coordinates_there_is_a_strip_and_no_map():
     findings = made.unmapped()
-    assert list(pictures(findings)) == ["strip", "load", "frontier"]
+    assert list(pictures(findings)) == ["strip", "load", "timetable", "frontier"]
     said = words(pictures(findings)["strip"].figure.axes[0])
     assert {f"every {route.headway_minutes:g} min" for route in findings.shown.routes} <= set(said)
     with pytest.raises(InputError, match="no coordinates"):
@@ -126,19 +127,23 @@ def test_a_deadhead_offers_no_capacity():
     assert profile.empty_share(np.array([0, 1, 1, 1])) == pytest.approx(1 - (120 + 240 + 360) / 1500)
 
 
-def test_the_frontier_marks_today_and_conventional():
+def test_the_frontier_marks_the_picks_today_and_all_stop_service():
     findings = made.sample()
     said = words(pictures(findings)["frontier"].figure.axes[0])
-    for name in ("today", "conventional"):
-        solution = findings.solutions[name]
-        assert said[said.index(name.capitalize()) + 1] == f"{solution.buses} buses, {solution.trip_minutes:.1f} min"
+    marked = {"Today's service": findings.today} | {pick_label(pick): pick.solution for pick in findings.picks}
+    assert len(marked) == 4
+    for name, solution in marked.items():
+        figures_ = next(line for line in said[said.index(name) :] if line.endswith(" min"))
+        assert figures_ == f"{solution.buses} buses, {solution.trip_minutes:.1f} min"
+    all_stop = findings.conventional
+    assert ("All-stop service", f"{all_stop.buses} buses, {all_stop.trip_minutes:.1f} min") in pairwise(said)
 
 
-def test_assumed_riders_are_said_first():
+@pytest.mark.parametrize(("kind", "word"), [("assumed", "Assumed riders"), ("from_daily_totals", "totals")])
+def test_riders_that_are_an_estimate_are_said_first(kind, word):
     findings = made.two_zones()
-    for picture in pictures(replace(findings, demand=replace(findings.demand, assumed=True))).values():
-        top = min(picture.figure.axes[0].texts, key=lambda text: text.get_position()[1])
-        assert top.get_text().startswith("Assumed riders")
+    for picture in pictures(replace(findings, demand=replace(findings.demand, **{kind: True}))).values():
+        assert word in picture.figure.axes[0].texts[0].get_text()
 
 
 def test_files_are_written_from_a_thread_whatever_the_names_and_settings(tmp_path):
@@ -148,7 +153,7 @@ def test_files_are_written_from_a_thread_whatever_the_names_and_settings(tmp_pat
         warnings.simplefilter("error", UserWarning)
         pool.submit(figures.write_figures, findings, tmp_path).result()
         assert {key: matplotlib.rcParams[key] for key in settings} == settings
-    for name in ("map", "strip", "load", "frontier"):
+    for name in ("map", "strip", "load", "timetable", "frontier"):
         assert (tmp_path / f"{name}.png").read_bytes().startswith(b"\x89PNG")
         assert (tmp_path / f"{name}.pdf").read_bytes().startswith(b"%PDF")
         assert not [one for one in ElementTree.parse(tmp_path / f"{name}.svg").iter() if "script" in one.tag]

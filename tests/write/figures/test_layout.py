@@ -73,8 +73,8 @@ def test_no_route_hides_another():
     found = strands(findings, findings.shown, on_sheet(findings, 0.016))
 
     def hidden(lines):
-        """The largest share of a line that lies on another, beyond where they all meet downtown."""
-        outer = [line.points[:-30] for line in lines if len(line.points) > 50]
+        """The largest share of a line that lies on another, between its terminus and where they all meet downtown."""
+        outer = [line.points[15:-30] for line in lines if len(line.points) > 65]
         return max((np.linalg.norm(b[:, None] - a, axis=2).min(axis=1) < 2).mean() for a, b in combinations(outer, 2))
 
     assert hidden(found) == 1

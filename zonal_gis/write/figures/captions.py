@@ -4,20 +4,24 @@ from collections.abc import Iterable
 
 from ...model.findings import Findings
 from ...model.plan import Service
-from ...model.solution import Operation, Route, Solution
-from ...phrases import count
-from .. import palette
+from ...model.solution import Operation, Solution
+from ...phrases import count, listing
+from .. import palette, words
+from ..layers.sharing import JointService
 from . import lettering
 from .sheet import BODY, MARGIN, TITLE, Key, Sheet
 
-ASSUMED = "Assumed riders, not counted: this figure is an illustration."
+
+def estimate_warning(sheet: Sheet, estimate: str) -> float:
+    """At the very top, the sentence for a mark of `words.estimate`, if there is one. Returns where it ends."""
+    if not estimate:
+        return MARGIN
+    return sheet.paragraph(MARGIN, words.estimate_words(estimate), colour=palette.LOSS, bold=True) + 2
 
 
 def heading(sheet: Sheet, findings: Findings, title: str, *sentences: str) -> float:
-    """The title and what follows it. Returns where they end."""
-    y = MARGIN
-    if findings.demand.assumed:
-        y = sheet.paragraph(y, ASSUMED, colour=palette.LOSS, bold=True) + 2
+    """The corridor's name and the title, then the sentences that are not empty. Returns where they end."""
+    y = estimate_warning(sheet, words.estimate(findings.demand))
     name = findings.corridor.name
     if lettering.width(f"{name}: {title}", TITLE, bold=True) <= sheet.right - sheet.left:
         title = f"{name}: {title}"
@@ -27,17 +31,11 @@ def heading(sheet: Sheet, findings: Findings, title: str, *sentences: str) -> fl
     return sheet.paragraph(y + 2, " ".join(filter(None, sentences))) + 8
 
 
-def design_name(strategy: str) -> str:
-    return {"today": "today's service", "plan": "the plan"}.get(strategy, f"the {strategy} design")
-
-
 def design_sentence(findings: Findings, solution: Solution) -> str:
     """Which design this is, and what must not be overlooked about it."""
-    name = design_name(solution.strategy)
-    standing = " (recommended)" if solution is findings.recommended else ""
     schedule, express = findings.corridor.schedule, all(route.service is Service.EXPRESS for route in solution.routes)
     return (
-        f"{name[0].upper()}{name[1:]}{standing}: {count(solution.buses, 'bus')} on "
+        f"{words.design_name(findings, solution)}: {count(solution.buses, 'bus')} on "
         f"{count(len(solution.routes), 'route')}{f', {schedule.period}' if schedule else ''}, "
         f"peak direction {findings.peak.word}."
         + ("" if solution.carries_all else " It carries downtown riders only." if express else " It omits some riders.")
@@ -45,8 +43,11 @@ def design_sentence(findings: Findings, solution: Solution) -> str:
     )
 
 
-def headway_words(route: Route) -> str:
-    return f"every {round(route.headway_minutes, 1):g} min"
+def gap_words(service: JointService) -> str:
+    """``gaps of 2 and 6 min`` where timed buses are unevenly spaced, else nothing."""
+    if len(set(service.gaps_minutes)) < 2:
+        return ""
+    return f"gaps of {listing(f'{round(gap, 2):g}' for gap in service.gaps_minutes)} min"
 
 
 def operation_keys(sheet: Sheet, used: Iterable[Operation | None], scale: float = 1.0) -> list[Key]:

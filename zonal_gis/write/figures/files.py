@@ -19,6 +19,7 @@ from .load import draw_load
 from .map import draw_map
 from .sheet import Sheet
 from .strip import draw_strip
+from .timetable import draw_timetable
 
 DOTS_AN_INCH = 250
 FORMATS: dict[str, tuple[type, dict[str, None]]] = {
@@ -53,7 +54,7 @@ def pictures(findings: Findings) -> dict[str, Picture]:
     """The figures of the design that is shown, by name. There is no map without coordinates."""
     if findings not in _DRAWN:
         drawers = {"map": draw_map} if findings.corridor.mapped else {}
-        drawers |= {"strip": draw_strip, "load": draw_load}
+        drawers |= {"strip": draw_strip, "load": draw_load, "timetable": draw_timetable}
         axes = {name: draw(Sheet.filling(Figure()), findings, findings.shown) for name, draw in drawers.items()}
         axes["frontier"] = draw_frontier(Sheet.filling(Figure()), findings)
         _DRAWN[findings] = {name: Picture(ax.figure) for name, ax in axes.items()}  # type: ignore[arg-type]

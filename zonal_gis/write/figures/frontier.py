@@ -1,130 +1,121 @@
-"""The frontier: the least mean trip time that each number of buses can give."""
+"""The frontier: the least mean trip time that each number of buses can give, with the picks marked on it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from matplotlib.axes import Axes
-from numpy.typing import ArrayLike
 
 from ...model.findings import Findings
 from ...model.places import Floats
 from ...model.solution import Solution
 from ...phrases import count
-from .. import palette
+from .. import palette, words
 from . import lettering
 from .captions import heading
-from .labels import Box, Room, round_numbers
+from .chart import Chart, number_axis
+from .labels import Box, Room
 from .sheet import BODY, SMALL, Key, Sheet
 
-HEIGHT = 180.0
-LINE = palette.ROUTE_COLOURS[0]
+HEIGHT = 190.0
+LINE, PICK = palette.ROUTE_COLOURS[:2]
+LINE_PITCH = 9.5
 
 
-@dataclass(frozen=True)
-class Marked:
-    """Designs that share a point of the chart."""
+@dataclass
+class _Spot:
+    """A point of the chart, with all that stands there."""
 
-    names: str
     solution: Solution
-    marker: str
-    face: str
+    picks: list[str] = field(default_factory=list)
+    designs: dict[str, tuple[str, str]] = field(default_factory=dict)
+    """Of today's service, all-stop service and the planner's own: each one's name, with its marker and colour."""
+
+    def lines(self) -> list[tuple[str, bool]]:
+        """The lines of its label, each with whether it is bold."""
+        names = list(self.designs) or [words.label(self.solution.strategy)]
+        figures = f"{count(self.solution.buses, 'bus')}, {self.solution.trip_minutes:.1f} min"
+        return [*((pick, True) for pick in self.picks), *((name, not self.picks) for name in names), (figures, False)]
 
 
 def draw_frontier(sheet: Sheet, findings: Findings) -> Axes:
-    marked = _marked(findings)
+    """The curve, with the picks, today's service, all-stop service and the planner's plan labelled."""
+    spots = _spots(findings)
     curve = np.array([(point.buses, point.trip_minutes) for point in findings.frontier]).reshape(-1, 2)
-    spots = np.array([(one.solution.buses, one.solution.trip_minutes) for one in marked]).reshape(-1, 2)
+    values = np.array([(spot.solution.buses, spot.solution.trip_minutes) for spot in spots]).reshape(-1, 2)
     y = heading(sheet, findings, "buses against riders' time", _sentence(findings))
-    if not len(curve) + len(spots):
+    if not len(curve) + len(values):
         return sheet.finish(y)
     sheet.text(sheet.left, y + 4, "Mean trip, wait and ride (minutes)", SMALL, palette.MUTED)
-    scales = _Scales(Box(sheet.left + 26, y + 16, sheet.right - 8, y + 16 + HEIGHT), np.concatenate([curve, spots]))
-    scales.draw(sheet)
-    room = Room(scales.frame)
+    frame = Box(sheet.left + 26, y + 16, sheet.right - 8, y + 16 + HEIGHT)
+    chart, room, keys = _chart(sheet, frame, np.concatenate([curve, values])), Room(frame), []
+    y = chart.draw()
+    sheet.text((frame.left + frame.right) / 2, y + 6, "Buses", SMALL, palette.MUTED, align="center")
     if len(curve):
-        sheet.line(scales.on_sheet(curve), LINE, 1.2)
-        sheet.marks(scales.on_sheet(curve), 3.6, face=LINE, edge=LINE)
-        room.take_line(scales.on_sheet(curve[[0, *range(len(curve))]]), 3.0, 4 * Room.LINE)
-    for one, spot in zip(marked, scales.on_sheet(spots), strict=True):
-        sheet.marks(spot, 7, one.marker, one.face)
-        room.take_point(spot, 4.5)
-    for one, spot in zip(marked, scales.on_sheet(spots), strict=True):
-        _label(sheet, room, spot, one)
-    y = scales.frame.bottom + 28
-    if len(curve):
-        line = sheet.stroke(LINE, linewidth=1.2)
-        y = sheet.legend(y, [Key(line, "The best design for each number of buses, of all the strategies tried")])
-    return sheet.finish(y)
+        sheet.line(chart.on_sheet(curve), LINE, 1.2)
+        sheet.marks(chart.on_sheet(curve), 3.6, face=LINE, edge=LINE)
+        room.take_line(chart.on_sheet(curve[[0, *range(len(curve))]]), 3.0, 4 * Room.LINE)
+        keys.append(Key(sheet.stroke(LINE, linewidth=1.2), "The best design for each number of buses"))
+    if any(spot.picks for spot in spots):
+        keys.append(Key(sheet.symbol(7, face=PICK), "A design to choose from"))
+    points = chart.on_sheet(values)
+    for spot, point in zip(spots, points, strict=True):
+        if spot.picks:
+            sheet.marks(point, 12 if spot.designs else 8, face=PICK)
+        room.take_point(point, 5.5)
+    for spot, point in zip(spots, points, strict=True):
+        for marker, face in spot.designs.values():
+            sheet.marks(point, 5.5 if spot.picks else 6.5, marker, face)
+        _label(sheet, room, point, spot)
+    return sheet.finish(sheet.legend(y + 14, keys) if keys else y + 14)
+
+
+def _chart(sheet: Sheet, frame: Box, values: Floats) -> Chart:
+    """Buses across and minutes up, with room around every point."""
+    low, high = values.min(axis=0), values.max(axis=0)
+    spare = np.maximum((0.07, 0.2) * (high - low), (0.6, 0.4))
+    low, high = np.maximum(low - spare, 0), high + spare * (1, 1.5)
+    return Chart(sheet, frame, number_axis(low[0], high[0], 12, whole=True), number_axis(low[1], high[1]))
 
 
 def _sentence(findings: Findings) -> str:
     if not findings.frontier:
         return "There is no frontier within the limits on buses and routes."
-    words, today = "Lower is better for riders, and further left is cheaper to run.", findings.solutions.get("today")
+    said, today = "Lower is better for riders, and further left is cheaper to run.", findings.today
     if today and not today.overloaded:
         within = [point.trip_minutes for point in findings.frontier if point.buses <= today.buses]
         if today.trip_minutes < min(within, default=np.inf) - 0.1:
-            words += (
-                " Today's service may beat the line, as it is not held to the strategies or the permitted headways."
-            )
-    return words
+            said += " Today's service may beat the line, as it is not held to the strategies or the permitted headways."
+    return said
 
 
-def _marked(findings: Findings) -> list[Marked]:
-    """Today, the baseline, the recommended design and the planner's own, with one label where they coincide."""
-    designs = [
-        ("recommended", findings.recommended, "o", palette.ROUTE_COLOURS[1]),
-        ("conventional", findings.baseline, "s", palette.PAPER),
-        ("the plan", findings.solutions.get("plan"), "^", palette.PAPER),
-        ("today", findings.solutions.get("today"), "D", palette.INK),
-    ]
-    groups: dict[tuple[int, float], list[Marked]] = {}
-    for name, solution, marker, face in designs:
-        if solution and (solution.carries_all or name == "today"):
-            words = f"{name} (overloaded)" if solution.overloaded else name
-            spot = (solution.buses, round(solution.trip_minutes, 2))
-            groups.setdefault(spot, []).append(Marked(words, solution, marker, face))
-    return [
-        Marked(", ".join(one.names for one in group).capitalize(), group[0].solution, group[0].marker, group[0].face)
-        for group in groups.values()
-    ]
+def _spots(findings: Findings) -> list[_Spot]:
+    """The picks, the objective's own design, today's, all-stop service and the plan. Some may share a spot."""
+    spots: dict[tuple[int, float], _Spot] = {}
+
+    def at(solution: Solution) -> _Spot:
+        return spots.setdefault((solution.buses, round(solution.trip_minutes, 2)), _Spot(solution))
+
+    for pick in findings.picks:
+        at(pick.solution).picks.append(words.pick_label(pick))
+    if findings.recommended and not at(findings.recommended).picks:
+        standing = words.standing(findings, findings.recommended)
+        at(findings.recommended).picks.append(standing.capitalize() or "The best new design")
+    for solution, marker, face in (
+        (findings.conventional, "s", palette.PAPER),
+        (findings.plan, "^", palette.PAPER),
+        (findings.today, "D", palette.INK),
+    ):
+        if solution and (solution.carries_all or solution is findings.today):
+            name = words.label(solution.strategy) + (" (overloaded)" if solution.overloaded else "")
+            at(solution).designs[name] = marker, face
+    return list(spots.values())
 
 
-def _label(sheet: Sheet, room: Room, spot: Floats, one: Marked) -> None:
-    figures = f"{count(one.solution.buses, 'bus')}, {one.solution.trip_minutes:.1f} min"
-    box = room.place(spot, max(lettering.width(one.names, BODY, True), lettering.width(figures, BODY)), 19)
-    if box:
-        sheet.callout(spot, box, 5.5)
-        sheet.text(box.left, box.top + 4.5, one.names, bold=True)
-        sheet.text(box.left, box.top + 14.5, figures)
-
-
-class _Scales:
-    """Buses across and minutes up, with room around every point."""
-
-    def __init__(self, frame: Box, points: Floats) -> None:
-        self.frame = frame
-        low, high = points.min(axis=0), points.max(axis=0)
-        spare = np.maximum((0.07, 0.16) * (high - low), (0.6, 0.4))
-        self.low, self.high = np.maximum(low - spare, 0), high + spare * (1, 1.7)
-        self.buses, self.minutes = (
-            round_numbers(self.low[axis], self.high[axis], most, whole)
-            for axis, most, whole in ((0, 12, True), (1, 7, False))
-        )
-
-    def on_sheet(self, points: ArrayLike) -> Floats:
-        frame, shares = self.frame, (np.reshape(points, (-1, 2)) - self.low) / (self.high - self.low)
-        return (frame.left, frame.bottom) + shares * (frame.right - frame.left, frame.top - frame.bottom)
-
-    def draw(self, sheet: Sheet) -> None:
-        frame = self.frame
-        for minutes in self.minutes:
-            y = self.on_sheet((0, minutes))[0, 1]
-            sheet.line([(frame.left, y), (frame.right, y)], palette.pale(palette.FAINT, 0.4), 0.5)
-            sheet.text(frame.left - 4, y, f"{minutes:,.6g}", SMALL, palette.MUTED, align="right")
-        sheet.line([(frame.left, frame.bottom), (frame.right, frame.bottom)], palette.MUTED)
-        for buses in self.buses:
-            x = self.on_sheet((buses, 0))[0, 0]
-            sheet.line([(x, frame.bottom), (x, frame.bottom + 3)], palette.MUTED)
-            sheet.text(x, frame.bottom + 9, f"{buses:,.0f}", SMALL, palette.MUTED, align="center")
-        sheet.text((frame.left + frame.right) / 2, frame.bottom + 20, "Buses", SMALL, palette.MUTED, align="center")
+def _label(sheet: Sheet, room: Room, point: Floats, spot: _Spot) -> None:
+    lines = spot.lines()
+    if box := room.place(
+        point, max(lettering.width(line, BODY, bold) for line, bold in lines), LINE_PITCH * len(lines)
+    ):
+        sheet.callout(point, box, 6.0)
+        for number, (line, bold) in enumerate(lines):
+            sheet.text(box.left, box.top + LINE_PITCH * (number + 0.5), line, bold=bold)

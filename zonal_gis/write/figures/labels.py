@@ -93,16 +93,17 @@ class Room:
             if np.hypot(*(other - point)) > 2 * CLEAR:
                 cost += np.clip(away + 8 - distance(other), 0, 8)
         # A leader should not cross a label either. That is dearer to test, so only a sample of the boxes is tried.
-        ranks = np.unique(np.geomspace(1, cost.size, 300).astype(int)) - 1
-        best = zip(*np.unravel_index(np.argsort(cost, axis=None)[ranks], cost.shape), strict=True)
-        boxes = {
-            Box(lefts[x], tops[y], lefts[x] + wide, tops[y] + high): cost[x, y]
-            for x, y in best
-            if hidden[x, y] < self.LABEL
-        }
-        if not boxes:
+        free = np.flatnonzero(hidden < self.LABEL)
+        if not len(free):
             return None
-        box = min(boxes, key=lambda box: boxes[box] + self._crossed(point, box.nearest(point)))
+        ranks = np.unique(np.geomspace(1, len(free), 300).astype(int)) - 1
+        least = np.inf
+        for x, y in zip(*np.unravel_index(free[np.argsort(cost.flat[free])[ranks]], cost.shape), strict=True):
+            if cost[x, y] >= least:
+                break
+            tried = Box(lefts[x], tops[y], lefts[x] + wide, tops[y] + high)
+            if (total := cost[x, y] + self._crossed(point, tried.nearest(point))) < least:
+                box, least = tried, total
         self.take_line([point, box.nearest(point)], 1.0, 10 * self.LINE)
         self._under(box, 2 * CLEAR)[:] += self.LINE / 5
         self.take_box(box)

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from contextlib import suppress
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 from matplotlib import font_manager
@@ -20,6 +20,7 @@ _UNSUITABLE = re.compile("last ?resort|emoji|dejavu", re.IGNORECASE)
 _UNREADABLE = (OSError, RuntimeError, ValueError)
 
 
+@lru_cache(4096)
 def legible(text: str) -> str:
     """The text on one line, with nothing in it that cannot be drawn."""
     composed = " ".join(unicodedata.normalize("NFC", text).split())
@@ -34,7 +35,13 @@ def font(text: str, size: float, bold: bool = False) -> FontProperties:
 
 
 def width(text: str, size: float, bold: bool = False) -> float:
-    return size * sum(_advance(character, bold) for character in legible(text))
+    """The room that the text takes, kerning aside."""
+    return size * _width(text, bold)
+
+
+@lru_cache(4096)
+def _width(text: str, bold: bool) -> float:
+    return sum(_advance(character, bold) for character in legible(text))
 
 
 def shorten(text: str, room: float, size: float, bold: bool = False) -> str:

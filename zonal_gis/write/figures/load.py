@@ -11,8 +11,9 @@ from ...model.corridor import Corridor
 from ...model.findings import Findings
 from ...model.places import Direction, Floats
 from ...model.solution import Operation, Solution
-from .. import palette
+from .. import palette, words
 from .captions import design_sentence, heading
+from .frequency import PITCH, FrequencyBars
 from .labels import round_numbers
 from .ruler import Branch, Ruler, named_places
 from .sheet import BADGE, SMALL, Key, Sheet, badge_width
@@ -55,14 +56,17 @@ class Profile:
 
 
 def draw_load(sheet: Sheet, findings: Findings, solution: Solution) -> Axes:
+    """A panel for each branch. A design that carries every rider is set against the baseline's capacity."""
     ruler = Ruler(sheet, findings, sheet.left + 42, sheet.right - 22)
     profile, baseline = Profile.of(findings.corridor, solution), findings.baseline
-    comparable = baseline and solution.carries_all and solution.strategy not in ("today", baseline.strategy)
-    before = Profile.of(findings.corridor, baseline) if baseline and comparable else None
+    if not (baseline and solution.carries_all) or solution in (findings.today, baseline):
+        baseline = None
+    chart = _Chart(ruler, solution, profile, baseline)
     empty = f"Along the corridor, {profile.empty_share(ruler.lengths):.0%} of the capacity runs empty"
-    empty += f", against {before.empty_share(ruler.lengths):.0%} with conventional service." if before else "."
-    y = heading(sheet, findings, "load and capacity, in riders an hour", design_sentence(findings, solution), empty)
-    chart = _Chart(ruler, solution, profile, (before or profile).offered, compared=before is not None)
+    if baseline:
+        empty += f", against {chart.baseline_profile.empty_share(ruler.lengths):.0%} with {chart.baseline_name}"
+    title = "load and capacity, in riders an hour"
+    y = heading(sheet, findings, title, design_sentence(findings, solution), f"{empty}.")
     for branch in ruler.branches():
         y = chart.draw_branch(y, branch) + 8
     y = ruler.draw_scale(y - 4)
@@ -72,8 +76,12 @@ def draw_load(sheet: Sheet, findings: Findings, solution: Solution) -> Axes:
 class _Chart:
     """A panel for each branch, all to one scale."""
 
-    def __init__(self, ruler: Ruler, solution: Solution, profile: Profile, before: Floats, compared: bool) -> None:
-        self.ruler, self.sheet, self.profile, self.before, self.compared = ruler, ruler.sheet, profile, before, compared
+    def __init__(self, ruler: Ruler, solution: Solution, profile: Profile, baseline: Solution | None) -> None:
+        self.ruler, self.sheet, self.profile, self.compared = ruler, ruler.sheet, profile, baseline is not None
+        self.baseline_profile = Profile.of(ruler.corridor, baseline) if baseline else profile
+        self.baseline_name = words.label(baseline.strategy).lower() if baseline else ""
+        self.before = before = self.baseline_profile.offered
+        self.frequencies = FrequencyBars(ruler, solution)
         self.routes, self.colours = solution.routes, palette.route_colours(solution, ruler.corridor)
         self.tops = np.maximum.reduce([profile.offered, before, profile.riders.sum(axis=0)])
         spans = [self.tops[:, list(branch.own)].max(axis=1).sum() for branch in ruler.branches()]
@@ -96,6 +104,11 @@ class _Chart:
             self._draw_side(edges, zero, direction, links)
         self.sheet.line([(edges[0], zero), (edges[-1], zero)], palette.PAPER, 1.6)
         self.sheet.text(edges[0] - 4, zero, "0", SMALL, palette.MUTED, align="right")
+        for way, bars in self.frequencies.rows(places).items():
+            self.frequencies.draw(bottom + PITCH / 2, bars)
+            tag = "Each way" if way is None else way.word.capitalize()
+            self.sheet.text(edges[0] - 4, bottom + PITCH / 2, tag, SMALL, palette.MUTED, align="right")
+            bottom += PITCH
         return bottom
 
     def _draw_grid(self, edges: Floats, zero: float, direction: Direction, height: float) -> None:
@@ -103,8 +116,8 @@ class _Chart:
             y = zero + SIDES[direction] * riders * self.points_a_rider
             self.sheet.line([(edges[0], y), (edges[-1], y)], EMPTY, 0.5)
             self.sheet.text(edges[0] - 4, y, f"{riders:,.6g}", SMALL, palette.MUTED, align="right")
-        words = (direction.word if height > 42 else direction.key).capitalize()
-        self.sheet.text(edges[0] - 37, zero + SIDES[direction] * height / 2, words, SMALL, align="center", degrees=90)
+        name = (direction.word if height > 42 else direction.key).capitalize()
+        self.sheet.text(edges[0] - 37, zero + SIDES[direction] * height / 2, name, SMALL, align="center", degrees=90)
 
     def _draw_side(self, edges: Floats, zero: float, direction: Direction, links: list[int]) -> None:
         sheet, scale = self.sheet, SIDES[direction] * self.points_a_rider
@@ -148,7 +161,7 @@ class _Chart:
         keys = [Key(sheet.swatch(colour), f"Riders on route {key}") for key, colour in self.colours.items()]
         keys += [Key(sheet.swatch(EMPTY), "Empty capacity"), Key(sheet.stroke(**OFFERED), "Capacity offered")]
         if self.compared:
-            keys.append(Key(sheet.stroke(palette.MUTED, **OFFERED_BEFORE), "Capacity of conventional service"))
+            keys.append(Key(sheet.stroke(palette.MUTED, **OFFERED_BEFORE), f"Capacity of {self.baseline_name}"))
         if (self.before > self.profile.offered).any():
             keys.append(Key(sheet.swatch(palette.pale(palette.GAIN, 0.55), HATCH), "Empty capacity removed"))
-        return keys
+        return keys + self.frequencies.keys()

@@ -2,6 +2,7 @@
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.transforms import Affine2D
 from numpy.typing import ArrayLike
 
 from ...errors import InputError
@@ -9,15 +10,16 @@ from ...geo import Plane
 from ...model.corridor import Corridor
 from ...model.findings import Findings
 from ...model.places import DOWNTOWN, Direction, Floats
-from ...model.plan import Service
 from ...model.policy import Policy
 from ...model.solution import Route, Solution
-from ...phrases import count
+from ...phrases import count, listing
 from .. import palette
 from ..layers.hops import pass_line
+from ..layers.sharing import CLEARLY_LONGER, JointService, is_shared, joint_services, stretches
 from . import lettering
-from .captions import design_sentence, heading, headway_words, operation_keys
-from .labels import Box, Room
+from .captions import design_sentence, gap_words, heading, operation_keys
+from .frequency import SHADE
+from .labels import Box, Room, evenly
 from .sheet import BADGE, BODY, SMALL, Key, Sheet, badge_width, box
 from .strands import Strand, side_by_side, strands
 
@@ -28,9 +30,13 @@ STREET = palette.pale(palette.FAINT, 0.35)
 FULL_LABELS = 9
 """With more routes than this, a terminus is labelled on one line, without its figures."""
 NAME_PITCH, ROUTE_PITCH = 9.5, BADGE + 1
+CRS_WORDS = "Coordinates: WGS 84 longitude and latitude (EPSG:4326)."
+LEAST_STRETCH, MOST_STRETCHES = 14.0, 4
+"""A shared stretch is labelled with its joint frequency if it is this long on paper, and one of so many longest."""
 
 
 def check_mapped(corridor: Corridor) -> None:
+    """Refuse a corridor that has no coordinates."""
     if not corridor.mapped:
         raise InputError(
             f"{corridor.name} has no coordinates, so there is no map. "
@@ -40,16 +46,23 @@ def check_mapped(corridor: Corridor) -> None:
 
 
 def draw_map(sheet: Sheet, findings: Findings, solution: Solution) -> Axes:
-    y = heading(sheet, findings, "routes and zones", design_sentence(findings, solution))
+    """The design's routes on the ground, in an Axes whose data coordinates are longitude and latitude."""
+    zoned = any(route.service.zoned for route in solution.routes)
+    y = heading(sheet, findings, "routes and zones" if zoned else "routes", design_sentence(findings, solution))
     chart = _Map(sheet, findings, solution, y)
-    chart.draw_streets()
-    zones = chart.draw_zones()
-    keys = chart.draw_routes() + zones + chart.draw_places()
-    y, credits = sheet.legend(chart.frame.bottom + 6, keys), "; ".join(findings.corridor.credits)
-    return sheet.finish(sheet.paragraph(y + 3, f"Data: {credits}", SMALL) if credits else y)
+    frame = chart.frame
+    with sheet.mapping(frame, chart.to_degrees()):
+        chart.draw_streets()
+        zones = chart.draw_zones()
+        keys = chart.draw_routes() + zones + chart.draw_places()
+    sheet.line([*box(frame.left, frame.top, frame.right, frame.bottom), (frame.left, frame.top)], palette.FAINT)
+    credits = f" Data: {'; '.join(findings.corridor.credits)}" if findings.corridor.credits else ""
+    return sheet.finish(sheet.paragraph(sheet.legend(frame.bottom + 6, keys) + 3, CRS_WORDS + credits, SMALL))
 
 
 class _Map:
+    """The frame that fits a design, and what is drawn in it."""
+
     def __init__(self, sheet: Sheet, findings: Findings, solution: Solution, top: float) -> None:
         self.sheet, self.findings, self.solution = sheet, findings, solution
         self.colours = palette.route_colours(solution, findings.corridor)
@@ -74,21 +87,26 @@ class _Map:
         centre = (self.frame.left + self.frame.right) / 2, (self.frame.top + self.frame.bottom) / 2
         return centre + (self.plane.to_metres(degrees) - self.middle) * (self.points_a_metre, -self.points_a_metre)
 
+    def to_degrees(self) -> Affine2D:
+        """The inverse of `on_sheet`."""
+        centre, metres = self.on_sheet(self.plane.to_degrees(self.middle)), 1 / self.points_a_metre
+        degrees = np.abs(self.plane.to_degrees((1.0, 1.0)) - self.plane.to_degrees((0.0, 0.0))) * metres
+        return Affine2D().translate(*-centre).scale(*degrees * (1, -1)).translate(*self.plane.to_degrees(self.middle))
+
     def draw_streets(self) -> None:
         frame = self.frame
         low, high = (frame.left, frame.top), (frame.right, frame.bottom)
         lines = [self.on_sheet(line) for line in self.findings.corridor.backdrop]
         seen = [line for line in lines if (line.max(axis=0) > low).all() and (line.min(axis=0) < high).all()]
-        self.sheet.lines(seen, STREET, 0.55, within=frame)
-        self.sheet.line([*box(*low, *high), low], palette.FAINT)
+        self.sheet.lines(seen, STREET, 0.55)
 
     def draw_zones(self) -> list[Key]:
-        """A pale band along each zone in the peak direction. An all-stop route has none."""
+        """A pale band along each zone in the peak direction. Routes that overlap have none."""
         peak = self.findings.peak
         zoned = [
             strand
             for strand in self.strands
-            if strand.direction is not peak.opposite and strand.route.service is not Service.ALL_STOP
+            if strand.direction is not peak.opposite and strand.route.service.zoned
             if strand.in_zone.any()
         ]
         for strand in sorted(zoned, key=lambda strand: -strand.in_zone.sum()):
@@ -100,16 +118,16 @@ class _Map:
 
     def draw_routes(self) -> list[Key]:
         for strand in self.strands:
-            for operation, line in strand.runs():
+            for operation, line in strand.parts():
                 style = palette.LINE_STYLES[operation].for_matplotlib(self.scale)
                 self.sheet.line(line, self.colours[strand.route.key], **style)
             self.room.take_line(strand.points)
         one_way = [strand for strand in self.strands if strand.direction is not None]
         for number, strand in enumerate(one_way):
             self._draw_arrows(strand, number)
-        used = (operation for strand in self.strands for operation, _ in strand.runs())
+        used = (operation for strand in self.strands for operation, _ in strand.parts())
         keys = operation_keys(self.sheet, used, self.scale)
-        return keys + [Key(self._arrow_sample, "One way; with no arrow, both ways")] * bool(one_way)
+        return [*keys, Key(self._arrow_sample, "One way; with no arrow, both ways")] if one_way else keys
 
     def _draw_arrows(self, strand: Strand, number: int) -> None:
         """At a third and two thirds of the way, or near there, so that neighbours' arrows do not meet."""
@@ -129,35 +147,49 @@ class _Map:
         starts: dict[int, list[Route]] = {}
         for route in self.solution.routes:
             starts.setdefault(route.terminus, []).append(route)
-        ends = {route.key: self._terminus(route) for route in self.solution.routes}
         nodes = {*corridor.junctions, *corridor.extremes, *(row.terminal for row in self.solution.plan)}
         others = sorted(nodes - {DOWNTOWN, *starts})
-        for point in (self.places[DOWNTOWN], *ends.values(), *self.places[others]):
-            self.room.take_point(point, 4.5)
+        for place in (DOWNTOWN, *starts, *others):
+            self.room.take_point(self.places[place], 4.5)
         self._draw_scale_and_north()
-        self._label(DOWNTOWN, self.places[DOWNTOWN], [])
-        for place, routes in starts.items():
-            self._label(place, ends[routes[0].key], routes)
+        for place, routes in {DOWNTOWN: [], **starts}.items():
+            self._label(place, routes)
+        self._label_shared_stretches()
         for place in others:
-            self._label(place, self.places[place], [])
+            self._label(place, [])
         sheet.marks(self.places[others], 4)
-        for key, point in ends.items():
-            sheet.marks(point, 7, edge=self.colours[key])
+        for place, routes in starts.items():
+            for inside, route in reversed(list(enumerate(routes))):
+                sheet.marks(self.places[place], 7 + 3 * inside, edge=self.colours[route.key])
         sheet.marks(self.places[DOWNTOWN], 10, "s", palette.INK, palette.PAPER)
         downtown = sheet.symbol(8, "s", face=palette.INK, edge=palette.PAPER)
         return [Key(sheet.symbol(7), "Terminus"), Key(downtown, "Downtown")]
 
-    def _terminus(self, route: Route) -> Floats:
-        """Where the route's own line begins, which may be a little to one side of the stop."""
-        ends = [strand.points[0] for strand in self.strands if strand.route is route]
-        return min(ends, key=lambda end: np.hypot(*(end - self.places[route.terminus])))
+    def _label_shared_stretches(self) -> None:
+        """Where routes overlap: how often a bus comes in the peak direction, and in the other where that differs."""
+        corridor, peak = self.findings.corridor, self.findings.peak
+        services = joint_services(corridor, self.solution)
+        shared = [found for found in stretches(corridor, services, peak) if is_shared(self.solution, found[1])]
+        lines = [(evenly(self.places[places], 1.0), places, service) for places, service in shared]
+        for line, places, service in sorted(lines, key=lambda found: -len(found[0]))[:MOST_STRETCHES]:
+            if len(line) > LEAST_STRETCH:
+                back = services.get((peak.opposite, places[(len(places) - 1) // 2]))
+                self._label_stretch(line[len(line) // 2], _stretch_words(service, back, peak))
 
-    def _label(self, place: int, point: Floats, routes: list[Route]) -> None:
+    def _label_stretch(self, point: Floats, lines: list[str]) -> None:
+        wide = max(lettering.width(line, SMALL) for line in lines)
+        if found := self.room.place(point, wide + 8, NAME_PITCH * len(lines)):
+            self.sheet.line([point, found.nearest(point)], palette.INK, 0.5)
+            self.sheet.fill(box(found.left, found.top - 1.5, found.right, found.bottom + 1.5), SHADE)
+            for number, line in enumerate(lines):
+                self.sheet.text(found.left + 4, found.top + NAME_PITCH * (number + 0.5), line, SMALL)
+
+    def _label(self, place: int, routes: list[Route]) -> None:
         """A place's name, over the routes that begin there. Where room is short, their keys and what else fits."""
-        sheet, bold = self.sheet, bool(routes) or place == DOWNTOWN
+        sheet, point, bold = self.sheet, self.places[place], bool(routes) or place == DOWNTOWN
         size, colour = (BODY, palette.INK) if bold else (SMALL, palette.MUTED)
         name = lettering.wrap_evenly(self.findings.corridor.places[place].name, 118, size, bold)
-        figures = [f"{count(route.buses, 'bus')}, {headway_words(route)}" for route in routes]
+        figures = [f"{count(route.buses, 'bus')}, {palette.every(route.headway_minutes)}" for route in routes]
         brief = [lettering.shorten(self.findings.corridor.places[place].name, 100, SMALL)] * len(routes)
         forms = [(name, figures), ([], brief), ([], [""] * len(routes))]
         for lines, words in forms[bool(routes) and len(self.solution.routes) > FULL_LABELS :]:
@@ -194,6 +226,23 @@ class _Map:
         sheet.fill([(x, y - 13), (x + 4, y), (x, y - 3), (x - 4, y)], palette.INK)
         sheet.line([(x + 20, y - 4), (x + 20, y), (x + 20 + length, y), (x + 20 + length, y - 4)], linewidth=0.9)
         sheet.text(x + 20 + length / 2, y - 7, words, SMALL, align="center")
+
+
+def _stretch_words(service: JointService, back: JointService | None, peak: Direction) -> list[str]:
+    """The lines of a shared stretch's label. `back` is the service there in the light direction."""
+    who = f"{listing(service.routes, 3)} together" if len(service.routes) > 1 else f"{service.routes[0]} here"
+    every, gaps = palette.every(service.headway_minutes), gap_words(service)
+    often = f"{every} ({gaps})" if gaps else every
+    if back is None or _alike(service, back):
+        return [lettering.shorten(who, 120, SMALL), often]
+    other = f"{peak.opposite.word} {palette.every(back.headway_minutes)}"
+    return [lettering.shorten(who, 120, SMALL), f"{peak.word} {often}", other]
+
+
+def _alike(service: JointService, other: JointService) -> bool:
+    """Whether one label will do for both directions."""
+    shorter, longer = sorted((service.headway_minutes, other.headway_minutes))
+    return longer <= CLEARLY_LONGER * shorter and service.gaps_minutes == other.gaps_minutes
 
 
 def scale_bar(policy: Policy, points_a_metre: float) -> tuple[float, str]:

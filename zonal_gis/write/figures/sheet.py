@@ -1,6 +1,7 @@
 """The page that a figure is drawn on: points from its top left corner, whatever the Axes."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -52,6 +53,8 @@ class Sheet:
         self._to_axes = Affine2D()
         self.transform = self._to_axes + self.ax.transAxes
         self._artists: list[Artist] = []
+        self._ground: tuple[Box, Affine2D] | None = None
+        self._on_ground = False
 
     @classmethod
     def filling(cls, figure: Figure) -> "Sheet":
@@ -67,8 +70,25 @@ class Sheet:
 
     def add(self, artist: Artist) -> Artist:
         artist.set(transform=self.transform, zorder=1, clip_on=False, snap=False)
+        if self._ground and self._on_ground:
+            artist.set(
+                transform=self._ground[1] + self.ax.transData, clip_box=self._clip(self._ground[0]), clip_on=True
+            )
         self._artists.append(self.ax.add_artist(artist))
         return artist
+
+    def _clip(self, frame: Box) -> TransformedBbox:
+        return TransformedBbox(Bbox.from_extents(frame.left, frame.top, frame.right, frame.bottom), self.transform)
+
+    @contextmanager
+    def mapping(self, frame: Box, to_data: Affine2D) -> Iterator[None]:
+        """Make a frame a map, and give the Axes the data coordinates that `to_data` makes of the sheet's points.
+
+        What is drawn within this block is fixed to the ground: it moves with the user's own layers if they zoom.
+        """
+        self._ground, self._on_ground = (frame, to_data), True
+        yield
+        self._on_ground = False
 
     def text(
         self,
@@ -94,7 +114,7 @@ class Sheet:
         self, y: float, words: str, size: float = BODY, colour: str = palette.MUTED, bold: bool = False
     ) -> float:
         """Text across the sheet, from `y` down. Returns where it ends."""
-        for line in lettering.wrap(words, 0.98 * (self.right - self.left), size, bold, most=4):
+        for line in lettering.wrap(words, 0.95 * (self.right - self.left), size, bold, most=4):
             self.text(self.left, y + size * LEADING / 2, line, size, colour, bold=bold)
             y += size * LEADING
         return y
@@ -104,16 +124,19 @@ class Sheet:
         plain: dict[str, Any] = {"linestyle": "-", "marker": "", "solid_capstyle": "butt", "solid_joinstyle": "miter"}
         self.add(Line2D(x, y, color=colour, linewidth=linewidth, **(plain | style)))
 
-    def lines(self, lines: Sequence[Any], colour: str, linewidth: float = 0.5, within: Box | None = None) -> None:
-        """Many plain lines at once, as one path, which keeps the files small and quick to write."""
-        if lines:
-            path = Path.make_compound_path(*(Path(np.asarray(line, float)) for line in lines))
-            drawn = self.add(
-                PathPatch(path, facecolor="none", edgecolor=colour, linewidth=linewidth, joinstyle="round")
-            )
-            if within:
-                limits = Bbox.from_extents(within.left, within.top, within.right, within.bottom)
-                drawn.set(clip_box=TransformedBbox(limits, self.transform), clip_on=True)
+    def lines(
+        self, lines: Sequence[Any], colour: str, linewidth: float = 0.5, within: Box | None = None, linestyle: Any = "-"
+    ) -> None:
+        """Many lines of one style as one path, which keeps the files small and quick to write."""
+        if not lines:
+            return
+        points = np.concatenate(lines, dtype=float)
+        codes = np.full(len(points), Path.LINETO)
+        codes[np.cumsum([0, *map(len, lines[:-1])])] = Path.MOVETO
+        style: dict[str, Any] = {"linewidth": linewidth, "linestyle": linestyle, "joinstyle": "round"}
+        drawn = self.add(PathPatch(Path(points, codes), facecolor="none", edgecolor=colour, **style))
+        if within:
+            drawn.set(clip_box=self._clip(within), clip_on=True)
 
     def marks(
         self, points: ArrayLike, size: float, marker: str = "o", face: str = palette.PAPER, edge: str = palette.INK
@@ -189,6 +212,8 @@ class Sheet:
         height = bottom + MARGIN
         self._to_axes.scale(1 / self.width, -1 / height).translate(0, 1)
         self.ax.set_axis_off()
+        if self._ground:
+            self._set_data_limits(*self._ground, height)
         if self._own:
             self._own.set(size_inches=(self.width / 72, height / 72), facecolor=palette.PAPER, layout_engine="none")
             return self.ax
@@ -197,6 +222,16 @@ class Sheet:
         for artist in self._artists:
             _scale(artist, min(wide / self.width, high / height))
         return self.ax
+
+    def _set_data_limits(self, frame: Box, to_data: Affine2D, height: float) -> None:
+        """The Axes' patch becomes the map's frame, since matplotlib clips to it whatever the user draws next."""
+        ax = self.ax
+        (west, south), (east, north) = to_data.transform([(0, height), (self.width, 0)])
+        ax.set(xlim=(west, east), ylim=(south, north), box_aspect=height / self.width)
+        shared = len(ax.get_shared_x_axes().get_siblings(ax)) > 1
+        ax.set_aspect((east - west) / self.width * height / (north - south), "box" if shared else "datalim")
+        corners = self._to_axes.transform([(frame.left, frame.bottom), (frame.right, frame.top)])
+        ax.patch.set_bounds(*Bbox(corners).bounds)  # type: ignore[attr-defined]
 
 
 def _scale(artist: Any, factor: float) -> None:

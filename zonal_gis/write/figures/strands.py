@@ -14,7 +14,7 @@ from ...model.corridor import Corridor
 from ...model.findings import Findings
 from ...model.places import DOWNTOWN, Direction, Flags, Floats, Ints
 from ...model.solution import Operation, Pass, Route, Solution
-from ..layers.hops import Hop, hops
+from ..layers.hops import Hop, hops, outer_place
 from .labels import Box, evenly
 
 OPERATIONS = tuple(Operation)
@@ -38,7 +38,8 @@ class Strand:
     """At each point, as a number in `OPERATIONS`."""
     in_zone: Flags
 
-    def runs(self) -> Iterator[tuple[Operation, Floats]]:
+    def parts(self) -> Iterator[tuple[Operation, Floats]]:
+        """The line, cut where its operation changes."""
         start = 0
         for number, same in groupby(self.operations):
             end = start + len(list(same))
@@ -46,8 +47,15 @@ class Strand:
             start = end
 
     def covers(self, other: "Strand") -> bool:
+        """Whether all of the other line lies beside a part of this one that has the same operation.
+
+        An all-stop route's pattern that passes a few stops by counts as the same.
+        """
         near = np.linalg.norm(other.points[::2, None] - self.points[None, ::2], axis=2) <= SAME_WAY
-        return bool((near & (other.operations[::2, None] == self.operations[None, ::2])).any(axis=1).all())
+        kinds = np.array(
+            [number if self.route.service.zoned else kind.nonstop for number, kind in enumerate(OPERATIONS)]
+        )
+        return bool((near & (kinds[other.operations[::2], None] == kinds[self.operations[::2]])).any(axis=1).all())
 
 
 def strands(findings: Findings, solution: Solution, on_sheet: Callable[[Floats], Floats]) -> list[Strand]:
@@ -69,7 +77,7 @@ def strands(findings: Findings, solution: Solution, on_sheet: Callable[[Floats],
 
 
 def _strand(corridor: Corridor, route: Route, pass_: Pass, on_sheet: Callable[[Floats], Floats]) -> Strand:
-    """It runs straight to its innermost stop at the end: downtown's own loops would make a knot at this scale."""
+    """A pass from the mark of its outer end to its innermost stop. Downtown's loops would be a knot at this scale."""
     inward = slice(None, None, 1 if pass_.direction is Direction.IN else -1)
     drawn = [
         (on_sheet(way.line[inward]), hop.operation, _in_zone(pass_, hop))
@@ -81,6 +89,8 @@ def _strand(corridor: Corridor, route: Route, pass_: Pass, on_sheet: Callable[[F
     stop = corridor.places[place].stop(Direction.IN if place == DOWNTOWN else pass_.direction)
     _, operation, zoned = drawn[-1] if drawn else (None, Operation.LOCAL, False)
     drawn.append((on_sheet(np.array([(stop.lon, stop.lat)] * 2)), operation, zoned))
+    outer = corridor.places[outer_place(pass_)].stop(Direction.IN)
+    drawn.insert(0, (on_sheet(np.array([(outer.lon, outer.lat)])), *drawn[0][1:]))
     line = np.concatenate([line for line, _, _ in drawn])
     facts = np.repeat(
         [(OPERATIONS.index(op), zoned) for _, op, zoned in drawn], [len(part[0]) for part in drawn], axis=0
@@ -117,10 +127,7 @@ def side_by_side(lines: list[Strand], frame: Box, gap: float) -> list[Strand]:
         choices = middle[:, None] + offsets[:, None] * aside[:, None]
         chosen = offsets[_cheapest(HIDING * taken[cells(choices)] + STRAYING * np.abs(offsets))]
         points = _eased(middle + _eased(chosen[:, None], 2.5) * aside, 1.2)
-        for earlier, placed in zip(lines, moved, strict=False):
-            if earlier.route is strand.route and np.hypot(*(earlier.points[0] - strand.points[0])) < 2 * SAME_WAY:
-                points = _led_to(points, placed.points[0])
-                break
+        points = _led_to(points, strand.points[0])
         taken[cells(points[:, None], disc)] = True
         inner_end = strand.points[-1] + 0.2 * (points[-1] - strand.points[-1])
         points = _led_to(points[::-1], inner_end)[::-1]

@@ -10,7 +10,9 @@ from ...model.solution import Pass, Route, Solution
 from ...phrases import count
 from .. import palette
 from . import lettering
-from .captions import design_sentence, heading, headway_words, operation_keys
+from .captions import design_sentence, heading, operation_keys
+from .frequency import PITCH as BAR_PITCH
+from .frequency import FrequencyBars
 from .ruler import Branch, Ruler, named_places
 from .sheet import BODY, SMALL, Sheet, badge_width
 
@@ -20,12 +22,14 @@ ROUTE_GAP = 11.0
 
 
 def draw_strip(sheet: Sheet, findings: Findings, solution: Solution) -> Axes:
+    """A panel for each branch, with the routes that start on it."""
     y = heading(sheet, findings, "how each route runs", design_sentence(findings, solution))
     badges = max(badge_width(route.key) for route in solution.routes) + 5
-    left = badges + max(lettering.width(headway_words(route), BODY) for route in solution.routes) + 14
+    left = badges + max(lettering.width(palette.every(route.headway_minutes), BODY) for route in solution.routes) + 14
     tags = max(lettering.width(_tag(route, pass_), SMALL) for route in solution.routes for pass_ in route.passes)
     ruler = Ruler(sheet, findings, sheet.left + left, sheet.right - tags - 9)
     colours = palette.route_colours(solution, findings.corridor)
+    frequencies = FrequencyBars(ruler, solution)
     for branch in ruler.branches():
         rows = [(route, _passes_on(branch, route)) for route in solution.routes]
         rows = [(route, passes) for route, passes in rows if passes]
@@ -39,16 +43,23 @@ def draw_strip(sheet: Sheet, findings: Findings, solution: Solution) -> Axes:
             middle = y + height / 2
             sheet.badge(sheet.left, middle, route.key, colours[route.key])
             sheet.text(sheet.left + badges, middle - 5, count(route.buses, "bus"), bold=True)
-            sheet.text(sheet.left + badges, middle + 5, headway_words(route))
+            sheet.text(sheet.left + badges, middle + 5, palette.every(route.headway_minutes))
             for number, pass_ in enumerate(passes):
                 level = middle + PITCH * (number - (len(passes) - 1) / 2)
                 _draw_pass(ruler, pass_, level, colours[route.key])
                 sheet.text(ruler.right + 9, level, _tag(route, pass_), SMALL, palette.MUTED)
             y += height
-        y += 8
+        if together := frequencies.rows(branch.path):
+            sheet.text(sheet.left + badges, y + BAR_PITCH * len(together) / 2, "All buses", bold=True)
+        for direction, bars in together.items():
+            frequencies.draw(y + BAR_PITCH / 2, bars)
+            tag = "each way" if direction is None else direction.word
+            sheet.text(ruler.right + 9, y + BAR_PITCH / 2, tag, SMALL, palette.MUTED)
+            y += BAR_PITCH
+        y += 14 if together else 8
     y = ruler.draw_scale(y - 8)
     used = (visit.operation for route in solution.routes for pass_ in route.passes for visit in pass_.visits)
-    return sheet.finish(sheet.legend(y + 4, operation_keys(sheet, used)))
+    return sheet.finish(sheet.legend(y + 4, operation_keys(sheet, used) + frequencies.keys()))
 
 
 def _passes_on(branch: Branch, route: Route) -> list[Pass]:

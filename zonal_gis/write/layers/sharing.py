@@ -1,11 +1,15 @@
 """Where routes overlap and share their riders, and how often a bus comes there."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 
 from ...model.corridor import Corridor
 from ...model.places import Direction
 from ...model.solution import Solution
+
+CLEARLY_LONGER = 1.2
+"""Two headways are told apart where one is this many times the other. A feed's odd trip makes less difference."""
 
 
 @dataclass(frozen=True)
@@ -42,6 +46,21 @@ def joint_services(corridor: Corridor, solution: Solution) -> dict[tuple[Directi
     }
 
 
+def stretches(
+    corridor: Corridor, services: Mapping[tuple[Direction, int], JointService], direction: Direction
+) -> list[tuple[list[int], JointService]]:
+    """Links in a row that have one service: their places, from the outer end to the inner, and that service."""
+    found, seen = [], set[int]()
+    for outer in range(len(corridor) - 1, 0, -1):
+        if outer not in seen and (service := services.get((direction, outer))):
+            places = [outer]
+            while places[-1] not in seen and services.get((direction, places[-1])) == service:
+                seen.add(places[-1])
+                places.append(corridor.places[places[-1]].next)
+            found.append((places, service))
+    return found
+
+
 def _gaps(solution: Solution, keys: tuple[str, ...], direction: Direction) -> tuple[float, ...]:
     routes = [route for route in solution.routes if route.key in keys]
     offsets = sorted(offset for route in routes if (offset := route.offsets[direction]) is not None)
@@ -49,3 +68,9 @@ def _gaps(solution: Solution, keys: tuple[str, ...], direction: Direction) -> tu
         return ()
     around = [*offsets, offsets[0] + routes[0].headway_minutes]
     return tuple(sorted(round(later - earlier, 6) for earlier, later in pairwise(around)))
+
+
+def is_shared(solution: Solution, service: JointService) -> bool:
+    """Whether no one route's headway describes it: several routes run there, or clearly fewer of one route's trips."""
+    own = next(route.headway_minutes for route in solution.routes if route.key == service.routes[0])
+    return len(service.routes) > 1 or service.headway_minutes > CLEARLY_LONGER * own

@@ -8,10 +8,10 @@ from ...model.places import Floats
 from ...model.ranking import Ranking, Screened
 from .. import palette
 from ..figures import lettering
-from ..figures.captions import ASSUMED
+from ..figures.captions import estimate_warning
 from ..figures.labels import Box, Room
 from ..figures.map import scale_bar
-from ..figures.sheet import MARGIN, SMALL, TITLE, Key, Sheet, box
+from ..figures.sheet import SMALL, TITLE, Key, Sheet, box
 from . import summary
 from .classes import CLASSES
 
@@ -21,10 +21,11 @@ _MOST_LABELS = 15
 
 
 def draw_network(ranking: Ranking) -> Figure:
+    """Every screened route that has a line, with labels on those that save most."""
     figure = Figure()
     sheet = Sheet.filling(figure)
-    y = sheet.paragraph(MARGIN, ASSUMED, colour=palette.LOSS, bold=True) + 2 if ranking.assumed else MARGIN
-    y = sheet.paragraph(y, f"Where zoning saves buses: {summary.subject(ranking)}", TITLE, palette.INK, bold=True)
+    y = estimate_warning(sheet, ranking.estimate)
+    y = sheet.paragraph(y, f"Where buses can be saved: {summary.subject(ranking)}", TITLE, palette.INK, bold=True)
     y = sheet.paragraph(y + 2, summary.finding(ranking)) + 8
     frame, points_a_metre, drawn = _laid_out(sheet, y, [row for row in ranking.routes if row.lines])
     sheet.line([*box(frame.left, frame.top, frame.right, frame.bottom), (frame.left, frame.top)], palette.FAINT)
@@ -38,10 +39,10 @@ def draw_network(ranking: Ranking) -> Figure:
         for line in lines:
             room.take_line(line, cost=Room.LINE * kind.width_mm)
     _draw_scale(sheet, room, *scale_bar(ranking.policy, points_a_metre))
-    for row in [row for row in drawn if row.figures.real_saving and row.figures.worth_it(ranking.policy)][
-        :_MOST_LABELS
-    ]:
-        _label(sheet, room, row, drawn[row][0][0])
+    worthy = {row: row.figures.worth_it(ranking.policy) for row in drawn if row.figures.real_saving}
+    for row in sorted(worthy, key=lambda row: not worthy[row])[:_MOST_LABELS]:
+        saving = f"saves {row.figures.real_saving}" + ("" if worthy[row] else ", not worth it")
+        _label(sheet, room, row.name, saving, drawn[row][0][0])
     y = sheet.legend(frame.bottom + 6, keys)
     sheet.finish(sheet.paragraph(y + 2, "; ".join(ranking.credits), SMALL) if ranking.credits else y)
     return figure
@@ -68,8 +69,8 @@ def _draw_scale(sheet: Sheet, room: Room, length: float, words: str) -> None:
     sheet.text(x + length / 2, y - 7, words, SMALL, align="center")
 
 
-def _label(sheet: Sheet, room: Room, row: Screened, point: Floats) -> None:
-    name, saving = lettering.shorten(row.name, 70, SMALL, True), f"saves {row.figures.real_saving}"
+def _label(sheet: Sheet, room: Room, route: str, saving: str, point: Floats) -> None:
+    name = lettering.shorten(route, 70, SMALL, True)
     indent = lettering.width(name, SMALL, True) + 3
     if found := room.place(point, indent + lettering.width(saving, SMALL), 9):
         sheet.callout(point, found, 1.5)
