@@ -52,6 +52,15 @@ REGISTRY = {
             notes="strategies.conventional.notes",
         ),
         Strategy(
+            "short-turn",
+            "Short turns",
+            "All-stop routes that overlap, some turning back early, timed to share the riders",
+            "strategies.short_turn.solver.short_turn",
+            service="timed",
+            retuner="strategies.short_turn.retuning.Timing",
+            notes="strategies.short_turn.solver.notes",
+        ),
+        Strategy(
             "zonal-local",
             "Local zones",
             "A route for each zone, which serves only its own riders on the way to and from downtown",

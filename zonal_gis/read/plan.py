@@ -22,7 +22,10 @@ _COLUMNS = {
     "headway_minutes": ("headway", "headway_min"),
     "vehicle": (),
     "terminal": (),
+    "offset_in_minutes": ("offset_in",),
+    "offset_out_minutes": ("offset_out",),
 }
+_LEAST_MINUTES = {"headway_minutes": 0.1, "offset_in_minutes": 0.0, "offset_out_minutes": 0.0}
 _SERVICES = {name_key(service): service for service in Service} | {"allstops": Service.ALL_STOP}
 
 
@@ -32,9 +35,11 @@ def read_plan(source: object, corridor: Corridor) -> Plan:
     Parameters
     ----------
     source
-        A CSV, TSV or Excel file, or a DataFrame, with the columns ``service`` (``all-stop``, ``local`` or
-        ``express``), ``terminus``, ``peak_zone_end`` and ``light_zone_end`` (empty where the route deadheads), and
-        optionally ``headway_minutes``, ``vehicle`` and ``terminal``. All-stop routes need no zone ends.
+        A CSV, TSV or Excel file, or a DataFrame, with the columns ``service`` (``all-stop``, ``timed``,
+        ``local`` or ``express``), ``terminus``, ``peak_zone_end`` and ``light_zone_end`` (empty where the route
+        deadheads), and optionally ``headway_minutes``, ``vehicle`` and ``terminal``. All-stop and timed routes need
+        no zone ends. Timed routes may have ``offset_in_minutes`` and ``offset_out_minutes``: with the light
+        direction's empty the route deadheads, and with both empty they are chosen.
     corridor
         The corridor whose stops it names, by id or by name.
     """
@@ -45,20 +50,21 @@ def read_plan(source: object, corridor: Corridor) -> Plan:
     if not len(table):
         raise table.error("has no routes. Give a row for each.")
     services = table.map(service, lambda text: _service(table, service, text))
-    zoned = any(one is not Service.ALL_STOP for one in services)
+    zoned = any(kind.zoned for kind in services)
     columns = table.roles(_COLUMNS, list(_COLUMNS)[:4] if zoned else ())
-    headways = np.full(len(table), np.nan)
-    if "headway_minutes" in columns:
-        headways = table.numbers(columns["headway_minutes"], least=0.1, most=DAY_MINUTES)
+    minutes = np.full((len(table), len(_LEAST_MINUTES)), np.nan)
+    for number, (role, least) in enumerate(_LEAST_MINUTES.items()):
+        if role in columns:
+            minutes[:, number] = table.numbers(columns[role], least=least, most=DAY_MINUTES)
     index = StopIndex(corridor)
     texts = {role: table.texts(column) for role, column in columns.items()}
     routes = []
     for row in range(len(table)):
         cells = {role: texts[role][row] if role in texts else "" for role in _COLUMNS}
         try:
-            routes.append(_route(services[row], cells, float(headways[row]), corridor, index))
+            routes.append(_route(services[row], cells, minutes[row].tolist(), corridor, index))
         except InputError as error:
-            raise table.row_error(row, str(error)) from error
+            raise table.row_error(row, error.message) from error
     return tuple(routes)
 
 
@@ -69,7 +75,7 @@ def _service(table: Table, column: str, text: str) -> Service:
 
 
 def _route(
-    service: Service, cells: dict[str, str], headway: float, corridor: Corridor, index: StopIndex
+    service: Service, cells: dict[str, str], minutes: list[float], corridor: Corridor, index: StopIndex
 ) -> PlannedRoute:
     terminus = _place("terminus", cells, corridor, index)
     if terminus is None or terminus == DOWNTOWN:
@@ -82,14 +88,19 @@ def _route(
         )
     peak: int | None
     light: int | None
-    if service is Service.ALL_STOP:
+    if not service.zoned:
         peak = light = path[path.index(terminal) - 1]
     else:
         peak, light = (_place(role, cells, corridor, index, path) for role in ("peak_zone_end", "light_zone_end"))
     if peak is None:
         raise InputError("peak_zone_end is empty. Give the innermost stop of the route's zone.")
-    given = None if math.isnan(headway) else headway
-    return PlannedRoute(service, terminus, peak, light, given, cells["vehicle"] or None, terminal)
+    headway, offset_in, offset_out = (None if math.isnan(value) else value for value in minutes)
+    offsets = offset_in, offset_out
+    if service is not Service.TIMED and offsets != (None, None):
+        raise InputError(f"only timed routes have offsets, and this one is {service}. Empty them, or make it timed.")
+    if offsets.count(None) == 1:
+        light = None
+    return PlannedRoute(service, terminus, peak, light, headway, cells["vehicle"] or None, terminal, offsets)
 
 
 def _place(
@@ -104,7 +115,7 @@ def _place(
     try:
         found = found or corridor.find(text)
     except InputError as error:
-        raise InputError(f"{role} {error}") from error
+        raise InputError(f"{role} " + error.message) from error
     found = [number for number in found if number in path] or found
     if len(found) > 1:
         raise InputError(f'{role} "{text}" may be {listing(map(corridor.label, found), 4, "or")}. Give its id.')
