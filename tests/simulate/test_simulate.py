@@ -9,6 +9,7 @@ import pytest
 import zonal_gis as zg
 from zonal_gis.model.places import Direction
 from zonal_gis.simulate import designs, riders, running, simulate, with_simulations
+from zonal_gis.timetable import timetable_of
 
 from ..feeds import MadeFeed
 from ..timetable import studies
@@ -129,6 +130,23 @@ def test_every_design_meets_the_same_riders_every_time():
     )
     assert (first.wait_minutes, first.ride_minutes) == (again.wait_minutes, again.ride_minutes)
     assert (first.stop_riders_per_hour == other.stop_riders_per_hour).all()
+
+
+def test_the_day_that_is_kept_is_the_timetable_that_is_exported():
+    findings = studies.random_timed(2)
+    ran = [(day.trip.pass_, day.trip.start, day.trip.block) for day in simulate(findings, findings.plan).day]
+    assert ran == [(trip.pass_, trip.start, trip.block) for trip in timetable_of(findings, findings.plan).trips]
+
+
+def test_riders_whom_no_trip_of_todays_serves_change_buses_or_are_left_out(tmp_path):
+    feed = MadeFeed()
+    feed.both_ways("CDEF", 10)
+    for start in range(420, 540, 20):
+        feed.trip("ABCD", start, route="2")
+    findings = studies.of_feed(feed, tmp_path, [("A", "F", 100), ("F", "A", 50)], **STILL)
+    simulation = simulate(findings, findings.today)
+    assert simulation.stop_riders_per_hour.sum(axis=1) == pytest.approx([200, 0], rel=0.02)
+    assert simulation.wait_minutes == pytest.approx((10 + 5) / 2, rel=0.02)
 
 
 def test_next_to_no_riders():

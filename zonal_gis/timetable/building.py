@@ -66,9 +66,8 @@ def _route_trips(corridor: Corridor, route: Route, phase: Phase, period: Period,
             in_service |= {number % route.buses for number in round_trips[-1]}
     if every_bus and len(in_service) < route.buses:
         round_trips = [range(span.start, max(span.stop, span.start + route.buses)) for span in round_trips]
-    first = round_trips[Direction.IN].start
     return [
-        Trip(route, pass_, start + number * headway, f"{route.key}-bus-{(number - first) % route.buses + 1}")
+        Trip(route, pass_, start + number * headway, f"{route.key}-bus-{number % route.buses + 1}")
         for pass_, start, numbers in zip(route.passes, starts, round_trips, strict=True)
         for number in numbers
     ]
