@@ -31,6 +31,12 @@ def sentence(words: str) -> str:
     return words[:1].upper() + words[1:]
 
 
+def first_sentence(text: str) -> tuple[str, str]:
+    """And the rest. The "St." or "Ave." of a stop's name ends no sentence."""
+    first, *rest = re.split(r"(?<!\b[A-Z][a-z]\.)(?<!\b[A-Z][a-z]{2}\.)(?<=\.)\s+(?=[A-Z“])", text, maxsplit=1)
+    return first, "".join(rest)
+
+
 def plain_name(name: str) -> str:
     """A name that any file system takes."""
     return re.sub(r"[^\w\-,()]+", " ", name)[:80].strip() or "Corridor"

@@ -176,9 +176,11 @@ def _legend(layout: QgsPrintLayout, layers: list[Any], zones: Any, map_: QgsLayo
         if layer in map_.layers():
             node = tree.addLayer(layer)
             if layer is zones:  # On the map the band lies to one side of its line, where it would hide the next entry.
-                colour = palette.pale(palette.ROUTE_COLOURS[0])
-                band = QgsLineSymbol.createSimple({"color": colour, "width": "3", "capstyle": "flat"})
-                QgsMapLayerLegendUtils.setLegendNodeCustomSymbol(node, 0, band)
+                band = QgsLineSymbol.createSimple(
+                    {"color": palette.pale(palette.MUTED), "width": "3", "capstyle": "flat"}
+                )
+                for number in range(len(layer.renderer().legendSymbolItems())):
+                    QgsMapLayerLegendUtils.setLegendNodeCustomSymbol(node, number, band)
             _legend_entries(legend, node)
     legend.setLinkedMap(map_)
     legend.setStyleFont(QgsLegendStyle.Style.SymbolLabel, _font(7.5))
@@ -236,7 +238,10 @@ def _routes(layout: QgsPrintLayout, page: Printed, bottom: float) -> float:
     room = _room(layout)
     figures = [FIGURE_WIDTH] * (len(page.headings) - 2)
     wide = room.width() - KEY_WIDTH - sum(figures) - len(page.headings) * CELL_PADDING
-    table.setHeaders([QgsLayoutTableColumn(heading) for heading in page.headings])
+    columns = [QgsLayoutTableColumn(heading) for heading in page.headings]
+    for column in (columns[0], *columns[2:]):
+        column.setHAlignment(Qt.AlignmentFlag.AlignHCenter)
+    table.setHeaders(columns)
     table.setColumnWidths([KEY_WIDTH, wide, *figures])
     table.setTableContents([_cells(texts, colour) for colour, texts in page.rows])
     frame = QgsLayoutFrame(layout, table)

@@ -61,6 +61,15 @@ def parsed(name: str, text: str) -> Any:
     return text
 
 
+def typed(value: Any) -> str:
+    """The text that `parsed` reads as this value."""
+    if isinstance(value, dict):
+        return "; ".join(f"{name}={text}" for name, text in value.items())
+    if isinstance(value, tuple):
+        return ", ".join(map(typed, value))
+    return "" if value is None else f"{value:.15g}" if isinstance(value, float) else str(value)
+
+
 def decimal(text: str) -> float:
     """A number with a decimal point or comma. "1,000" could be either, so it is refused."""
     return float(text if re.search(r"[1-9]\d*,\d{3}$", text) else text.replace(",", "."))

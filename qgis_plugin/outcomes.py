@@ -181,6 +181,7 @@ class RankedRow:
     today_buses: int | None
     buses_saved: int | None
     rider_hours_per_bus: float | None
+    worth_it: bool
     words: str
 
 

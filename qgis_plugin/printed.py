@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from .appearance import figure
+from .appearance import figure, first_sentence
 from .runs import Run, Screening
 
-MOST_RANKED = 10
+MOST_RANKED = 8
 WHITE = "#ffffff"
 
 
@@ -33,8 +33,11 @@ def printed(run: Run | Screening) -> Printed:
             " ".join(run.result.finding),
             warnings,
             ("routes", "groups"),
-            ("Route", "What it gains", "Buses today", "Buses saved"),
-            [(WHITE, (row.name, row.words, figure(row.today_buses), figure(row.buses_saved))) for row in saving],
+            ("Route", "The finding", "Buses today", "Buses saved"),
+            [
+                (WHITE, (row.name, first_sentence(row.words)[0], figure(row.today_buses), figure(row.buses_saved)))
+                for row in saving
+            ],
         )
     design = run.design
     return Printed(

@@ -113,13 +113,15 @@ def result_of(findings: "door.Findings", more_notes: Iterable[str], face: door.F
 def ranked_of(ranking: "door.Ranking", more_notes: Iterable[str], face: door.Face) -> Ranked:
     def row(screened: door.Screened) -> RankedRow:
         figures = screened.figures
+        towards = f"to {figures.downtown}" if figures.downtown else ""
         return RankedRow(
             tuple(route.id for route in screened.routes),
             screened.name,
-            screened.routes[0].long_name if len(screened.routes) == 1 else "together",
+            (screened.routes[0].long_name if len(screened.routes) == 1 else "") or towards,
             figures.today_buses,
             figures.buses_saved,
             figures.rider_hours_per_bus_saved,
+            figures.worth_it(ranking.policy),
             door.worded(screened.finding, face),
         )
 
@@ -187,13 +189,13 @@ def _design(findings: "door.Findings", solution: "door.Solution") -> DesignRow:
         )
         for route in solution.routes
     ]
-    estimate, remarks = words.estimate(findings.demand), ", ".join(words.remarks(findings, solution))
+    estimate, standing = words.estimate(findings.demand), words.standing(findings, solution)
     title = f"{corridor.name}: {words.design_name(findings, solution)}"
     finding = words.headline(findings) if solution is _about(findings) else ""
     return DesignRow(
         strategy=strategy.name,
         label=strategy.label,
-        words=f"{strategy.description} ({remarks})." if remarks else f"{strategy.description}.",
+        words=f"{strategy.description} ({standing})." if standing else f"{strategy.description}.",
         buses=int(solution.buses),
         wait_minutes=solution.wait_minutes,
         ride_minutes=solution.ride_minutes,

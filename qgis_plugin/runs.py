@@ -49,7 +49,7 @@ class _Group:
     folder: Path
     layer_ids: dict[str, str]
     inputs: Inputs | None = field(compare=False)
-    """None where it was made in Processing, or by release 0.1."""
+    """None where it was made by release 0.1, or in a model from layers that are gone."""
 
     @property
     def layers(self) -> dict[str, QgsVectorLayer]:

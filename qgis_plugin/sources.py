@@ -14,6 +14,7 @@ class Snapshot:
     """A layer as it stands, edits and filter included. Make it in the window's thread; read it in any."""
 
     def __init__(self, layer: QgsVectorLayer, with_geometry: bool) -> None:
+        self.layer_id = layer.id()
         self._features = QgsVectorLayerFeatureSource(layer)
         self._names = layer.fields().names()
         self._spatial = with_geometry and layer.isSpatial()

@@ -1,11 +1,11 @@
 """What every algorithm shares: its options, its help, and running a job safely."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from types import MappingProxyType
 from typing import Any, TypeVar
 
+from qgis import utils
 from qgis.core import (
     QgsProcessingAlgorithm,
     QgsProcessingContext,
@@ -23,8 +23,9 @@ from zonal_gis import door
 from .. import options, runs
 from ..appearance import icon, sentence
 from ..background import Failure, isolated
+from ..jobs import Task
 from ..layers import open_files
-from ..outcomes import Ranked, Result
+from ..outcomes import Inputs, Ranked, Result
 from . import parameters
 
 T = TypeVar("T")
@@ -36,8 +37,7 @@ class Algorithm(QgsProcessingAlgorithm):
     TITLE: str
     ICON = "design"
     OPTIONS: tuple[str, ...]
-    DEFAULTS: Mapping[str, Any] = MappingProxyType({})
-    """Where they are not `Request`'s own."""
+    TASK = Task.DESIGN
     REQUIRED: tuple[str, ...] = ("source",)
 
     def createInstance(self) -> "Algorithm":
@@ -60,7 +60,7 @@ class Algorithm(QgsProcessingAlgorithm):
             self.addParameter(parameters.parameter(name, self.default(name), name in self.REQUIRED))
 
     def default(self, name: str) -> Any:
-        return self.DEFAULTS.get(name, door.OPTIONS[name].default)
+        return self.TASK.defaults.get(name, door.OPTIONS[name].default)
 
     def prepareAlgorithm(self, given: dict[str, Any], context: QgsProcessingContext, feedback: Any) -> bool:
         """Layers may be touched only here, in their own thread. QGIS garbles what is raised here, so that waits."""
@@ -68,7 +68,7 @@ class Algorithm(QgsProcessingAlgorithm):
         try:
             named = [name for name in self.OPTIONS if given.get(name.upper()) not in (None, "")]
             values = {name: parameters.value(self, given, name, context) for name in named}
-            self._request = door.Request(**{**self.DEFAULTS, **values})
+            self._request = door.Request(**{**self.TASK.defaults, **values})
         except door.InputError as error:
             self._request = Failure.of(error)
         return True
@@ -149,5 +149,13 @@ class MappingAlgorithm(Algorithm):
         if len(others) < len(pending) and QThread.currentThread() == QCoreApplication.instance().thread():
             context.setLayersToLoadOnCompletion(others)
             name = self.result.corridor if isinstance(self.result, Result) else "Screening"
-            runs.add(self.result, self.output, name)
+            runs.add(self.result, self.output, name, self._inputs())
         return {}
+
+    def _inputs(self) -> Inputs | None:
+        """For the dock, where there is a desktop to have one."""
+        if not utils.iface or isinstance(self._request, Failure):
+            return None
+        from ..dock.orders import inputs_of
+
+        return inputs_of(self.TASK, self._request)

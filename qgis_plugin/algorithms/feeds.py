@@ -15,8 +15,6 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QVariant
 
-from zonal_gis import door
-
 from .. import jobs
 from ..layers import address
 from .base import Algorithm, MappingAlgorithm
@@ -65,7 +63,8 @@ class Screen(MappingAlgorithm):
     TITLE = "Screen a network"
     ICON = "screen"
     FOLDER = "Tables and map"
-    OPTIONS = door.SCREEN_OPTIONS
+    TASK = jobs.Task.SCREEN
+    OPTIONS = TASK.options
 
     def initAlgorithm(self, configuration: Any = None) -> None:
         super().initAlgorithm()

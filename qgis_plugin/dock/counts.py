@@ -85,5 +85,8 @@ class RowsField(_FieldPerName):
     def words(self, label: str) -> dict[str, str]:
         return {f"{label}: {column}": ", ".join(values) for column, values in self._states.items()}
 
+    def take(self, value: dict[str, tuple[str, ...]] | None) -> None:
+        self.restore({column: list(values) for column, values in (value or {}).items()})
+
     def value(self) -> dict[str, tuple[str, ...]] | None:
         return {column: tuple(values) for column, values in self._states.items()} or None

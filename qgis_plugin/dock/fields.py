@@ -77,7 +77,8 @@ class TextField(Field):
         return options.parsed(self._option, self.edit.text())
 
     def take(self, value: Any) -> None:
-        self.restore(None if value is None else str(value))
+        typed = options.typed(value)
+        self.restore(typed if typed != options.typed(door.OPTIONS[self._option].default) else None)
 
     def words(self, label: str) -> dict[str, str]:
         default = door.OPTIONS[self._option].default

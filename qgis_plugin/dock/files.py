@@ -11,7 +11,7 @@ from qgis.PyQt.QtWidgets import QFileDialog, QLineEdit, QMenu, QToolButton
 
 from zonal_gis import door
 
-from ..sources import source_of
+from ..sources import Snapshot, source_of
 from .fields import Field
 
 TABLES = "Tables (*.csv *.tsv *.txt *.xlsx *.xlsm)"
@@ -56,6 +56,13 @@ class FileField(Field):
         if layer is None or not layer.isValid():
             raise door.InputError("That layer has left the project, or its data is gone. Choose another.", self._option)
         return source_of(layer, self._option)
+
+    def take(self, value: Any) -> None:
+        if isinstance(value, Snapshot) and QgsProject.instance().mapLayer(value.layer_id) is None:
+            raise door.InputError("That layer is not in the project.", self._option)
+        self.restore(
+            {"layer": value.layer_id} if isinstance(value, Snapshot) else value and {"path": os.path.abspath(value)}
+        )
 
     def words(self, label: str) -> dict[str, str]:
         """A file's date tells it from another of the same name, and from itself before it was edited."""

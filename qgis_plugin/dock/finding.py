@@ -1,12 +1,11 @@
 """The parts that every kind of result has: its finding and warnings, small tables, and folded sentences."""
 
-import re
 from collections.abc import Sequence
 
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QLabel, QToolButton, QVBoxLayout, QWidget
 
-from ..appearance import WARNING_STYLE, escaped, plain_label, say
+from ..appearance import WARNING_STYLE, escaped, first_sentence, plain_label, say
 from ..outcomes import Sheet
 from .fields import Fold
 from .table import Table
@@ -19,12 +18,6 @@ def column_of(owner: QWidget, spacing: int = 3) -> QVBoxLayout:
     column.setContentsMargins(0, 0, 0, 0)
     column.setSpacing(spacing)
     return column
-
-
-def first_sentence(text: str) -> tuple[str, str]:
-    """And the rest."""
-    first, *rest = re.split(r"(?<=[a-z\d)”]{2}\.)\s+(?=[A-Z“])|(?<=\d\.)\s+(?=[A-Z“])|\n", text, maxsplit=1)
-    return first, "".join(rest)
 
 
 class Finding(QWidget):

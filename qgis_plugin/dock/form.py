@@ -223,12 +223,3 @@ class Form(QWidget):
 
     def _say(self, words: str) -> None:
         self._sections[-1].rows.addRow(plain_label(words))
-
-
-def order_again(state: Mapping[str, Any], options: Mapping[str, Any] | None = None) -> Order:
-    """The order that a remembered state gives, with some options changed. The dock's own form stays as it is."""
-    form = Form()
-    form.restore(state)
-    for name, value in (options or {}).items():
-        form.fields[name].take(value)
-    return form.order()

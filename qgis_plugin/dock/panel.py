@@ -21,9 +21,10 @@ from ..outcomes import DesignRow, Node, PickRow, RankedRow
 from .compare import Compare
 from .fields import row
 from .finding import column_of
-from .form import OF_ONE_CORRIDOR, Form, order_again
+from .form import OF_ONE_CORRIDOR, Form
 from .lookahead import Lookahead
 from .memory import Memory
+from .orders import order_again
 from .ranking import Ranking
 from .results import Results
 from .runner import Runner

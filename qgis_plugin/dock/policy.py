@@ -66,6 +66,13 @@ class PolicyField(Field):
         policy = replace(self._rest, **{name: _value(name, text) for name, text in self._typed().items()})
         return None if policy == door.Policy() else policy
 
+    def take(self, value: str | None) -> None:
+        """Fill the boxes from a file."""
+        policy = door.read_policy(value) if value else door.Policy()
+        defaults = {name: getattr(door.Policy(), name) for name in OFFERED}
+        typed = {name: _text(getattr(policy, name)) for name in OFFERED if getattr(policy, name) != defaults[name]}
+        self._show(typed, replace(policy, **defaults))
+
     def words(self, label: str) -> dict[str, str]:
         texts = {name: edit.text().strip() or edit.placeholderText() for name, edit in self.edits.items()}
         texts |= {name: _text(getattr(self._rest, name)) for name in self._kept()}
@@ -92,13 +99,9 @@ class PolicyField(Field):
         if not path:
             return
         try:
-            policy = door.read_policy(Path(path))
+            self.take(path)
         except door.InputError as error:
             self.refused.emit(error.message)
-            return
-        defaults = {name: getattr(door.Policy(), name) for name in OFFERED}
-        typed = {name: _text(getattr(policy, name)) for name in OFFERED if getattr(policy, name) != defaults[name]}
-        self._show(typed, replace(policy, **defaults))
 
     def _save(self) -> None:
         try:

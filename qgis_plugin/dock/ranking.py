@@ -9,16 +9,16 @@ from qgis.gui import QgsMapCanvas
 from qgis.PyQt.QtCore import Qt, pyqtSignal
 from qgis.PyQt.QtWidgets import QHBoxLayout, QToolButton, QTreeWidgetItem, QVBoxLayout, QWidget
 
-from ..appearance import button, escaped, figure, open_outside, plain_label, say
+from ..appearance import button, escaped, figure, first_sentence, open_outside, plain_label, say
 from ..canvas import Spotlight, zoom
 from ..outcomes import RankedRow
 from ..runs import Screening
 from .fields import Fold
-from .finding import Finding, first_sentence, sentences_fold
+from .finding import Finding, sentences_fold
 from .results import NO_INPUTS
 from .table import Table
 
-HEADINGS = ("Route", "Name", "Buses\nsaved", "Price", "")
+HEADINGS = ("Route", "Name", "Buses\nsaved", "Rider-h\na bus", "")
 SAVED, PRICE, DESIGN = 2, 3, 4
 
 
@@ -29,6 +29,8 @@ class _Item(QTreeWidgetItem):
         figures = (figure(row.buses_saved), figure(row.rider_hours_per_bus, 1))
         super().__init__([row.name, row.long_name, *figures, ""])
         self.row, self._rank = row, rank
+        if row.rider_hours_per_bus is not None and not row.worth_it:
+            self.setText(PRICE, f"† {self.text(PRICE)}")
         name = (not row.name[:1].isdigit(), len(row.name) if row.name.isdigit() else 0, row.name.casefold())
         self._keys = (name, row.long_name.casefold(), row.buses_saved, row.rider_hours_per_bus, None)
 
@@ -54,7 +56,10 @@ class Ranking(QWidget):
         column.setContentsMargins(6, 4, 6, 4)
         column.setSpacing(4)
         self.finding, self.words = Finding(first_sentence(" ".join(result.finding)), result.warnings), plain_label()
-        self.routes, self.groups = self._table(result.routes, 12), self._table(result.groups, 6)
+        self._hint = "Click a row, or a route on the map."
+        if any(row.rider_hours_per_bus is not None and not row.worth_it for row in (*result.routes, *result.groups)):
+            self._hint += " † The riders' time is worth more than the bus."
+        self.routes, self.groups = self._table(result.routes, 8), self._table(result.groups, 6)
         for widget in (self.finding, self.routes, self.words):
             column.addWidget(widget)
         buttons.addWidget(button("Export map", self.export.emit))
@@ -80,7 +85,7 @@ class Ranking(QWidget):
 
     def _table(self, rows: Sequence[RankedRow], most_rows: int) -> Table:
         table = Table(HEADINGS, wide=1, most_rows=most_rows)
-        table.headerItem().setToolTip(PRICE, "The riders' extra hours an hour, for each bus that is saved")
+        table.headerItem().setToolTip(PRICE, "The price of the saving: riders' extra hours an hour, for each bus")
         table.fill([_Item(row, rank) for rank, row in enumerate(rows)])
         for item in table.rows():
             design = QToolButton()
@@ -105,7 +110,7 @@ class Ranking(QWidget):
         row = table.selectedItems()[0].row if table.selectedItems() else None
         if row:
             (self.groups if table is self.routes else self.routes).clearSelection()
-        say(self.words, row.words if row else "Click a row, or a route on the map.")
+        say(self.words, row.words if row else self._hint)
         self._spotlight.shine(self.run.features_of(row) if row else None)
 
     def _look(self, item: _Item) -> None:

@@ -16,7 +16,7 @@ from .fields import DropDown, Fold
 from .finding import Finding, SheetView, sentences_fold
 from .table import Table
 
-NO_INPUTS = "This run has not kept its inputs. Run it from the dock"
+NO_INPUTS = "This run has not kept its inputs. Run it again"
 REPORT = "report.html"
 PICK_STYLE = """
 QPushButton { text-align: left; padding: 2px 4px; border: 1px solid palette(mid); border-radius: 3px }

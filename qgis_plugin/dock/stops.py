@@ -52,10 +52,15 @@ class StopsField(Field):
             self.restore(others if others != self._stops else [*others, {"id": node.id, "name": node.name}])
 
     def keep_within(self, preview: Preview) -> None:
-        """Forget the stops that another choice of routes has left behind."""
+        """Forget the clicked stops that another choice of routes has left behind."""
         self._preview, ids = preview, {node.id for node in preview.nodes}
-        if ids and not ids.issuperset(self.value()):
-            self.restore([stop for stop in self._stops if stop["id"] in ids])
+        kept = [stop for stop in self._stops if stop["id"] in ids or stop.get("typed")]
+        if ids and kept != self._stops:
+            self.restore(kept)
+
+    def take(self, value: tuple[str, ...]) -> None:
+        """Names or ids as they were typed, which only the library can find."""
+        self.restore([{"id": text, "name": text, "typed": True} for text in value])
 
     def state(self) -> list[dict[str, Any]] | None:
         return [dict(stop) for stop in self._stops] or None

@@ -125,7 +125,9 @@ def step_processing_takes_a_layer_and_opens_a_group(user):
     counts = QgsVectorLayer(f"{(user.sample / 'counts.csv').as_uri()}?geomType=none", "Counted", "delimitedtext")
     user.project.addMapLayer(counts)
     given = {"SOURCE": str(user.sample), "ROUTES": "1", "COUNTS": "Counted", "STRATEGIES": ["zonal-local"]}
-    given["OUTPUT"] = str(user.home / "processed.gpkg")
+    (user.home / "policy.toml").write_text("capacity = 44\nrider_hour_value = 40\n")
+    given |= {"POLICY": str(user.home / "policy.toml"), "NOT_TERMINI": "Oak Square", "WHERE": "route=1"}
+    given |= {"DOWNTOWN_RADIUS": 450, "OUTPUT": str(user.home / "processed.gpkg")}
     outputs = processing.runAndLoadResults("zonal_gis:design", dict(given))
     user.settle()
     run = user.panel.results.run
@@ -133,6 +135,20 @@ def step_processing_takes_a_layer_and_opens_a_group(user):
     assert [group.isVisible() for group in user.groups()] == [True, False], "the screening should be put away"
     with unittest.TestCase().assertRaisesRegex(QgsProcessingException, "is open in this project"):
         processing.run("zonal_gis:design", given)
+
+
+def step_the_dock_takes_up_a_run_from_processing(user):
+    first = user.panel.results.run
+    pick = first.result.picks[1]
+    run = user.run(pick.label).run
+    assert run != first and pick.is_(run.design)
+    assert {name for name, words in run.inputs.words.items() if first.inputs.words[name] != words} == {"Objective"}
+    user.tab("Compare")
+    user.press("Bring back inputs")
+    user.settle()
+    request = user.panel.form.request()
+    assert (request.not_termini, request.where, request.policy.capacity) == (("Oak Square",), {"route": ("1",)}, 44)
+    assert (request.downtown_radius, request.strategies) == (450, ("zonal-local",))
 
 
 def step_unloading_removes_all(user):
