@@ -9,6 +9,11 @@ from typing import Any
 
 OLDEST_PYTHON = (3, 11)
 
+# When QGIS unloads a plugin, as for an upgrade, it misses the modules that were imported by name. They would mix with
+# the new ones.
+for _stale in [name for name in sys.modules if name.startswith(f"{__name__}.")]:
+    del sys.modules[_stale]
+
 
 class Unsupported:
     """Stands in where this QGIS's Python could not even read the library."""

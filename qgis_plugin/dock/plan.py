@@ -112,14 +112,17 @@ class PlanField(StopsField):
         self.changed.emit()
 
     def _typed(self, number: int, text: str) -> None:
-        """Short turns keep time with one another, so they share their headway, and their offsets are chosen anew."""
-        timed = self.service.value() == door.Service.TIMED
-        for other in range(len(self._stops)) if timed else [number]:
-            self._stops[other]["headway"] = text.strip()
-            if other != number:
-                self.headways[other].setText(text)
-        if timed:
+        """Short turns on one trunk share their headway, and their offsets are then chosen anew."""
+        stop = self._stops[number]
+        if self.service.value() == door.Service.TIMED and not stop.get("service"):
+            timed = {at: other.get("headway") for at, other in enumerate(self._stops) if not other.get("service")}
+            one_trunk = len(set(filter(None, timed.values()))) <= 1
+            for at, headway in timed.items():
+                if at != number and (one_trunk or headway == stop.get("headway")):
+                    self._stops[at]["headway"] = text.strip()
+                    self.headways[at].setText(text)
             self._stops = _undetailed(self._stops)
+        self._stops[number]["headway"] = text.strip()
         self.changed.emit()
 
 
