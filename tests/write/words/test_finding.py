@@ -149,6 +149,13 @@ def test_warnings_stand_apart_from_routine_notes_and_keep_their_remedies():
     assert {"Routine.", *found["warnings"]} <= set(found["notes"])
 
 
+def test_a_saving_that_owes_a_bus_to_a_long_step_in_the_headways_is_warned_of():
+    coarse, fine = on_feed(5, policy=Policy(headways=(5, 10, 20))), on_feed(5)
+    assert coarse.conventional.buses > fine.conventional.buses
+    assert words.warnings(coarse)[0].startswith("Part of the saving may be rounding: all-stop service runs every 5 min")
+    assert "rounding" not in " ".join(words.warnings(fine))
+
+
 def test_each_pick_says_how_to_get_it_and_that_gets_it():
     policy = Policy(rider_hour_value=60)
     findings = on_feed(5, policy=policy)
