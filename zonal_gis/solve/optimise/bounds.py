@@ -12,12 +12,10 @@ from ...model.places import Floats
 from ..evaluate.markets import Market
 from ..evaluate.route_model import cycle_minutes, whole_buses
 from ..problem import Problem
+from .floor import SLACK
 from .sectors import Sectors
 from .valuation import Valuation
 from .zones import blocks
-
-SLACK = 1e-7
-"""Bounds are lowered by this share, to allow for rounding."""
 
 TRADE_OFFS = ((3.0, 0.3), (1.0, 0.8), (0.45, 1.0), (0.2, 1.0))
 """What a bus is worth, against the waiting that it saves on the fewest buses; and the share of the cycle charged to
@@ -34,15 +32,12 @@ class Bound:
         """Whether no zoning can beat the valuation's `to_beat`."""
         if np.isposinf(valuation.to_beat).all():
             return False
-        if not np.isfinite(self._fewest_buses):
-            return True
-        buses = self._fewest_buses + np.arange(4 * self._fewest_buses + 20)
-        if not valuation.could_have(buses, np.zeros(len(buses))):
-            return True
+        fewest = self._fewest_buses
+        return not (valuation.could_have(fewest, np.zeros_like) and valuation.could_have(fewest, self._rider_minutes))
+
+    def _rider_minutes(self, buses: Floats) -> Floats:
         worth, least = self._lines
-        minutes = np.maximum((least[:, None] - worth[:, None] * buses).max(axis=0), 0)
-        minutes[-1] = 0  # This one stands for any more buses.
-        return not valuation.could_have(buses, minutes)
+        return np.maximum((least[:, None] - worth[:, None] * buses).max(axis=0), 0)
 
     @cached_property
     def _fewest_buses(self) -> float:

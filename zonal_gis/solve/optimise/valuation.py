@@ -150,10 +150,14 @@ class Valuation:
         """Whether designs that are worth at least these values, and use at least this much, might beat `to_beat`."""
         return values < np.append(self.to_beat, -np.inf)[self._cell(usage)]
 
-    def could_have(self, buses: Floats, rider_minutes: Floats) -> bool:
-        """The same, for whether any design might that has some number of buses and at least its rider-minutes."""
+    def could_have(self, fewest: float, rider_minutes: Callable[[Floats], Floats]) -> bool:
+        """The same, for designs with `fewest` buses or more, given their least rider-minutes with each number."""
+        if not np.isfinite(fewest):
+            return False
+        buses = fewest + np.arange(4 * fewest + 20)
+        minutes = rider_minutes(np.append(buses[:-1], 1e9))  # The last stands for any more buses.
         usage = self._per_bus.min(axis=0) * buses.astype(int)[:, None]
-        return bool(self.could_matter(buses * self.bus_price.min() + rider_minutes * self.minute_price, usage).any())
+        return bool(self.could_matter(buses * self.bus_price.min() + minutes * self.minute_price, usage).any())
 
     def most_buses(self, tables: Floats) -> float:
         """How many buses one more route could have, beside the best of some tables; infinite with no limit on them."""

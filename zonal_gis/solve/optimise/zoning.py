@@ -1,7 +1,7 @@
 """The best zones for one market, with the work that its solves under different valuations can share."""
 
 from collections.abc import Callable, Hashable
-from functools import lru_cache, partial
+from functools import cached_property, lru_cache, partial
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from ...progress import Progress, silent
 from ..evaluate.markets import Market
 from ..problem import Problem
 from .bounds import Bound
+from .floor import Floor, floor_of
 from .recursion import Recursion
 from .sectors import Sectors, whole_sectors
 from .valuation import Valuation, ValueTable
@@ -32,6 +33,11 @@ class Zoning:
         """By the termini that a valuation keeps to."""
         self._solved: dict[Hashable, ValueTable] = {}
 
+    @cached_property
+    def floor(self) -> Floor:
+        """It holds for all-stop service over the area too."""
+        return floor_of(self.problem, self.market, self.area, self.termini)
+
     def best(self, valuation: Valuation, *, deadheads: bool = False, progress: Progress = silent) -> ValueTable:
         """Symmetric zones (section 2), or with `deadheads` those whose inner routes may return empty (section 3)."""
         problem, corridor = self.problem, self.problem.corridor
@@ -39,7 +45,7 @@ class Zoning:
         key = valuation.key, termini.tobytes(), deadheads
         if key in self._solved:
             return self._solved[key]
-        if not whole_sectors(corridor, self.area, self.market.terminal):
+        if not whole_sectors(corridor, self.area, self.market.terminal) or self.floor.rules_out(valuation):
             return valuation.nothing(np.inf)
         if termini.tobytes() not in self._bounds:
             self._bounds[termini.tobytes()] = Bound(problem, self.market, self._sectors(termini))

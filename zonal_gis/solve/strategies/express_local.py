@@ -14,6 +14,7 @@ from ...progress import Progress, part
 from ...strategies import CONVENTIONAL, REGISTRY
 from ..evaluate.markets import assign, both_ways, everywhere
 from ..evaluate.pricing import price
+from ..optimise.floor import Floor
 from ..optimise.search import with_plenty
 from ..optimise.valuation import Valuation, ValueTable
 from ..optimise.zoning import Zoning
@@ -94,6 +95,8 @@ class DirectServicePlans:
     def zoned(self, plan: DirectServicePlan, valuation: Valuation, progress: Progress) -> ValueTable:
         """A plan's best express zones with its best local service."""
         changing_minutes, zoning, local = self._services[plan]
+        if (Floor(riding=changing_minutes) + zoning.floor + local.zoning.floor).rules_out(valuation):
+            return valuation.nothing(np.inf)
         changing = valuation.nothing(changing_minutes * valuation.minute_price)
         express = valuation.together([changing, zoning.best(valuation)])
         return valuation.together([express, local.best(valuation.beside(express.values), progress)])

@@ -38,6 +38,8 @@ class LocalService:
 
     def best(self, valuation: Valuation, progress: Progress) -> ValueTable:
         """The better of all-stop service and zones with deadheads."""
+        if self.zoning.floor.rules_out(valuation):
+            return valuation.nothing(np.inf)
         all_stop = self._all_stop.best(valuation)
         zones = self.zoning.best(valuation.beating(all_stop.values), deadheads=True, progress=progress)
         return valuation.either([all_stop, zones])
