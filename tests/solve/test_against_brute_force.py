@@ -8,6 +8,7 @@ from zonal_gis.request import Request
 from zonal_gis.solve.findings.compare import Detail
 from zonal_gis.solve.optimise import search
 from zonal_gis.solve.optimise.bounds import Bound
+from zonal_gis.solve.optimise.floor import Floor
 from zonal_gis.study import study
 
 from . import brute
@@ -84,11 +85,15 @@ def test_bounds_change_no_design_and_no_point_of_the_frontier(seed, monkeypatch)
     made = brute.random_case(seed, stops=14, branching=seed % 3 / 10, riders=50, headways=HEADWAYS, plan_boundaries=4)
     made = brute.with_busiest_hour(made, seed) if seed % 2 else made
     options = {"strategies": STRATEGIES, "objective": ("buses", "cost")[seed // 3]}
-    rules_out, verdicts = Bound.rules_out, []
-    monkeypatch.setattr(Bound, "rules_out", lambda *given: verdicts.append(rules_out(*given)) or verdicts[-1])
+    verdicts = []
+    for kind in (Bound, Floor):
+        monkeypatch.setattr(
+            kind, "rules_out", lambda *given, f=kind.rules_out: verdicts.append(f(*given)) or verdicts[-1]
+        )
     pruned = zg.design(*made.library(), **options)
     winner = study(*made.library()[:2], Request(policy=made.policy, **options), Detail.WINNER).recommended
-    monkeypatch.setattr(Bound, "rules_out", lambda *_: False)
+    for kind in (Bound, Floor):
+        monkeypatch.setattr(kind, "rules_out", lambda *_: False)
     assert any(verdicts)
     assert pruned.to_dict() == (whole := zg.design(*made.library(), **options)).to_dict()
     assert pruned.frontier.equals(whole.frontier)
