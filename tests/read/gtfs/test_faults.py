@@ -140,7 +140,7 @@ def test_trips_that_only_follow_one_another_stay_apart(feed, read, first, second
     assert trips(read()) == {first: [420], second: [start]}
 
 
-@pytest.mark.parametrize(("block", "kind", "patterns"), [("", 4, 1), ("x", 5, 2), ("", 1, 2)])
+@pytest.mark.parametrize(("block", "kind", "patterns"), [("", 4, 1), ("x", 5, 2), ("", 4.0, 1), ("", 1, 2)])
 def test_linked_trips_overrule_blocks(feed, read, block, kind, patterns):
     feed.trip("ABC", block_id=block, trip_id="first")
     feed.trip("CDE", 424, block_id=block, trip_id="second")
@@ -157,6 +157,15 @@ def test_an_unlisted_routes_trips_go_to_the_route_whose_calls_they_make(feed, re
         assert trips(read(routes=routes)) == {"ABCDEF": STARTS}
         assert "gives 3 trips" in warnings(read(routes=routes))
     assert list(list_routes(tmp_path / "feed.zip").trips) == [12]
+
+
+@pytest.mark.parametrize("route_id", ["01", "1.0"])
+def test_a_route_id_that_a_spreadsheet_has_respelt_is_still_its_routes(feed, read, route_id):
+    every_ten_minutes(feed)
+    for row in feed.tables["trips"]:
+        row["route_id"] = route_id
+    assert trips(read(routes="1")) == {"ABCDEF": STARTS}
+    assert f'"{route_id}"' in warnings(read(routes="1"))
 
 
 def test_an_unlisted_route_along_the_corridor_is_offered(feed, read):

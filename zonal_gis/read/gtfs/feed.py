@@ -150,7 +150,7 @@ class Feed:
             if own and key == route_id:
                 found.append(Caution(f"{opening} It is taken to be a bus route."))
             elif own and self.adopted.get(key) == route_id:
-                found.append(Caution(f"{opening} They make the calls of {name}, and are counted as its trips."))
+                found.append(Caution(f"{opening} They seem to be trips of {name}, and are counted so."))
             elif key not in self.adopted and key not in self.route_ids and runs_along(own, trips):
                 remedy = Remedy("routes", (*self.route_ids, key)) if key else "their route_id in trips.txt"
                 found.append(

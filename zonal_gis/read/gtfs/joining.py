@@ -12,6 +12,7 @@ from .files import FeedFiles
 from .scan import scan
 from .times import run_minutes
 from .trips import Trip
+from .values import number
 
 PAUSE_MINUTES = 5.0
 """A bus that stands longer between two trips is laying over."""
@@ -28,7 +29,7 @@ def read_links(files: FeedFiles, trip_ids: Container[str]) -> Links:
     names = ("from_trip_id", "to_trip_id", "transfer_type")
     with suppress(InputError):
         rows = scan(files, "transfers.txt", names, only=trip_ids).rows(*names)
-        return {(first, second): kind == "4" for first, second, kind in rows if kind in ("4", "5")}
+        return {(first, second): number(kind) == 4 for first, second, kind in rows if number(kind) in (4, 5)}
     return {}
 
 

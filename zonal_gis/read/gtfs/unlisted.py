@@ -10,7 +10,10 @@ SHARED_STOPS = 0.5
 
 
 def owners(by_route: Mapping[str, Sequence[Trip]], unlisted: Collection[str]) -> dict[str, str]:
-    """For each unlisted route, most of whose trips make the very calls of a listed route's trips, that route."""
+    """For an unlisted route, the listed one whose very calls most of its trips make.
+
+    Failing that, it is a listed route with no trips whose id is the same but for its spelling, as ``1`` and ``01`` are.
+    """
     if not unlisted:
         return {}
     listed = {key: {_stops(trip) for trip in trips} for key, trips in by_route.items() if key not in unlisted}
@@ -20,6 +23,8 @@ def owners(by_route: Mapping[str, Sequence[Trip]], unlisted: Collection[str]) ->
         alike = {other: sum(stops in patterns for stops in own) for other, patterns in listed.items()}
         if alike and 2 * max(alike.values()) > len(own):
             found[key] = max(alike, key=alike.__getitem__)
+        elif idle := [other for other in listed if not by_route[other] and _plain(other) == _plain(key)]:
+            found[key] = idle[0]
     return found
 
 
@@ -33,6 +38,10 @@ def unlisted_words(route_id: str, trips: int) -> str:
     """The start of a note."""
     given = f'the route_id "{route_id}", which routes.txt lacks' if route_id else "no route_id"
     return f"trips.txt gives {count(trips, 'trip')} in the period {given}."
+
+
+def _plain(route_id: str) -> str:
+    return route_id.casefold().removesuffix(".0").lstrip("0")
 
 
 def _stops(trip: Trip) -> bytes:
