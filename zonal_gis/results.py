@@ -130,6 +130,12 @@ class Design:
 
         return load_figure(self._findings, self._solution, ax)
 
+    def plot_timetable(self, ax: Axes | None = None, *, simulated: bool = False) -> Axes:
+        """Draw each trip as a line of time against distance, and with `simulated` one simulated day over them."""
+        from .write.figures import timetable_figure
+
+        return timetable_figure(self._findings, self._solution, ax, simulated=simulated)
+
     def __repr__(self) -> str:
         return f"<Design {self.strategy}: {self.buses} buses on {len(self._solution.routes)} routes>"
 

@@ -13,6 +13,7 @@ ROWS = [
     (folder.name, row)
     for folder in sorted(CASES.iterdir())
     for row in csv.DictReader((folder / "expected.csv").read_text().splitlines())
+    if "strategy" in row  # The timed cases give bounds, and have tests of their own.
 ]
 
 
