@@ -57,7 +57,7 @@ REGISTRY = {
             "All-stop routes that overlap, some turning back early, timed to share the riders",
             "strategies.short_turn.solver.short_turn",
             service="timed",
-            retuner="strategies.short_turn.retuning.Timing",
+            retuner="strategies.short_turn.retuning.TimedPlan",
             notes="strategies.short_turn.solver.notes",
         ),
         Strategy(

@@ -9,9 +9,7 @@ from ....model.plan import PlannedRoute, Service
 from ....phrases import listing
 from ...evaluate.route_model import TOLERANCE
 from .arcs import Arc
-
-LEAST_GAP_MINUTES = 1.0
-"""Between two timed routes' offsets in one direction."""
+from .timings import LEAST_GAP_MINUTES
 
 
 def check_routes(arc: Arc, routes: Sequence[PlannedRoute]) -> None:

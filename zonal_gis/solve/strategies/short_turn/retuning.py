@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import product
+from functools import partial
 
 import numpy as np
 
+from ....errors import InputError
 from ....model.places import Direction, Floats
 from ....model.plan import Plan, PlannedRoute, Service
 from ...evaluate.overlap import AS_IT_IS, WhatIf
@@ -14,12 +15,20 @@ from ...optimise.valuation import Valuation, ValueTable
 from ...problem import Problem
 from .arcs import Arc, arcs_of
 from .checks import check_routes, permitted_headways
-from .search import best
-from .timings import timings
+from .layouts import Layouts
+from .passes import fullest_loads
+from .records import Records, side_by_side
+from .search import search
+from .solver import EXACT_EXTREMES
+from .timings import around_given, improved, remembered, whole_minutes
+from .trials import Trials
 
 
-class Timing:
-    """The `Retuner` of plans with timed routes. An arc that has none is left to `Headways`."""
+class TimedPlan:
+    """The `Retuner` of plans with timed routes. An arc that has none is left to `Headways`.
+
+    With `overload`, routes that nothing can keep within capacity run as near to it as they can, and are not refused.
+    """
 
     def __init__(self, problem: Problem, plan: Plan, *, overload: bool = False) -> None:
         self._parts: list[_TimedArc | Headways] = []
@@ -34,38 +43,59 @@ class Timing:
             self._parts.append(Headways(problem, tuple(untimed), overload=overload))
 
     def best(self, valuation: Valuation, what_if: WhatIf = AS_IT_IS) -> ValueTable:
-        return valuation.together(part.best(valuation, what_if) for part in self._parts)
+        return side_by_side(valuation, [partial(part.best, what_if=what_if) for part in self._parts])
 
 
 class _TimedArc:
-    def __init__(self, arc: Arc, routes: Sequence[PlannedRoute], overload: bool) -> None:
-        peak = arc.problem.peak
-        routes = [
-            replace(r, light_zone_end=None) if r.offsets[peak] is not None and r.offsets[peak.opposite] is None else r
-            for r in routes
-        ]
-        check_routes(arc, routes)
-        self.arc, self.overload, self.headways = arc, overload, permitted_headways(arc, routes)
-        self.routes = sorted(routes, key=lambda route: route.light_zone_end is None)
-        self.fixed = any(route.offsets != (None, None) for route in routes)
+    """One arc's routes. They are given every timing that the solver would give them, and some more."""
 
-    def _timings(self, headway: float, count: int, direction: Direction) -> Floats:
-        if not self.fixed:
-            return timings(headway, count)
-        given = [route.offsets[direction] for route in self.routes[:count]]
-        tried = np.array(list(product(*(np.arange(headway) if at is None else [at] for at in given))), float).T
-        ordered = np.sort(tried, axis=0)
-        return tried[:, (np.diff(ordered, axis=0, append=ordered[:1] + headway) >= min(1, headway) - 1e-9).all(axis=0)]
+    def __init__(self, arc: Arc, routes: Sequence[PlannedRoute], overload: bool) -> None:
+        check_routes(arc, routes)
+        self.arc, self.headways, routes = arc, permitted_headways(arc, routes), _in_order(arc, routes)
+        termini = np.array([[route.terminus for route in routes]])
+        layouts = Layouts(arc, termini, np.array([[route.light_zone_end is None for route in routes]]))
+        names = [arc.vehicles.vehicle_name(vehicle) for vehicle in range(len(arc.vehicles))]
+        room = np.where([[r.vehicle in (None, name) for name in names] for r in routes], arc.vehicles.capacity, -1.0)
+        given = any(route.offsets != (None, None) for route in routes)
+        # A capacity of 0 gives the timing that shares the load most evenly, which more riders will need.
+        sources = [improved(arc, [0.0, *np.unique(arc.vehicles.capacity).tolist()])]
+        if len(routes) <= EXACT_EXTREMES + 1:
+            sources.append(whole_minutes)
+        timings = remembered([around_given([route.offsets for route in routes])] if given else sources)
+        self._trials = Trials(layouts, *layouts.rows(self.headways, np.inf), timings, room, 1000.0, offsets_given=given)
+        if overload:
+            self._trials = replace(self._trials, room=self._room_for_all())
 
     def best(self, valuation: Valuation, what_if: WhatIf) -> ValueTable:
-        arc, routes = self.arc, self.routes
-        layouts = [(np.array([[r.terminus for r in routes]]), sum(r.light_zone_end is not None for r in routes))]
-        names = [arc.vehicles.vehicle_name(number) for number in range(len(arc.vehicles))]
-        capacity = np.where([[r.vehicle in (None, name) for name in names] for r in routes], arc.vehicles.capacity, -1)
-        for step in range(200 if self.overload else 1):
-            table = best(
-                arc, valuation, what_if, layouts, self.headways, self._timings, capacity * 1.05**step, not self.fixed
+        records, trials = Records(self.arc, valuation), self._trials
+        layout, headways = trials.layouts.rows(self.headways, trials.room.max() / what_if.demand)
+        search(replace(trials, layout=layout, headways=headways, what_if=what_if), records, lambda: None)
+        return records.table()
+
+    def _room_for_all(self) -> Floats:
+        """The vehicles' room, with each route's largest raised to its load under the least overloaded timing."""
+        trials = self._trials
+        rows, largest = np.arange(len(trials.headways)), trials.room.max(axis=1, keepdims=True)
+        loads = np.full((len(Direction), len(largest), len(rows)), np.inf)
+        for direction in Direction:
+            case_of_row, case, _, gaps = trials.gaps(direction, rows)
+            each = np.maximum(fullest_loads(self.arc, direction, gaps, 1.0), largest)
+            order = np.lexsort((each.sum(axis=0), case))
+            cases, first = np.unique(case[order], return_index=True)
+            loads[direction][:, np.argsort(case_of_row)[cases]] = each[:, order[first]]
+        least = loads[:, :, loads.sum(axis=(0, 1)).argmin()].max(axis=0)
+        if not np.isfinite(least).all():
+            raise InputError(
+                "The offsets that the plan gives leave no place for its other timed routes, a minute from each. "
+                "Give a longer headway, or leave every offset empty.",
+                "plan",
             )
-            if np.isfinite(table.value):
-                break
-        return table
+        return np.where(trials.room == largest, least[:, None], trials.room)
+
+
+def _in_order(arc: Arc, routes: Sequence[PlannedRoute]) -> list[PlannedRoute]:
+    """As `Layouts` has them."""
+    ordered = sorted(routes, key=lambda route: (route.light_zone_end is None, route.terminus))
+    termini = [route.terminus for route in ordered]
+    ends = [termini.index(extreme) for extreme in arc.extremes.tolist()]
+    return [ordered[number] for number in ends] + [route for number, route in enumerate(ordered) if number not in ends]
