@@ -42,9 +42,9 @@ class Queues:
         `next_time` is the soonest that each could reach `next_stop`.
         """
         queue = day * len(self._opens) + stop
-        self._soonest[queue] = np.inf
-        np.minimum.at(self._soonest, queue, time)
-        np.minimum.at(self._soonest, queue - stop + next_stop, next_time)
+        self._soonest[queue] = time
+        _lower(self._soonest, queue, time)
+        _lower(self._soonest, queue - stop + next_stop, next_time)
         (soonest,) = (self._soonest[queue] == time).nonzero()
         queue = queue[soonest]
         self._first[queue] = soonest
@@ -78,7 +78,15 @@ class Queues:
         (taken,), (refused,), (stays,) = takes.nonzero(), (wants ^ takes).nonzero(), (waits ^ takes).nonzero()
         self.passed[ride[refused]] = True
         self._heads[queue[calling]] = tails
-        np.minimum.at(self._heads, queue[bus[stays]], ride[stays])
+        stays = stays[::-1]  # Of the values given to one element, numpy keeps the last.
+        self._heads[queue[bus[stays]]] = ride[stays]
         ride, taken_by = ride[taken], bus[taken]
         self.boarded[ride] = call[taken_by]
         return ride, taken_by, visit[taken], bus[refused]
+
+
+def _lower(table: Floats, index: Ints, values: Floats) -> None:
+    """``np.minimum.at``, which is slow before numpy 1.25."""
+    while len(less := (values < table[index]).nonzero()[0]):
+        index, values = index[less], values[less]
+        table[index] = values
