@@ -12,6 +12,7 @@ import zonal_gis as zg
 from ...feeds import MadeFeed
 
 ZONING = ("zonal-local",)
+TIMED = ["service", "terminus", "headway_minutes", "offset_in_minutes", "offset_out_minutes"]
 RISING = (("F", "A", 100), ("C", "A", 300))
 """Few riders on the outer three links, and many from C in."""
 

@@ -1,7 +1,12 @@
+from dataclasses import replace
+
 import pytest
 
 from zonal_gis.model.findings import Headroom
+from zonal_gis.write.words import details, warnings
 from zonal_gis.write.words.headroom import _slack, _solidity
+
+from .studies import on_feed
 
 
 @pytest.mark.parametrize(
@@ -20,6 +25,13 @@ from zonal_gis.write.words.headroom import _slack, _solidity
 )
 def test_a_saving_that_rests_on_a_rounding_is_not_called_solid(savings, words):
     assert words in _solidity(Headroom(0.1, 0.1, *savings), saved=3)[0]
+
+
+@pytest.mark.parametrize(("least", "told"), [(0, warnings), (2, details)])
+def test_a_saving_that_is_advised_but_could_vanish_is_a_warning(least, told):
+    findings = replace(on_feed(5), headroom=Headroom(0.1, 0.1, least, 5, least))
+    said = [text for text in (*warnings(findings), *details(findings)) if text.startswith("The saving of 5 buses")]
+    assert len(said) == 1 and said[0] in told(findings)
 
 
 def test_slack_names_the_first_whole_percent_that_needs_another_bus():

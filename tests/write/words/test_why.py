@@ -35,6 +35,16 @@ def test_without_those_limits_the_same_riders_gain():
     assert words.reasons(line())[0].startswith("This corridor suits zoning")
 
 
+def test_it_is_said_which_kind_suits_and_what_the_other_would_need():
+    both = ("short-turn", "zonal-local")
+    turnover = line((("F", "D", 150), ("D", "B", 100), ("C", "A", 330)), strategies=both)
+    assert turnover.recommended.strategy == "short-turn"
+    assert "a short turn at C runs it" in words.headline(turnover)
+    assert words.reasons(turnover)[0].startswith("This corridor suits short turns")
+    assert words.reasons(turnover)[1].startswith("Zoning")
+    assert "Zoning or short-turning gains nothing" in words.headline(line(FLAT, strategies=both))
+
+
 def test_the_papers_ratio_is_blamed_only_where_it_is_low():
     turnover = line((("F", "D", 200), ("E", "D", 50), ("D", "B", 100), ("C", "A", 200)))
     assert "many ride between stops" in words.reasons(turnover)[1] and "PV/UB 0.55" in words.reasons(turnover)[1]

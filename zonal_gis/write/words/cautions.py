@@ -22,6 +22,7 @@ def warnings(findings: Findings) -> list[str]:
     if room and room.busiest_hour_overloads:
         loads = _loads(room.busiest_hour_overloads)
         said.append(Caution(f"In the busiest hour, {room.busiest_hour}, your plan is overloaded: {loads}."))
+    said += [sentence for sentence in solidity(findings) if isinstance(sentence, Caution)]
     return list(dict.fromkeys([*said, *_coarse_headways(findings), *findings.cautions]))
 
 
@@ -29,7 +30,9 @@ def details(findings: Findings) -> list[str]:
     """What follows the headline: why the answer is what it is, who gains and loses, and how solid it is."""
     changes = findings.plan or (findings.recommended and not findings.keeps_today)
     riders = [gains_and_losses(findings, *other) for other in yardsticks(findings)[:1] if changes]
-    return list(filter(None, [*reasons(findings), *riders, *solidity(findings)]))
+    return [
+        text for text in (*reasons(findings), *riders, *solidity(findings)) if text and not isinstance(text, Caution)
+    ]
 
 
 def notes(findings: Findings) -> list[str]:

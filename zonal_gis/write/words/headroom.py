@@ -2,6 +2,7 @@
 
 from math import floor
 
+from ...messages import Caution
 from ...model.findings import Findings, Headroom
 from ...phrases import count
 from .amounts import capital
@@ -9,12 +10,23 @@ from .names import kind_phrase, overloaded
 
 
 def solidity(findings: Findings) -> list[str]:
-    """Of the planner's plan, or else of the objective's design unless today's service beats it."""
+    """Of the planner's plan, or else of the objective's design unless today's service beats it.
+
+    Where a saving that is worth its price could vanish, that sentence is a `Caution`.
+    """
     room, design = findings.headroom, findings.plan or findings.recommended
     if room is None or design is None or overloaded(findings, design) or (findings.keeps_today and not findings.plan):
         return []
     saving = findings.saving(design)
-    return [_slack(room, capital(kind_phrase(findings, design))), *_solidity(room, saving.buses if saving else 0)]
+    holds = _solidity(room, saving.buses if saving else 0)
+    if saving and saving.worth_it and not _least_saved(room):
+        holds = list(map(Caution, holds))
+    return [_slack(room, capital(kind_phrase(findings, design))), *holds]
+
+
+def _least_saved(room: Headroom) -> int:
+    """The buses that are still saved at the worst step of demand."""
+    return max(room.least_buses_saved or 0, 0) if room.carries_higher else 0
 
 
 def _slack(room: Headroom, name: str) -> str:
@@ -37,7 +49,7 @@ def _solidity(room: Headroom, saved: int) -> list[str]:
     if saved <= 0 or room.least_buses_saved is None:
         return []
     swing, saving = f"{room.SWING:.0%}", f"The saving of {count(saved, 'bus')}"
-    least = room.least_buses_saved if room.carries_higher else 0
+    least = _least_saved(room)
     if least >= saved:
         return [f"{saving} holds with demand up to {swing} lower or higher."]
 
@@ -50,6 +62,6 @@ def _solidity(room: Headroom, saved: int) -> list[str]:
     lower, higher = map(saves, ends)
     told = f"{lower} with demand {swing} lower"
     told += " or higher" if lower == higher else f", and {higher} with demand {swing} higher"
-    if room.carries_higher and max(least, 0) < min(end for end in (*ends, saved) if end is not None):
+    if room.carries_higher and least < min(end for end in (*ends, saved) if end is not None):
         told += f"; in between they {saves(least)}"
     return [f"{saving} {'holds only in part' if least > 0 else 'is not solid'}: the same routes {told}."]

@@ -64,7 +64,9 @@ def gains_and_losses(findings: Findings, other: Solution, name: str) -> str:
     said = f"Against {name}, {who} riders an hour have a {change_word} trip{rest}."
     for kind, sign, affected in ("loss", 1, longer), ("gain", -1, shorter):
         if affected:
-            way, place = np.unravel_index(np.argmax(sign * minutes), minutes.shape)
+            # A stop with next to no riders is named only where no other is affected.
+            ridden = (riders >= 1) & (sign * minutes >= NO_CHANGE_MINUTES)
+            way, place = np.unravel_index(np.argmax(sign * minutes * (ridden if ridden.any() else 1)), minutes.shape)
             direction = Direction(int(way))
             stop = findings.corridor.places[place].stop(direction).name
             where = f"{direction.word} {'from' if direction is Direction.IN else 'to'} {stop}"

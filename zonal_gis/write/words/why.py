@@ -86,7 +86,9 @@ def _todays_spare_room(findings: Findings) -> str:
     if len(today.routes) > 1 or len(all_stop.routes) > 1:
         return f"Retuning uses spare room: today's buses on route {emptiest.key} {load}."
     before, after = emptiest.headway_minutes, all_stop.routes[0].headway_minutes
-    said = f"Retuning uses spare room: today's buses {load}, and would run {every(after)} in place of {every(before)}."
+    said = (
+        f"Retuning uses spare room: today's buses {load}, so they could run {every(after)} in place of {every(before)}."
+    )
     if after > max(1.5 * before, FREQUENT_MINUTES) and findings.policy.max_headway_minutes is None:
         said += " If riders are promised a frequency, set the policy's max_headway_minutes."
     return said
