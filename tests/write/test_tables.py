@@ -9,7 +9,7 @@ import zonal_gis as zg
 from zonal_gis.write.tables import write_csv, write_plan
 
 from . import made
-from .words.studies import TIMED, planned
+from .words.studies import FEW_HEADWAYS, TIMED, planned
 
 RISKY = ["A;=1+1", "A; -1", 'A;"=1+1"', "A\t@x", "A\n+1", "A;'=1", "=A;=B"]
 
@@ -32,11 +32,13 @@ def test_a_plan_whose_ids_were_guarded_reads_back(tmp_path):
 
 
 def test_a_timed_plan_prices_again_to_the_same_figures(tmp_path):
-    findings = planned([("timed", "F", 13.5, 0, 1), ("timed", "C", 13.5, 1 / 3 + 7, None)], TIMED)
+    findings = planned([("timed", "F", 13.5, 0, 1), ("timed", "C", 13.5, 1 / 3 + 7, None)], TIMED, policy=FEW_HEADWAYS)
     write_plan(findings, tmp_path / "plan.csv")
     table = pd.read_csv(tmp_path / "plan.csv")
     assert list(table.columns[-3:]) == TIMED[2:] and table.offset_out_minutes.isna().tolist() == [False, True]
-    again = zg.evaluate(findings.corridor, findings.demand, tmp_path / "plan.csv", strategies=["conventional"])
+    again = zg.evaluate(
+        findings.corridor, findings.demand, tmp_path / "plan.csv", FEW_HEADWAYS, strategies=["conventional"]
+    )
     written, priced = (study.to_dict()["designs"]["plan"] for study in (zg.Study(findings), again))
     assert priced["wait_minutes"] == pytest.approx(written["wait_minutes"]) and priced["buses"] == written["buses"]
     assert [(route["offset_in_minutes"], route["offset_out_minutes"]) for route in priced["routes"]] == [

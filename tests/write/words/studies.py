@@ -13,6 +13,7 @@ from ...feeds import MadeFeed
 
 ZONING = ("zonal-local",)
 TIMED = ["service", "terminus", "headway_minutes", "offset_in_minutes", "offset_out_minutes"]
+FEW_HEADWAYS = zg.Policy(headways=(12, 15))
 RISING = (("F", "A", 100), ("C", "A", 300))
 """Few riders on the outer three links, and many from C in."""
 

@@ -6,13 +6,13 @@ import pytest
 import zonal_gis as zg
 from zonal_gis.write import words
 
-from .studies import TIMED, planned
+from .studies import FEW_HEADWAYS, TIMED, planned
 
 EVENING = (("A", "F", 100), ("A", "C", 300))
 
 
 def said(findings):
-    return [words.route_words(findings, findings.plan, route) for route in findings.plan.routes]
+    return sorted(words.route_words(findings, findings.plan, route) for route in findings.plan.routes)
 
 
 def fork():
@@ -48,7 +48,7 @@ def fork():
     ids=["short turn", "evening deadhead", "alternating deadhead"],
 )
 def test_an_extra_route_is_timed_against_the_through_bus(row, options, expected):
-    assert said(planned([("timed", "F", 12, 0, 0), row], TIMED, **options)) == [
+    assert said(planned([("timed", "F", 12, 0, 0), row], TIMED, policy=FEW_HEADWAYS, **options)) == [
         "All stops between Stop F and Stop A.",
         expected,
     ]
@@ -56,7 +56,9 @@ def test_an_extra_route_is_timed_against_the_through_bus(row, options, expected)
 
 def test_branches_are_timed_on_their_trunk_and_told_apart():
     rows = [("timed", "N2", 15, 0, 0), ("timed", "S2", 15, 10, 4), ("timed", "T", 15, 7, 12)]
-    north, south, short = said(planned(rows, TIMED, fork(), (("N2", "A", 90), ("S2", "A", 80), ("T", "A", 200))))
-    assert north == "All stops between Beach and Town, by way of North."
-    assert south.endswith("it runs 5 minutes ahead of route A inbound, and 11 minutes ahead of route A outbound.")
-    assert short.startswith("One bus in three turns at Trunk, and leaves there 3 minutes ahead of route B.")
+    north, south, short = said(
+        planned(rows, TIMED, fork(), (("N2", "A", 90), ("S2", "A", 80), ("T", "A", 200)), policy=FEW_HEADWAYS)
+    )
+    assert south == "All stops between Beach and Town, by way of South."
+    assert north.endswith("it runs 10 minutes ahead of route A inbound, and 4 minutes ahead of route A outbound.")
+    assert short.startswith("One bus in three turns at Trunk, and leaves there 3 minutes ahead of route A.")

@@ -36,13 +36,13 @@ def test_without_those_limits_the_same_riders_gain():
 
 
 def test_it_is_said_which_kind_suits_and_what_the_other_would_need():
-    both = ("short-turn", "zonal-local")
-    turnover = line((("F", "D", 150), ("D", "B", 100), ("C", "A", 330)), strategies=both)
-    assert turnover.recommended.strategy == "short-turn"
-    assert "a short turn at C runs it" in words.headline(turnover)
-    assert words.reasons(turnover)[0].startswith("This corridor suits short turns")
-    assert words.reasons(turnover)[1].startswith("Zoning")
-    assert "Zoning or short-turning gains nothing" in words.headline(line(FLAT, strategies=both))
+    both = {"strategies": ("short-turn", "zonal-local"), "policy": Policy(headways=(7.5, 10, 15))}
+    thin_end = line((("F", "A", 60), ("C", "A", 330)), **both)
+    assert thin_end.recommended.strategy == "short-turn"
+    assert "a short turn at C runs it" in words.headline(thin_end)
+    assert words.reasons(thin_end)[0].startswith("This corridor suits short turns")
+    assert words.reasons(thin_end)[1].startswith("Zoning would need")
+    assert "Zoning gains nothing here, nor does short-turning." in words.headline(line(FLAT, **both))
 
 
 def test_the_papers_ratio_is_blamed_only_where_it_is_low():

@@ -173,7 +173,7 @@ def _credit(findings: Findings, design: Solution) -> str:
         judged = {"cost": " at these costs", "time": " in riders' time"}.get(findings.goal.objective, "")
         tried = others_tried(findings)
         more = " more" if today and design.buses < today.buses else ""
-        return f"{tried} gains nothing{more} here{judged}" if tried else ""
+        return ", nor does ".join([f"{tried[0]} gains nothing{more} here{judged}", *tried[1:]]) if tried else ""
     if today is None:
         return ""
     retuned, added = today.buses - all_stop.buses, all_stop.buses - design.buses

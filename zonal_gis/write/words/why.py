@@ -33,10 +33,10 @@ def reasons(findings: Findings) -> list[str]:
     return list(filter(None, said))
 
 
-def others_tried(findings: Findings) -> str:
-    """What was tried in place of all-stop service, as one subject, such as ``zoning``; or nothing."""
+def others_tried(findings: Findings) -> list[str]:
+    """The kinds of design that were tried in place of all-stop service, such as ``zoning``."""
     kinds = {REGISTRY[name].zones for name in _rivals(findings)}
-    return " or ".join(word for zones, word in ((True, "zoning"), (False, "short-turning")) if zones in kinds)
+    return [word for zones, word in ((True, "zoning"), (False, "short-turning")) if zones in kinds]
 
 
 def _rivals(findings: Findings) -> list[str]:
