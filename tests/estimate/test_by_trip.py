@@ -37,19 +37,19 @@ def test_only_trips_that_start_in_the_period_count(starts):
 
 
 def test_trips_may_be_named_by_their_starts():
-    table = pd.concat([trip("7:05 AM"), trip("7:05 PM")]).rename(columns={"trip_start": "Trip"})
-    assert read(table).counted_per_hour == 5
+    table = pd.concat([trip("7:05 AM"), trip("8:30 AM", 4), trip("7:05 PM")]).rename(columns={"trip_start": "Trip"})
+    assert read(table).counted_per_hour == 7
 
 
-def test_starts_under_an_unknown_name_are_offered():
+def test_starts_under_an_unknown_name_are_known_by_being_the_same_at_every_stop():
     table = pd.concat([trip(f"07:{minute}") for minute in range(10, 20)]).rename(columns={"trip_start": "Dep"})
-    with pytest.raises(InputError, match="--column trip_start=Dep"):
-        read(table)
-    assert read(table, columns={"trip_start": "Dep"}).counted_per_hour == 50
+    assert read(table).counted_per_hour == 50
 
 
 def test_a_timestamp_may_be_midnight():
-    assert read(trip(pd.Timestamp("2025-03-04 00:00")), trip(pd.Timestamp("2025-03-04 07:05"))).counted_per_hour == 5
+    assert (
+        read(*(trip(pd.Timestamp(f"2025-03-04 {time}")) for time in ("00:00", "07:05", "08:30"))).counted_per_hour == 10
+    )
 
 
 def test_a_period_across_midnight():
@@ -90,19 +90,12 @@ def test_starts_that_vary_from_day_to_day_are_not_more_trips():
 @pytest.mark.parametrize(("column", "values"), [("day_type", ("Wk", "Sa")), ("vague", "AB")])
 def test_two_timetables_are_refused_though_no_trip_repeats(column, values):
     starts = zip(("07:05", "08:30", "07:15", "08:15"), (0, 0, 1, 1), strict=True)
-    with pytest.raises(InputError, match=f"--where {column}="):
+    with pytest.raises(InputError, match=f'where={{"{column}": '):
         read(*(trip(start, **{column: values[which]}) for start, which in starts))
 
 
 def test_periods_within_the_designed_one_are_no_fault():
     assert read(trip("07:05", period="early"), trip("08:30", period="peak")).counted_per_hour == 10
-
-
-def test_a_sample_of_trips_is_said_and_can_stand_for_all():
-    sample = trip("07:00", direction=0), trip("07:00", stops=("D2", "a2"), direction=1)
-    notes = read(*sample, corridor=feed_corridor()).notes
-    assert any("about 2 trips in the period, and the feed has 24" in note and "0.167" in note for note in notes)
-    assert read(*sample, corridor=feed_corridor(), hours=0.2).counted_per_hour == 100
 
 
 def test_hours_do_not_override_a_full_count_of_the_period():
@@ -118,7 +111,7 @@ def test_with_no_feed_the_period_or_else_the_hours_choose_the_trips():
 
 
 def test_a_trip_starts_at_its_first_stops_time():
-    rows = [trip("", 4, trip_id="p", time=["06:50", "07:20"]), trip("", 6, trip_id="q", time=["08:50", "09:20"])]
+    rows = [trip("", 4, trip_id="p", time=["06:50", "07:20"]), trip("", 6, trip_id="q", time=["08:55", "09:20"])]
     assert read(*rows).counted_per_hour == 3
 
 

@@ -45,7 +45,7 @@ def test_columns_are_found_by_their_usual_names_and_that_is_said(names):
 
 def test_a_column_may_be_named_and_then_its_partner_is_found():
     table = frame("stop am_ons am_offs pm_ons pm_offs\na1 1 0 8 0\nD1 0 1 0 8")
-    with pytest.raises(InputError, match="--column ons=am_ons"):
+    with pytest.raises(InputError, match=r'columns={"ons": "am_ons"}'):
         read(table)
     demand = read(table, columns={"ons": "PM ONS"})
     assert trips(demand) == approx({"aD": 4})
@@ -105,7 +105,7 @@ def test_where_one_routes_id_is_anothers_name_the_stops_decide():
 
 def test_an_unmatched_route_is_offered_and_can_be_chosen():
     table = BASE.assign(RTE="675")
-    with pytest.raises(InputError, match="--where RTE=675"):
+    with pytest.raises(InputError, match=r'where={"RTE": "675"}'):
         read(table)
     assert trips(read(table, where={"route": 675})) == approx(RIDES)
 
@@ -124,7 +124,7 @@ def test_totals_subheadings_and_merged_cells(tmp_path):
     )
     demand = read(path)
     assert trips(demand) == approx(RIDES)
-    assert any("3 rows of totals" in note for note in demand.notes)
+    assert any("3 that are totals" in note for note in demand.notes)
 
 
 def test_rows_for_both_directions_together_are_totals():
@@ -139,7 +139,7 @@ def test_averages_a_trip_are_multiplied_and_totals_are_not():
 
 def test_where_it_is_unclear_whether_counts_are_averages_the_user_says():
     table = BASE.assign(trips=3)
-    with pytest.raises(InputError, match="--column trips=trips"):
+    with pytest.raises(InputError, match=r'columns={"trips": "trips"}'):
         read(table)
     assert read(table, columns={"trips": "trips"}).counted_per_hour == 45
     assert read(table, columns={"trips": ""}).counted_per_hour == 15
@@ -148,7 +148,7 @@ def test_where_it_is_unclear_whether_counts_are_averages_the_user_says():
 
 
 def test_hours_must_be_known():
-    with pytest.raises(InputError, match="--count-hours") as caught:
+    with pytest.raises(InputError, match="hours=2") as caught:
         read(BASE, hours=None)
     assert caught.value.option == "count_hours"
     assert read(BASE.assign(period="AM (6:00-8:59)"), hours=None).counted_per_hour == 10
@@ -160,17 +160,16 @@ def test_hours_must_be_known():
 @pytest.mark.parametrize(
     ("column", "values", "offered"),
     [
-        ("season", ["Fall 2019", "Spring 2018"], '"season=Fall 2019"'),
-        ("kind", ["Saturday", "Weekday"], "kind=Weekday"),
-        ("time_period", ["AM_PEAK", "EARLY_AM", "PM_PEAK"], "time_period=AM_PEAK"),
-        ("hour", ["6", "7", "8"], "hour=7"),
-        ("start_time", ["06:00", "09:00"], "start_time="),
-        ("vague", ["1", "2"], "vague=2"),
+        ("season", ["Fall 2019", "Spring 2018"], "Fall 2019"),
+        ("kind", ["Saturday", "Weekday"], "Weekday"),
+        ("time_period", ["AM_PEAK", "EARLY_AM", "PM_PEAK"], "AM_PEAK"),
+        ("start_time", ["06:00", "09:00"], "09:00"),
+        ("vague", ["1", "2"], "2"),
     ],
 )
 def test_rows_that_would_count_riders_twice_are_refused_with_the_option_that_settles_it(column, values, offered):
     table = each(column, values)
-    with pytest.raises(InputError, match=f"--where {offered}"):
+    with pytest.raises(InputError, match=f'where={{"{column}": "{offered}"}}'):
         read(table)
     assert trips(read(table, where={column.upper(): values[0].lower()})) == approx(RIDES)
 
@@ -204,7 +203,7 @@ def test_a_rare_count_below_zero_is_said_and_a_common_one_refused():
     [
         ({"columns": {"on": "ons"}}, "not a role"),
         ({"columns": {"ons": "up"}}, 'no column "up"'),
-        ({"columns": {"ons": "offs"}}, "--column offs=NAME"),
+        ({"columns": {"ons": "offs"}}, 'columns={"offs": '),
         ({"where": {"day": "x"}}, 'no column "day"'),
         ({"where": {"stop_id": "x"}}, 'no row whose stop_id is "x"'),
         ({"where": "a=b"}, "names and values"),
@@ -241,10 +240,9 @@ def test_dates_are_known_by_their_values_and_averaged_across_months(name):
     assert trips(read(table)) == approx(RIDES)
 
 
-def test_the_periods_hours_are_offered_and_their_hourly_rates_are_averaged():
+def test_the_periods_hours_are_taken_and_their_hourly_rates_are_averaged():
     table = each("hour", [6, 7, 8, 9]).rename(columns={"ons": "ons_per_hour", "offs": "offs_per_hour"})
-    with pytest.raises(InputError, match=r"--where hour=7 --where hour=8$"):
-        read(table, hours=None)
+    assert trips(read(table, hours=None)) == approx({"aD": 20, "bD": 10})
     assert trips(read(table, hours=None, where={"hour": [7, 8]})) == approx({"aD": 20, "bD": 10})
 
 

@@ -1,9 +1,9 @@
 import pytest
 
+from zonal_gis import read_gtfs
 from zonal_gis.errors import InputError
 from zonal_gis.estimate.from_counts import read_counts
 from zonal_gis.read.counts import load_counts
-from zonal_gis.read.gtfs import read_gtfs
 
 
 @pytest.fixture(scope="module")
@@ -30,7 +30,9 @@ def test_boston(real_data, boston_counts, routes, period, boardings):
 
 def test_open_data_by_season_day_and_period(real_data):
     path, corridor = real_data / "boston/route_28_by_period.csv", read_gtfs(real_data / "boston/gtfs.zip", ["28"])
-    with pytest.raises(InputError, match='--where "season=Fall 2019" --where day_type_name=weekday --where time_'):
+    with pytest.raises(
+        InputError, match='"season": "Fall 2019", "day_type_name": "weekday", "time_period_name": "AM_P'
+    ):
         read_counts(path, corridor)
     where = {"season": "Fall 2019", "day_type_name": "weekday", "time_period_name": "AM_PEAK"}
     assert read_counts(path, corridor, where=where, hours=2).counted_per_hour == pytest.approx(730, abs=0.06)

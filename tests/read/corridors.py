@@ -8,7 +8,7 @@ import pandas as pd
 from zonal_gis.model.corridor import Corridor
 from zonal_gis.model.period import Period
 from zonal_gis.model.places import Direction, Place, Stop, Way
-from zonal_gis.model.schedule import Call, FeedRoute, Leg, Pattern, Schedule
+from zonal_gis.model.schedule import Call, FeedRoute, Leg, ListedTrip, Pattern, Schedule
 from zonal_gis.read.corridor_table import read_corridor
 
 PLACES = {"D": None, "c": "D", "b": "c", "a": "b", "x": "c", "e": "D", "f": "e"}
@@ -33,8 +33,11 @@ def pattern(*legs, route="1", starts=TEN_MINUTELY, barred=()):
     return Pattern(FeedRoute(f"id{route}", route, f"Line {route}"), tuple(made), starts, trip_ids=trips)
 
 
-def feed_corridor(*patterns, period="07:00-09:00", more_stops=()):
-    """The tree of `PLACES` with these patterns; by default, route 1 between a and D."""
+def feed_corridor(*patterns, period="07:00-09:00", more_stops=(), more_trips=None):
+    """The tree of `PLACES` with these patterns; by default, route 1 between a and D.
+
+    `more_trips` gives route 1 so many trips at noon between each pair of ends, such as ``"a1 D1"``.
+    """
     patterns = patterns or (pattern("a1 b1 c1 D1"), pattern("D2 c2 b2 a2"))
     places = tuple(
         Place(
@@ -47,8 +50,14 @@ def feed_corridor(*patterns, period="07:00-09:00", more_stops=()):
         for key, inner in PLACES.items()
     )
     stops = {one.id: one for one in (*(one for place in places for one in place.stops), *more_stops)}
+    listed = tuple(
+        ListedTrip(f"{ends} {number}", "id1", "", *ends.split(), (720 + number,), True)
+        for ends, trips in (more_trips or {}).items()
+        for number in range(trips)
+    )
+    date = datetime.date(2025, 3, 4)
     return Corridor(
-        places, "Route 1", Schedule(patterns, Period.parse(period), datetime.date(2025, 3, 4), feed_stops=stops)
+        places, "Route 1", Schedule(patterns, Period.parse(period), date, feed_stops=stops, route_trips=listed)
     )
 
 

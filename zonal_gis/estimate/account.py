@@ -1,90 +1,117 @@
-"""How well counts fit a corridor, and where their riders went, in words."""
+"""Where every row and every rider of the counts went, in words. What may be the corridor's own is a warning."""
+
+from collections import Counter
 
 import numpy as np
 
+from ..messages import Caution, Remedy
 from ..model.corridor import Corridor
 from ..model.demand import Demand
 from ..model.places import DOWNTOWN, Direction
 from ..phrases import count, listing
-from ..read.counts.counts import Counts
-from ..read.tables.stops import StopIndex
-from .assignment import Assignment
+from ..read.counts import Counts
 from .fitting import Tally
-from .lines import NEAR_METRES
+from .stops.assignment import Assignment
+from .stops.lines import NEAR_METRES
 
 _LEAST_SHARE = 0.5
 _MOST_STRANDED = 1 / 3
 _MOST_STRANDED_WITH_MISFIT = 0.05
 _MOST_IMBALANCE = 0.75
 _WORTH_SAYING = 0.05
-_CREDIBLE_A_TRIP = (3, 250)
-
-
-def near_corridor(counts: Counts, corridor: Corridor, index: StopIndex) -> Counts:
-    """Of a file that covers a whole network and names no routes: the rows at the corridor's stops."""
-    if (counts.rows["route"] != "").any():
-        return counts
-    column = counts.roles.get("stop_id") or counts.roles["stop_name"]
-    found = index.match(counts.table.values(column))
-    ours = {text for text, stops in found.items() if index.places_of(stops)}
-    reached = {place for text in ours for place in index.places_of(found[text])}
-    if len(ours) >= _LEAST_SHARE * len(found) or len(reached) < _LEAST_SHARE * len(corridor):
-        return counts
-    return counts.take(counts.table.map(column, ours.__contains__, bool)).noting(
-        f"{counts.table.subject} names no routes, and {len(found) - len(ours):,} of its {len(found):,} stops are "
-        "not on the corridor and were passed over. Where other routes share a stop, their riders are counted too."
-    )
+"""Riders an hour."""
+_ROWS_WORTH_WARNING = 0.01
+_LOSS_WORTH_WARNING = 0.03
+_MOVES_WORTH_WARNING = 0.1
 
 
 def refuse_misfit(counts: Counts, corridor: Corridor, assignment: Assignment) -> None:
     """Refuse counts that hold no riders, or are mostly of other stops."""
+    if counts.by_trip and counts.set_aside and not (counts.numbers("ons").any() or counts.numbers("offs").any()):
+        raise counts.no_counts(
+            f"has no riders on the trips of {corridor.name} in the period. Choose another.", "period"
+        )
     for role in ("ons", "offs"):
-        if not counts.rows[role].any():
+        if not counts.numbers(role).any():
             raise counts.table.error(
                 f'has no {role} in "{counts.roles[role]}" in the rows for {corridor.name}. Trips need both ons and '
-                f"offs: name the right column with --column {role}=NAME, or use --assume-demand."
+                + ("offs: name the right column with " + Remedy("columns", {role: ...}))
+                + (", or use " + Remedy("assume_demand", True) + ".")
             )
-    riders = (counts.rows["ons"] + counts.rows["offs"]).to_numpy()
+    riders = counts.numbers("ons") + counts.numbers("offs")
     share = riders[assignment.placed & ~assignment.moved].sum() / riders.sum()
     if share < _LEAST_SHARE:
         theirs = listing(assignment.labels(~assignment.placed | assignment.moved, riders), 3)
         ours = listing((corridor.label(number) for number in (*corridor.extremes, DOWNTOWN)), 3)
         raise counts.table.error(
             f"has only {share:.0%} of its riders at stops of {corridor.name}. It has stops such as {theirs}, and the "
-            f"corridor has {ours}. Check the route, or name the right column with --column stop_id=NAME"
+            f"corridor has {ours}. Check the route, or name the right column with "
+            + Remedy("columns", {"stop_id": ...})
         )
 
 
-def account(
-    counts: Counts, corridor: Corridor, assignment: Assignment, tally: Tally, demand: Demand, hours: float, rows: str
-) -> list[str]:
-    """How many riders were counted, how many are carried, and what became of the rest.
+def of_rows(counts: Counts) -> list[str]:
+    """How many of the file's rows are used and why the rest are not, and a warning for each doubtful reason."""
+    used = int((~counts.rows["filled"]).sum())
+    reasons: Counter[str] = Counter()
+    for entry in counts.set_aside:
+        reasons[entry.reason] += entry.rows
+    if not reasons:
+        return []
+    rest = listing((f"{rows:,} that {reason}" for reason, rows in reasons.items()), None)
+    summary = f"Of the {used + reasons.total():,} rows of {counts.table.name}, {used:,} were used. Set aside: {rest}."
+    return [summary] + [
+        Caution(f"{entry.share:.0%} of the boardings were left out, in rows that {entry.reason}. " + entry.remedy)
+        for entry in counts.set_aside
+        if entry.remedy and entry.share >= _ROWS_WORTH_WARNING
+    ]
 
-    Counts that make no sense in the order of travel are refused.
+
+def of_riders(
+    counts: Counts, corridor: Corridor, assignment: Assignment, tally: Tally, demand: Demand, covered: str
+) -> list[str]:
+    """How many riders the rows in use hold, how many are carried, and what became of the rest.
+
+    Counts that make no sense in the order of travel are refused. `covered` says what time the rows cover.
     """
-    ons = counts.rows["ons"].to_numpy() / hours
+    ons = counts.numbers("ons")
     lost = ons[~assignment.placed].sum()
     stranded = ons.sum() + tally.come_aboard - lost - tally.trips.sum()
     offs_misfit = tally.imbalance > _MOST_IMBALANCE * tally.trips.sum()
-    if stranded > (_MOST_STRANDED_WITH_MISFIT if offs_misfit else _MOST_STRANDED) * ons.sum():
+    if not demand.riders.any():
         raise counts.table.error(
-            f"has {stranded / ons.sum():.0%} of its boardings at stops from which no bus takes riders on. "
-            f'Check that "{counts.roles["ons"]}" holds the ons and '
-            f'"{counts.roles["offs"]}" the offs; --column ons=NAME and --column offs=NAME name others.'
+            f"holds no rider who travels between two stops of {corridor.name}. Check which columns are the ons and "
+            "the offs, and that the counted stops are not all within downtown."
         )
+    if stranded > (_MOST_STRANDED_WITH_MISFIT if offs_misfit else _MOST_STRANDED) * ons.sum():
+        swapped = Remedy("columns", {"ons": counts.roles["offs"], "offs": counts.roles["ons"]})
+        raise counts.table.error(
+            f"has {stranded / ons.sum():.0%} of its boardings at stops from which no bus takes riders on. Check that "
+            f'"{counts.roles["ons"]}" holds the ons and "{counts.roles["offs"]}" the offs. To swap them, add ' + swapped
+        )
+    nowhere = "board where no bus takes riders on, such as a last stop"
     fates = {
         "ride only within downtown": tally.trips[DOWNTOWN, DOWNTOWN],
         "ride only between stops that count as one": tally.trips.trace() - tally.trips[DOWNTOWN, DOWNTOWN],
-        "board where no bus takes riders on, such as a last stop": stranded,
+        nowhere: stranded,
         "board at stops that are not on the corridor": lost,
     }
     rest = [f"{riders:,.1f} {fate}" for fate, riders in fates.items() if riders >= _WORTH_SAYING]
-    added = f", and {tally.come_aboard:,.1f} more riders are already aboard when buses leave downtown"
-    first = (
-        f"The counts hold {demand.counted_per_hour:,.1f} boardings an hour {rows}{added if tally.come_aboard else ''}. "
+    filled = ons[counts.rows["filled"].to_numpy()].sum()
+    more = f", of which {filled:,.1f} are filled in for trips with no counts" if filled else ""
+    if tally.come_aboard:
+        more += f", and {tally.come_aboard:,.1f} more riders are already aboard when buses leave downtown"
+    notes: list[str] = [
+        f"The counts hold {demand.counted_per_hour:,.1f} boardings an hour {covered}{more}. "
         f"The model carries {demand.assigned_per_hour:,.1f}." + (f" Of the rest, {listing(rest)}." if rest else "")
-    )
-    return [first, *_balancing(tally), *_stops(counts, assignment), *_gaps(corridor, assignment, demand)]
+    ]
+    if stranded > 2 * _LOSS_WORTH_WARNING * ons.sum():
+        notes.append(Caution(f"{stranded / ons.sum():.0%} of the riders {nowhere}, and were left out."))
+    if corridor.schedule is None:
+        notes += [
+            Caution(f"The counts hold no {way.word} riders.") for way in Direction if not demand.riders[way].any()
+        ]
+    return [*notes, *_balancing(tally), *_stops(counts, assignment)]
 
 
 def _balancing(tally: Tally) -> list[str]:
@@ -102,55 +129,33 @@ def _balancing(tally: Tally) -> list[str]:
 
 
 def _stops(counts: Counts, assignment: Assignment) -> list[str]:
-    riders = (counts.rows["ons"] + counts.rows["offs"]).to_numpy()
+    """The counted stops that were left out, moved or matched by name, and the counts that were taken as 0."""
+    riders = counts.numbers("ons") + counts.numbers("offs")
     by_name = np.array([stop.by_name for stop in assignment.stops])[assignment.stop_of_row]
-    kinds = {
-        "Counted stops that match no one stop of these routes, and were left out": ~assignment.placed,
-        f"Counted stops that are not served then, and gave their riders to one within {NEAR_METRES:g} m or opposite": (
-            assignment.moved & (riders > 0)
-        ),
-        "Counted stops whose ids are unknown, and that were matched by name": (
-            by_name & assignment.placed & ("stop_id" in counts.roles)
-        ),
-    }
-    notes = [
-        f"{kind}: {listing(assignment.labels(flags, riders), 12)}." for kind, flags in kinds.items() if flags.any()
+    moved = f"are not served then, and gave their riders to one within {NEAR_METRES:g} m or opposite"
+    kinds = [
+        ("match no one stop of these routes, and were left out", ~assignment.placed, _LOSS_WORTH_WARNING),
+        (moved, assignment.moved & (riders > 0), _MOVES_WORTH_WARNING),
+        ("were matched by name and not by id", by_name & assignment.placed & ("stop_id" in counts.roles), np.inf),
     ]
-    if (zeroed := counts.rows["zeroed"].to_numpy()).any():
+    notes: list[str] = []
+    for kind, flags, worth_warning in kinds:
+        share = riders[flags].sum() / riders.sum()
+        if share >= worth_warning:
+            names = listing(assignment.labels(flags, riders), 4)
+            notes.append(Caution(f"Counted stops with {share:.0%} of the ons and offs {kind}: {names}."))
+        elif flags.any():
+            notes.append(f"Counted stops that {kind}: {listing(assignment.labels(flags, riders), 12)}.")
+    if (zeroed := (counts.rows["zeroed"] & ~counts.rows["filled"]).to_numpy()).any():
         notes.append(
             f"{counts.table.subject} has a count that is missing or below zero in {count(zeroed.sum(), 'row')}, "
             f"starting with {counts.table.row_name(int(zeroed.argmax()))}. Each was taken as 0."
         )
     if assignment.mixes_directions:
         notes.append(
-            "The counts do not tell the two directions apart at stops that serve both, so those riders were shared "
-            "between them by fitting. A direction column would be surer."
-        )
-    return notes
-
-
-def _gaps(corridor: Corridor, assignment: Assignment, demand: Demand) -> list[str]:
-    """Service that has no counts, and riders that its buses could hardly have."""
-    if corridor.schedule is None:
-        empty = [direction.word for direction in Direction if not demand.riders[direction].any()]
-        return [f"The counts hold no {word} riders." for word in empty]
-    counted = {
-        (sequence.route.name, leg.direction)
-        for sequence in assignment.sequences
-        if sequence.route
-        for leg in sequence.legs
-    }
-    missing: dict[str, set[Direction]] = {}
-    for pattern in corridor.schedule.patterns:
-        for leg in pattern.legs:
-            if (pattern.route.name, leg.direction) not in counted:
-                missing.setdefault(pattern.route.name, set()).add(leg.direction)
-    names = [f"route {name}" + (f" {min(ways).word}" if len(ways) == 1 else "") for name, ways in missing.items()]
-    notes = [f"There are no counts for {listing(names)}, whose riders are missing from every design."] if names else []
-    trips = sum(sequence.trips for sequence in assignment.sequences) / corridor.schedule.period.hours
-    if trips and not _CREDIBLE_A_TRIP[0] <= demand.counted_per_hour / trips <= _CREDIBLE_A_TRIP[1]:
-        notes.append(
-            f"The counts come to {demand.counted_per_hour / trips:,.1f} boardings for each scheduled trip. Check the "
-            "hours that they cover, and whether they are totals or averages for one trip."
+            Caution(
+                "The counts do not tell the two directions apart at stops that serve both, so those riders were shared "
+                "between them by fitting. A direction column would be surer."
+            )
         )
     return notes

@@ -3,13 +3,14 @@
 import numpy as np
 
 from ..errors import InputError
+from ..messages import Remedy
 from ..model.corridor import Corridor
 from ..model.demand import Demand
 from ..model.period import DAY_MINUTES
 from ..model.places import Direction, Floats
 from ..model.policy import Policy
 from ..model.schedule import Leg
-from .sequences import sequences_of
+from .stops.sequences import sequences_of
 
 _DOWNTOWN_SHARE = 0.6
 """Of the riders whose outer end is a stop, those whose other end is the leg's inner end."""
@@ -29,6 +30,18 @@ def assume_demand(corridor: Corridor, *, policy: Policy | None = None) -> Demand
 
     Riders thin out away from downtown, and most travel to or from it. The fullest bus in the peak direction
     carries the policy's ``assumed_load_share`` of its ``capacity``. Every result then says that the riders are assumed.
+
+    Parameters
+    ----------
+    corridor
+        With a feed, the riders fill its trips. With none, they fill a bus every 10 minutes from each extreme.
+    policy
+        The capacity and the share of it to fill; by default, those of ``Policy()``.
+
+    Returns
+    -------
+    Demand
+        Its ``assumed`` is true, and its note says what was assumed.
     """
     policy = policy or Policy()
     schedule = corridor.schedule
@@ -43,7 +56,7 @@ def assume_demand(corridor: Corridor, *, policy: Policy | None = None) -> Demand
     if not riders.any():
         raise InputError(
             f"No trip of {corridor.name} takes riders between two of its stops, so none can be assumed. "
-            "Try a smaller --downtown-radius, or another period.",
+            + ("Try a smaller " + Remedy("downtown_radius") + ", or another period."),
             "assume_demand",
         )
     buses = "today's buses" if schedule else f"a bus every {_HEADWAY_MINUTES:g} minutes from each end"

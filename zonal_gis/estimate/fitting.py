@@ -1,11 +1,15 @@
-"""From one direction's ons and offs to trips: balancing, then iterative proportional fitting."""
+"""The trip estimate: from one direction's ons and offs to trips, by balancing and iterative proportional fitting.
+
+`fit_trips` is the estimate, and `Tally.add` balances the counts for it and adds up what it gives.
+"""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from ..model.places import Direction, Flags, Floats, Ints
+from .stops.sequences import StopSequence
 
 RUN_ON_RATIO = 0.85
 """Where the lesser of ons and offs is below this share of the greater, buses may be running on through downtown."""
@@ -28,6 +32,8 @@ class Flow:
     origins: Ints
     """For each pair of ons and offs: the place where such a rider boards, or -1 where no bus makes that trip."""
     destinations: Ints
+    sequences: tuple[StopSequence, ...]
+    """The stops that its buses make."""
 
 
 @dataclass
@@ -41,6 +47,10 @@ class Tally:
     """Surplus offs, who were taken to board downtown."""
     imbalance: float = 0.0
     """How far the offs had to be changed, in all, to match the ons."""
+    flows: list[tuple[Flow, Floats]] = field(default_factory=list)
+    """Each flow, with its own part of `trips`."""
+    run_on: list[Flow] = field(default_factory=list)
+    """The flows whose buses were taken to run on through downtown."""
 
     def add(self, flows: Sequence[Flow]) -> None:
         """Add the trips of one route."""
@@ -50,12 +60,16 @@ class Tally:
                 offs[-1], ons[-1] = max(ons.sum() - offs.sum(), 0.0), max(offs.sum() - ons.sum(), 0.0)
                 self.stay_aboard += offs[-1]
                 self.come_aboard += ons[-1]
+                self.run_on.append(flow)
             possible = flow.origins >= 0
             trips = fit_trips(possible, ons, offs)
             no_offs_ahead = possible[:, -1] & ~trips.any(axis=1)
             trips[no_offs_ahead, -1] = ons[no_offs_ahead]
             self.imbalance += np.abs(trips.sum(axis=0) - offs).sum()
-            np.add.at(self.trips, (flow.origins[possible], flow.destinations[possible]), trips[possible])
+            pairs = np.ravel_multi_index((flow.origins[possible], flow.destinations[possible]), self.trips.shape)
+            between = np.bincount(pairs, trips[possible], self.trips.size).reshape(self.trips.shape).astype(float)
+            self.trips += between
+            self.flows.append((flow, between))
 
 
 def _runs_on(flow: Flow, flows: Sequence[Flow]) -> bool:
@@ -67,7 +81,7 @@ def _runs_on(flow: Flow, flows: Sequence[Flow]) -> bool:
         return False
     back = [other for other in flows if other.direction is flow.direction.opposite]
     sums = np.array(
-        [[sum(one.offs.sum() for one in side), sum(one.ons.sum() for one in side)] for side in ([flow], back)]
+        [[sum(part.offs.sum() for part in side), sum(part.ons.sum() for part in side)] for side in ([flow], back)]
     )
     (lesser, greater), (usual, of) = sums if flow.direction is Direction.IN else sums[:, ::-1]
     return bool(lesser < RUN_ON_RATIO * greater * (usual / of if 0 < usual < of else 1.0))

@@ -1,29 +1,40 @@
-"""From a file of counts to a corridor's demand."""
+"""From a file of counts to a corridor's demand: the steps, in order."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+import numpy as np
+
+from ..messages import Caution, Remedy
 from ..model.corridor import Corridor
 from ..model.demand import Demand
 from ..model.period import DEFAULT_PERIOD, Period
 from ..phrases import count
-from ..read.counts.columns import names_riders
-from ..read.counts.counts import Counts
-from ..read.counts.loading import Where, load_counts
-from ..read.counts.repeats import refuse_repeats
+from ..read.counts import Counts, load_counts
+from ..read.counts.loading import Where
+from ..read.counts.names import names_riders
 from ..read.sources import origin_of
+from ..read.tables import Table, TableSource
 from ..read.tables.stops import StopIndex
-from . import timing
-from .account import account, near_corridor, refuse_misfit
-from .assignment import Assignment
-from .directions import with_directions
-from .routes import Routes, of_routes
-from .sequences import mirrored, sequences_of, through_sequences
-from .trips import demand_between
+from . import account
+from .between import demand_between
+from .busiest_hour import busiest_hour, peak_advice
+from .coverage import coverage_of, gaps, reconciled
+from .rows import days, repeats
+from .rows.daily import period_shares
+from .rows.headings import Heading, headings_of
+from .rows.hours import Cover, in_period
+from .rows.routes import Routes, at_own_stops, of_routes
+from .rows.starts import with_starts
+from .rows.trips import with_trips
+from .rows.weights import Hourly, hourly, without_dead_counters
+from .stops.assignment import assigned
+from .stops.directions import with_directions
+from .stops.matching import CountedStop, counted_stops, with_feeds_stops
 
 
 def read_counts(
-    source: object,
+    source: TableSource | Counts,
     corridor: Corridor,
     *,
     columns: Mapping[str, str] | None = None,
@@ -36,55 +47,97 @@ def read_counts(
     Parameters
     ----------
     source
-        A CSV, TSV or Excel file, GTFS-ride's ``board_alight.txt``, a layer, or a DataFrame. It needs columns for the
-        stop, the ons and the offs, and may have ones for the route, the direction, each trip's start, and the number
-        of trips that a row averages. It may be the layer that `read_stops` drew the corridor from.
+        A CSV, TSV or Excel file, a GTFS-ride or TIDES file, folder or zip, a layer, or a DataFrame. It needs columns
+        for the stop, the ons and the offs. It may be the layer that `read_stops` drew the corridor from.
     corridor
         The corridor that was counted.
     columns
         The column's name for a role whose usual names do not find it: ``stop_id``, ``stop_name``, ``ons``, ``offs``,
-        ``route``, ``direction``, ``trip_start`` or ``trips``. An empty name means that the file has none.
+        ``route``, ``direction``, ``trip_start``, ``trip_id``, ``stop_time``, ``date``, or ``trips`` for the number of
+        trips that a row averages. An empty name means that the file has none.
     where
         The rows to use: for a column's name, a value or a list of them. One for the route column replaces matching by
         route.
     hours
-        The hours that the rows cover. Rows by trip need none.
+        The hours that the rows cover, or 24 for a whole day's totals. Rows by trip need none.
     period
-        Where rows are by trip and the corridor has no feed: the trips to use. A feed's corridor has its own period.
+        The period whose riders are wanted, where the corridor has no feed. A feed's corridor has its own.
+
+    Returns
+    -------
+    Demand
+        Its ``notes`` say what became of every row, and its ``coverage`` sets the counts against the feed's trips.
+
+    Raises
+    ------
+    InputError
+        Where the file cannot be read, does not fit the corridor, or would count riders twice.
     """
-    if corridor.streets is not None and origin_of(source) == corridor.inputs.get("source"):
-        source = _own_layer(source, corridor, columns)
-    counts = source if isinstance(source, Counts) else load_counts(source, columns=columns, where=where, hours=hours)
-    schedule = corridor.schedule
-    span = schedule.period if schedule else Period.parse(period)
+    own = _own_layer(source, corridor, columns)
+    whole = own if isinstance(own, Counts) else load_counts(own, columns=columns, where=where, hours=hours)
+    span = corridor.schedule.period if corridor.schedule else Period.parse(period)
     index = StopIndex(corridor)
-    counts, routes = of_routes(counts, corridor, index)
-    counts = with_directions(near_corridor(counts, corridor, index), corridor, index)
-    counts, covered, in_period = _one_day(counts, corridor, routes, span)
-    ons, offs = counts.rows["ons"].to_numpy(), counts.rows["offs"].to_numpy()
-    assignment, sides = _assigned(counts, corridor, index, routes)
-    refuse_misfit(counts, corridor, assignment)
-    tally = assignment.tally(ons / covered, offs / covered)
-    inputs = {**counts.inputs, **({"period": str(span)} if in_period and not schedule else {})}
-    demand = demand_between(corridor, tally.trips, counted_per_hour=float(ons.sum() / covered), inputs=inputs)
-    if not demand.riders.any():
-        raise counts.table.error(
-            f"holds no rider who travels between two stops of {corridor.name}. Check which columns are the ons and "
-            "the offs, and that the counted stops are not all within downtown."
-        )
-    rows = f"on trips that start in {span}" if in_period else f"over {count(covered, 'hour')}"
-    notes = (*account(counts, corridor, assignment, tally, demand, covered, rows), *sides, *counts.notes)
-    starts, hourly = counts.rows["start"].to_numpy(), []
-    for hour in timing.hours_within(span) if in_period else ():
-        weights = ((starts >= hour.start) & (starts < hour.end)) * span.hours / covered
-        trips = assignment.tally(ons * weights, offs * weights).trips
-        hourly.append((str(hour), demand_between(corridor, trips, counted_per_hour=float(ons @ weights))))
-    busiest = max(hourly, key=lambda pair: round(pair[1].loads(corridor).max(), 6), default=None)
-    return replace(demand, notes=notes, busiest_hour=busiest)
+    headings = headings_of(corridor, index)
+    rows, cover, stops, routes = _riders_an_hour(whole, corridor, index, headings, span)
+    counts = rows.counts
+
+    assignment, sides = assigned(counts, corridor, index, stops, routes)
+    account.refuse_misfit(counts, corridor, assignment)
+    tally = assignment.tally(counts.numbers("ons"), counts.numbers("offs"))
+    demand = replace(
+        demand_between(corridor, tally.trips, float(counts.numbers("ons").sum())),
+        from_daily_totals=bool(cover.days(span)),
+        of_any_period=not (cover.by_trip or cover.by_clock or cover.days(span)),
+        coverage=coverage_of(corridor, headings, rows, tally, span),
+        busiest_hour=busiest_hour(counts, corridor, assignment, span) if cover.by_trip else None,
+        inputs={**counts.inputs, **({"period": str(span)} if cover.by_trip and not corridor.schedule else {})},
+    )
+    covered = f"on trips that start in {span}" if cover.by_trip else f"over {count(round(rows.hours, 2), 'hour')}"
+    notes = (
+        *account.of_riders(counts, corridor, assignment, tally, demand, f"in {span}" if cover.days(span) else covered),
+        *account.of_rows(counts),
+        *reconciled(headings, demand.coverage, rows, tally, span),
+        *gaps(headings, rows, stops),
+        *peak_advice(demand, corridor, span),
+        *sides,
+        *counts.notes,
+    )
+    return replace(demand, notes=notes)
 
 
-def _own_layer(source: object, corridor: Corridor, columns: Mapping[str, str] | None) -> object:
+def _riders_an_hour(
+    whole: Counts, corridor: Corridor, index: StopIndex, headings: Sequence[Heading], period: Period
+) -> tuple[Hourly, Cover, list[CountedStop], Routes]:
+    """The corridor's rows as riders of a mean hour, what they cover, their stops, and the routes that they name."""
+    schedule = corridor.schedule
+    counts, routes = of_routes(with_feeds_stops(whole, corridor, index), corridor, index)
+    counts = days.on_like_days(days.in_local_time(counts, schedule), schedule)
+    stops, numbers = counted_stops(counts, index)
+    counts = at_own_stops(counts.changed(stop_number=numbers), corridor, index, stops)
+    counts, routes = with_trips(counts, corridor, headings, stops, routes)
+    counts = with_directions(with_starts(counts, headings, stops, period), corridor, index)
+    counts, cover = in_period(counts, whole, period, schedule)
+    scheduled = sum(
+        len(headings[number].starts) for number in np.unique(counts.numbers("heading").astype(int)) if number >= 0
+    )
+    repeats.refuse_mixtures(counts, period, days.kind_of_day(schedule), scheduled, needs_hours=cover.hours is None)
+    counts = days.without_holidays(without_dead_counters(repeats.without_copies(counts)))
+    shares = None
+    if cover.hours and cover.days(period):
+        shares, estimate = period_shares(counts, headings, stops, routes, period, cover.hours)
+        counts = counts.noting(estimate)
+    elif cover.hours and cover.hours > 24:
+        spread = f"The counts were spread evenly over {cover.hours:g} hours. If they are whole days', give 24 for each."
+        counts = counts.noting(Caution(spread))
+    return hourly(counts, headings, cover, period, shares), cover, stops, routes
+
+
+def _own_layer(
+    source: TableSource | Counts, corridor: Corridor, columns: Mapping[str, str] | None
+) -> TableSource | Counts | Table:
     """The layer that a corridor was drawn from is read as it was then, so that its stops keep their ids."""
+    if corridor.streets is None or isinstance(source, Counts) or origin_of(source) != corridor.inputs.get("source"):
+        return source
     from ..read.stops_layer import own_table
 
     table = own_table(source, corridor)
@@ -92,52 +145,8 @@ def _own_layer(source: object, corridor: Corridor, columns: Mapping[str, str] | 
         return source
     if not columns and not any(map(names_riders, table.columns)):
         raise table.error(
-            "has no riders. Give it ons_per_hour and offs_per_hour columns, name its own with --column ons=NAME "
-            "--column offs=NAME, or give --counts FILE, --od FILE or --assume-demand."
+            "has no riders. Give it ons_per_hour and offs_per_hour columns, name its own with "
+            + (Remedy("columns", {"ons": ..., "offs": ...}) + ", or give " + Remedy("counts", ...))
+            + (", " + Remedy("od", ...) + " or " + Remedy("assume_demand", True) + ".")
         )
     return table
-
-
-def _assigned(counts: Counts, corridor: Corridor, index: StopIndex, routes: Routes) -> tuple[Assignment, list[str]]:
-    """With no feed, the side that traffic keeps to was a guess, which counts that fit the other far better overrule."""
-    sequences = sequences_of(corridor)
-    sequences += through_sequences(corridor, sequences)
-    assignment = Assignment(counts, corridor, index, sequences, routes)
-    if corridor.schedule or all(place.stops[0] == place.stops[1] for place in corridor.places):
-        return assignment, []
-    other = Assignment(counts, corridor, index, mirrored(sequences), routes)
-    ons, offs = counts.rows["ons"].to_numpy(), counts.rows["offs"].to_numpy()
-    if 2 * other.misfit(ons, offs) >= assignment.misfit(ons, offs) - 1e-6:
-        return assignment, []
-    return other, [
-        "The counts fit only if traffic keeps to the other side of the street, so they were read that way. "
-        "The results name the stop opposite each true one."
-    ]
-
-
-def _one_day(counts: Counts, corridor: Corridor, routes: Routes, period: Period) -> tuple[Counts, float, bool]:
-    """The rows to use as one day's riders, the hours that they cover, and whether they are the period's trips."""
-    schedule = corridor.schedule
-    in_period = counts.by_trip and (schedule is not None or not timing.fits_hours(counts))
-    counts = timing.on_like_days(timing.in_period(counts, period) if in_period else counts, schedule)
-    stated = timing.stated_hours(counts)
-    hours = counts.hours or stated
-    if stated and hours != stated and not in_period:
-        note = f"The counts seem to cover {count(stated, 'hour')}, but were taken to cover {hours:g}, as was asked."
-        counts = counts.noting(note)
-    counts = counts.noting(*timing.of_another_time(counts, schedule)) if schedule else counts
-    counted = {route for value in counts.rows["route"].unique() for route in routes.get(value, ())}
-    patterns = schedule.patterns if schedule else ()
-    scheduled = sum(len(pattern.starts) for pattern in patterns if pattern.route in counted or not counted)
-    counts = counts.noting(*refuse_repeats(counts, period, scheduled, needs_hours=not in_period and hours is None))
-    counts = timing.averaged(counts, scheduled)
-    if in_period:
-        hours, notes = timing.hours_of_trips(counts, period, scheduled)
-        counts = counts.noting(*notes)
-    if hours is None:
-        raise counts.table.error(
-            "does not say how many hours its counts cover. Give them, for example: --count-hours 2. "
-            "If its rows are by trip, name the trips' start instead, with --column trip_start=NAME",
-            "count_hours",
-        )
-    return counts, hours, in_period

@@ -20,6 +20,7 @@ class Coverage:
     trips_counted: int | None
     """None where the counts do not say."""
     riders_per_hour: float
+    """Its boardings at the corridor's stops."""
     imbalance: float | None = None
     """The offs less the ons, as a share of the ons."""
     peak_load: float | None = None
@@ -35,13 +36,16 @@ class Demand:
     place_ids: tuple[str, ...]
     """The corridor that it belongs to."""
     counted_per_hour: float
-    """The boardings in the rows that were used."""
+    """The boardings in the rows that were used, with those filled in for trips that have no counts."""
     transfers_per_hour: float = 0.0
     """Riders from one branch to another. Each stands twice in `riders`, once in each direction."""
     assumed: bool = False
     from_daily_totals: bool = False
     """Whether a whole day's totals were shared out to the period, which makes these riders an estimate."""
+    of_any_period: bool = False
+    """Whether they come from totals that nothing ties to the clock, so that every period would be given the same."""
     coverage: tuple[Coverage, ...] = ()
+    """For each route and direction of the feed, where the riders come from counts."""
     busiest_hour: "tuple[str, Demand] | None" = None
     """Where counts are by trip: that hour, as "07:15-08:15", and its riders."""
     notes: tuple[str, ...] = ()

@@ -5,11 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ..estimate.trips import demand_between
+from ..estimate.between import demand_between
+from ..messages import Caution
 from ..model.corridor import Corridor
 from ..model.demand import Demand
 from ..phrases import count, listing
-from .tables import Table, name_key, read_table
+from .tables import Table, TableSource, name_key, read_table
 from .tables.names import is_total
 from .tables.stops import StopIndex
 
@@ -23,9 +24,10 @@ _COLUMNS = {
     "riders_per_hour": (*_HOURLY, "riders", "trips", "passengers", "pax", "flow", "demand", "volume", "count"),
 }
 _MOST_UNKNOWN_SHARE = 0.5
+_SHARE_WORTH_WARNING = 0.03
 
 
-def read_od(source: object, corridor: Corridor) -> Demand:
+def read_od(source: TableSource, corridor: Corridor) -> Demand:
     """Read riders from a trip table.
 
     Parameters
@@ -35,6 +37,11 @@ def read_od(source: object, corridor: Corridor) -> Demand:
         ``riders_per_hour``; or a square table with origins down its first column and destinations along its header.
     corridor
         The corridor whose stops the table names, by id, stop code or name.
+
+    Returns
+    -------
+    Demand
+        Its ``notes`` say which riders were left out.
     """
     table = read_table(source, "od", _COLUMNS)
     index = StopIndex(corridor)
@@ -55,7 +62,8 @@ def read_od(source: object, corridor: Corridor) -> Demand:
         notes.append(f"{within:,.1f} riders an hour begin and end at one stop, or within downtown, and are left out.")
     between = np.zeros((len(corridor), len(corridor)))
     np.add.at(between, (start[known], end[known]), trips["riders"].to_numpy()[known])
-    demand = demand_between(corridor, between, counted_per_hour=total, notes=tuple(notes), inputs={"od": table.origin})
+    demand = _at_open_stops(demand_between(corridor, between, total), corridor)
+    demand = replace(demand, notes=(*notes, *demand.notes), inputs={"od": table.origin})
     if not demand.riders.any():
         raise table.error(f"holds no trip between two stops of {corridor.name}. Check its origins and destinations.")
     return demand
@@ -77,10 +85,26 @@ def _unknown_note(table: Table, corridor: Corridor, unknown: list[str], lost: fl
             f"has {lost / total:.0%} of its riders at stops that are not on {corridor.name}, or whose name is "
             f"ambiguous: {names}. Use the corridor's own stop ids, such as {examples}."
         )
-    return (
+    note = (
         f"{lost:,.1f} of the {total:,.1f} riders an hour in {table.name} are left out, since {corridor.name} has no "
         f"one stop that matches {names}."
     )
+    return Caution(note) if lost > _SHARE_WORTH_WARNING * total else note
+
+
+def _at_open_stops(demand: Demand, corridor: Corridor) -> Demand:
+    """Without the riders who would board or alight where today's buses neither pick up nor drop off."""
+    closed = corridor.closed[:, :, None] | corridor.closed[:, None, :]
+    lost = demand.riders * closed
+    if not lost.any():
+        return demand
+    used = (lost.any(axis=2) | lost.any(axis=1)) & corridor.closed
+    names = listing(corridor.label(number) for number in np.flatnonzero(used.any(axis=0)).tolist())
+    note = (
+        f"{lost.sum():,.1f} riders an hour are left out, since today's buses do not serve {names} in their direction."
+    )
+    is_much = lost.sum() > _SHARE_WORTH_WARNING * demand.riders.sum()
+    return replace(demand, riders=demand.riders - lost, notes=(Caution(note) if is_much else note,))
 
 
 def _is_total(text: str, index: StopIndex) -> bool:

@@ -137,7 +137,7 @@ def test_a_named_member_is_found_in_a_zip(tmp_path):
     with zipfile.ZipFile(tmp_path / "a.zip", "w") as archive:
         archive.writestr("inner/stops.txt", "x,y\n1,2\n")
         archive.writestr("inner/wanted.txt", PLAIN)
-    assert len(read_table(tmp_path / "a.zip", member="wanted.txt")) == 2
+    assert len(read_table(tmp_path / "a.zip", members=["other.txt", "wanted.txt"])) == 2
     with pytest.raises(InputError, match="neither one table"):
         read_table(tmp_path / "a.zip")
 

@@ -1,6 +1,5 @@
-"""Times of day and dates, as spreadsheets and counting systems write them."""
+"""Times of day, as spreadsheets and counting systems write them."""
 
-import datetime
 import math
 import re
 from collections.abc import Callable, Sequence
@@ -11,27 +10,15 @@ from ..tables import Table
 from ..tables.names import is_total
 from ..tables.numbers import MISSING, to_number
 
-_DATE = r"\d{1,4}[-/.]\w{1,9}[-/.]\d{1,4}"
+_DATE = r"\d{1,4}[-/.]\w{1,9}[-/.]\d{1,4}|\d\d[a-z]{3}\d{4}|\d{8}|(?:\w+\.?,? ){2,3}\d{4}"
 _CLOCK = re.compile(
-    rf"(?:(?P<date>{_DATE}),?[ t]+)?(?P<hour>\d{{1,2}})"
+    rf"(?:(?P<date>{_DATE}),?[ t:]+)?(?P<hour>\d{{1,2}})"
     r"(?:[:h.]?(?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d)(?:[.,]\d+)?)?)?"
-    r"\s*(?:(?P<half>[apx])\.?\s?m?\.?|h|z|[+-]\d\d:?\d\d)?",
+    r"\s*(?:(?P<half>[apx])\.?\s?m?\.?|h|z|utc|[+-]\d\d(?::?\d\d)?)?",
     re.IGNORECASE,
 )
 _SPAN = re.compile(r"(\d{1,2}(?::\d\d){1,2}\s*(?:[ap]m?)?|\d{1,2}\s*[ap]m)\s*(?:[-–—]|to)\s*(\d[\d:]*\s*(?:[ap]m?)?)")
-_EXCEL_EPOCH = datetime.date(1899, 12, 30)
 _EXCEL_DAYS = range(30_000, 70_000)
-_DATE_FORMATS = (
-    "%Y-%m-%d",
-    "%Y%m%d",
-    "%m-%d-%Y",
-    "%d-%m-%Y",
-    "%m-%d-%y",
-    "%d-%m-%y",
-    "%d-%b-%Y",
-    "%d-%b-%y",
-    "%b-%d-%Y",
-)
 
 
 def clock_minutes(text: str) -> float | None:
@@ -52,13 +39,8 @@ def _clock(text: str) -> re.Match[str] | None:
 
 def holds_times(table: Table, column: str) -> bool:
     """Whether a column's cells are all written like 07:05."""
-    times = [text for text in table.values(column) if text and not is_total(text)]
-    return all(":" in text and clock_minutes(text) is not None for text in times)
-
-
-def holds_dates(table: Table, column: str) -> bool:
-    """Whether a column's cells are all written like 2025-03-04."""
-    return all(re.fullmatch(rf"{_DATE}|20\d{{6}}", text) for text in table.values(column) if text)
+    times = (text for text in table.values(column) if text.casefold() not in MISSING)
+    return all((":" in text and clock_minutes(text) is not None) or is_total(text) for text in times)
 
 
 def read_times(table: Table, column: str) -> tuple[Floats, list[str]]:
@@ -111,11 +93,6 @@ def written_span(text: str) -> Period | None:
     return Period(start, start + minutes + (minutes % 15 == 14)) if minutes else None  # 06:00-08:59 is three hours.
 
 
-def span_hours(text: str) -> float | None:
-    span = written_span(text)
-    return span.hours if span else None
-
-
 def date_part(text: str) -> str:
     """The date in a cell that may also hold a time, or "" where there is none."""
     found = _clock(text)
@@ -123,16 +100,3 @@ def date_part(text: str) -> str:
         return found["date"]
     serial = re.fullmatch(r"([3-6]\d{4})[.,]\d*[1-9]\d*", text)
     return serial[1] if serial else ""
-
-
-def read_dates(texts: Sequence[str]) -> dict[str, datetime.date]:
-    """The dates that these mean, or none if any is no date. Of day first and month first, the closer-knit wins."""
-    if all(text.isascii() and text.isdigit() and len(text) == 5 for text in texts):
-        return {text: _EXCEL_EPOCH + datetime.timedelta(int(text)) for text in texts}
-    readings = []
-    for form in _DATE_FORMATS:
-        try:
-            readings.append({t: datetime.datetime.strptime(re.sub(r"[/.,\s]+", "-", t), form).date() for t in texts})
-        except ValueError:
-            continue
-    return min(readings, key=lambda dates: max(dates.values()) - min(dates.values()), default={})

@@ -1,32 +1,94 @@
-"""The rows of a file of counts, apart from any corridor."""
+"""The rows of a file of counts, with an account of those that have been set aside."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
+import numpy as np
 import pandas as pd
 
-from ...model.places import Flags
-from ..tables import Table
+from ...errors import InputError
+from ...model.period import Period
+from ...model.places import Flags, Floats, Ints
+from ...phrases import listing
+from ..tables import Table, name_key
+from .labels import numbered, period_columns
+
+
+class NoCounts(InputError):
+    """The file is sound, but it holds no riders of these routes in this period."""
+
+
+@dataclass(frozen=True)
+class SetAside:
+    """Rows that are not used, and why."""
+
+    reason: str
+    """It completes "rows that ...", as in "are of other routes"."""
+    rows: int
+    share: float
+    """Their part of the boardings that were still in use."""
+    remedy: str = ""
+    """What to do about it. Only rows that may hold the corridor's own riders have one."""
+
+    @classmethod
+    def of(cls, flags: Flags, ons: Floats, reason: str, remedy: str = "") -> "tuple[SetAside, ...]":
+        """An entry for the flagged rows, or none if there are none."""
+        if not flags.any():
+            return ()
+        return (cls(reason, int(flags.sum()), float(ons[flags].sum() / (ons.sum() or 1)), remedy),)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Counts:
-    """The rows of a file of counts that may be used."""
+    """The rows of a file of counts that are still in use. Rows leave only through `without`, which records why.
+
+    Attributes
+    ----------
+    table
+        The rows' cells, as the file has them.
+    rows
+        What each of those rows means. Times are minutes after midnight, or NaN, and labels are empty where the file has
+        none.
+
+        - ``stop``, ``name``, ``route``, ``direction``, ``trip``, ``date``: categorical labels.
+        - ``ons``, ``offs``: totals, and ``zeroed`` where either was unusable.
+        - ``start``: when its trip starts, and ``time``: when the bus is at the stop.
+        - ``begins``, ``ends``: the part of the day that a total covers.
+        - ``weekdays``: the days of the week that its date stands for, as `dates.read_weekdays` gives them.
+        - ``added``: whether the file says that its trip was run on top of the schedule.
+    roles
+        The column of each role that has one.
+    chosen
+        The columns whose values the user has chosen.
+    hours
+        The hours that the user says the rows cover.
+    in_utc
+        Whether the file marks its times as UTC.
+    """
 
     table: Table
     rows: pd.DataFrame
-    """For each of the table's rows: ``ons`` and ``offs`` (totals), ``zeroed`` (either was unusable), ``start`` (its
-    trip's, in minutes, or NaN), and the categorical ``stop``, ``name``, ``route``, ``direction``, ``trip`` and
-    ``date``, which are empty where the file has none."""
     roles: Mapping[str, str]
     chosen: frozenset[str]
-    """The columns whose values the user has chosen."""
     hours: float | None
     notes: tuple[str, ...]
     inputs: Mapping[str, object]
+    set_aside: tuple[SetAside, ...] = ()
+    in_utc: bool = False
 
-    def take(self, flags: Flags) -> "Counts":
-        return replace(self, table=self.table.take(flags), rows=self.rows.iloc[flags])
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def without(self, flags: Flags, reason: str, remedy: str = "") -> "Counts":
+        """The other rows. See `SetAside` for the arguments."""
+        if not flags.any():
+            return self
+        account = (*self.set_aside, *SetAside.of(flags, self.numbers("ons"), reason, remedy))
+        return replace(self, table=self.table.take(~flags), rows=self.rows.iloc[~flags], set_aside=account)
+
+    def choosing(self, column: str, flags: Flags) -> "Counts":
+        """The flagged rows, as if the user had chosen them by their values in a column."""
+        return replace(self.without(~flags, "were not chosen"), chosen=self.chosen | {column})
 
     def changed(self, **columns: object) -> "Counts":
         return replace(self, rows=self.rows.assign(**columns))
@@ -34,6 +96,49 @@ class Counts:
     def noting(self, *notes: str) -> "Counts":
         return replace(self, notes=(*self.notes, *notes))
 
+    def no_counts(self, predicate: str, option: str) -> NoCounts:
+        """An error whose subject is the file."""
+        return NoCounts(f"{self.table.subject} " + predicate, option)
+
+    def numbers(self, column: str) -> Floats:
+        return self.rows[column].to_numpy()
+
+    def labels(self, column: str) -> tuple[list[str], Ints]:
+        """A column's different labels, and each row's position among them."""
+        cells = self.rows[column].array
+        positions, codes = pd.factorize(cells.codes)
+        return list(cells.categories[codes]), positions
+
+    def has(self, column: str) -> Flags:
+        """Which rows have a label in a column."""
+        return np.asarray(self.rows[column].array != "")
+
+    def groups(self, *columns: str | Ints | Floats) -> Ints:
+        """A number for each row, from 0, that is equal where rows agree in all of these columns or arrays."""
+        cells = (self.rows[column].array if isinstance(column, str) else column for column in columns)
+        return numbered(*(np.asarray(getattr(values, "codes", values)) for values in cells))
+
     @property
     def by_trip(self) -> bool:
-        return bool(self.rows["start"].notna().any())
+        """Whether rows have their trip's start or their stop's time."""
+        return bool(self.rows["start"].notna().any() or self.rows["time"].notna().any())
+
+    @property
+    def period_names(self) -> tuple[str, ...]:
+        """The names in the file's column of periods, such as AM and MID, where no time ties its rows to the clock."""
+        if self.by_trip or self.rows["begins"].notna().any():
+            return ()
+        columns = period_columns(self.table, self.roles)
+        return tuple(filter(None, self.table.values(columns[0]))) if columns else ()
+
+    def of_period(self, name: str, period: Period) -> "Counts":
+        """The rows of a named period, taken to cover these hours. Rows by trip need no name, and are all kept."""
+        if self.by_trip:
+            return self
+        for column in (*period_columns(self.table, self.roles), *self.table.columns):
+            named = self.table.map(column, lambda text: name_key(text) == name_key(name), bool)
+            if named.any():
+                kept = self.choosing(column, named).changed(begins=period.start, ends=period.end)
+                return replace(kept, roles={**self.roles, "span": column}, hours=period.hours)
+        names = f" Its periods are {listing(self.period_names, 12)}." if self.period_names else ""
+        raise self.table.error(f'has no period named "{name}".{names}', "counts")

@@ -1,13 +1,14 @@
 """Reading ons and offs, and whether they are totals, or averages for one trip."""
 
+import re
 from collections.abc import Mapping
 
 import numpy as np
 
+from ...messages import Remedy
 from ...model.places import Flags, Floats
-from ..tables import Table
-from .columns import MEANS, TOTALS, name_words
-from .remedies import option
+from ..tables import Table, name_key
+from .names import MEANS, TOTALS, name_words
 
 _SHARE_NEGATIVE = 0.001
 _FEWEST_A_TRIP = 3
@@ -25,21 +26,27 @@ def read_riders(table: Table, column: str) -> tuple[Floats, Flags]:
     return np.where(riders > 0, riders, 0.0), table.filled(column) & ~(riders >= 0)
 
 
+def is_hourly(column: str) -> bool:
+    """Whether a column's name says that it holds riders an hour."""
+    return bool(re.search(r"hourly|per(hour|hr)|^[a-z]*(hour|hr)$", name_key(column)))
+
+
 def trips_a_row(
     table: Table, roles: Mapping[str, str], given: Mapping[str, str], ons: Floats
 ) -> tuple[Floats | float, list[str]]:
     """What each row's ons and offs are multiplied by to give its totals, and notes."""
-    if "trips" not in given and ("trip_start" in roles or "stop_time" in roles):
+    if not given.get("trips") and ("trip_start" in roles or "stop_time" in roles):
         return 1.0, []
     words = name_words(roles["ons"])
     if "trips" not in roles:
         if "trip" in words and not words & TOTALS and "trip_id" not in roles and "trips" not in given:
             raise table.error(
                 f'gives "{roles["ons"]}" for one trip, but not the number of trips. Name that column with '
-                "--column trips=NAME, or add one.",
+                + Remedy("columns", {"trips": ...})
+                + ", or add one.",
                 "columns",
             )
-        is_mean = words & MEANS and not words & TOTALS and "trips" not in given
+        is_mean = words & MEANS and not words & TOTALS and "trips" not in given and "trip_id" not in roles
         return 1.0, [f"\"{roles['ons']}\" was taken as a day's total for all trips, not one trip's."] if is_mean else []
     if "trips" not in given and not _are_averages(table, roles, ons):
         return 1.0, [f'"{roles["ons"]}" was taken as a total for all trips, not an average for one.']
@@ -65,6 +72,7 @@ def _are_averages(table: Table, roles: Mapping[str, str], ons: Floats) -> bool:
         return False
     raise table.error(
         f'does not say whether "{roles["ons"]}" is for one trip or for all the trips in "{roles["trips"]}". '
-        f"For one, add {option('--column', 'trips', roles['trips'])} and for all, add --column trips=",
+        + ("For one, add " + Remedy("columns", {"trips": roles["trips"]}))
+        + (" and for all, add " + Remedy("columns", {"trips": ""})),
         "columns",
     )

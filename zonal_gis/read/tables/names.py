@@ -3,6 +3,8 @@
 import re
 import unicodedata
 from collections.abc import Mapping, Sequence
+from decimal import Decimal
+from functools import lru_cache
 
 Vocabulary = Mapping[str, Sequence[str]]
 """For each role, the usual names of its column, the likeliest first."""
@@ -10,6 +12,7 @@ Vocabulary = Mapping[str, Sequence[str]]
 _TOTAL = re.compile(
     r"(grand |sub ?)?(totals?|totale|totaal|totaux|totais)( .*)?|.* (sub ?)?totals?|sum|summe|gesamt\w*|合計|итого"
 )
+_GUARD = re.compile(r"""(^|[;\t\r\n])'(?=[\s"']*[=+\-@])""")
 
 
 def words_of(text: str) -> list[str]:
@@ -18,13 +21,17 @@ def words_of(text: str) -> list[str]:
     return re.findall(r"[^\W_]+", unicodedata.normalize("NFC", plain).casefold())
 
 
+@lru_cache(maxsize=1 << 16)
 def name_key(text: str) -> str:
     """What "Stop ID", "stop_id" and "StopId" have in common."""
     return "".join(words_of(text))
 
 
+@lru_cache(maxsize=1 << 16)
 def id_key(text: str) -> str:
-    """What "007", "7" and "7.0" have in common."""
+    """What "007", "7" and "7.0" have in common, and "1.2E+3" with "1200"."""
+    if re.fullmatch(r"[1-9]\.[0-9]+E\+[0-9]{1,2}", text):
+        text = f"{Decimal(text):f}"
     number = re.fullmatch(r"'?0*(\d+?)(?:[.,]0+)?", text)
     return number[1] if number else text.casefold()
 
@@ -35,5 +42,5 @@ def is_total(text: str) -> bool:
 
 
 def unguarded(text: str) -> str:
-    """A cell without the apostrophe that stops a spreadsheet from taking it for a formula."""
-    return text[1:] if re.match(r"'+[=+\-@]", text) else text
+    """A cell without the apostrophes that stop a spreadsheet from taking it, or a part of it, for a formula."""
+    return _GUARD.sub(r"\1", text) if "'" in text else text

@@ -6,7 +6,9 @@ import os
 import re
 import zipfile
 import zlib
+from collections.abc import Sequence
 from pathlib import Path, PurePosixPath
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -22,13 +24,16 @@ from .names import Vocabulary, name_key, unguarded
 from .table import Table, categories
 from .typed import read_frame, read_workbook
 
+TableSource: TypeAlias = str | os.PathLike[str] | pd.DataFrame
+"""A file's path, QGIS's ``path|layername=x``, or a DataFrame."""
+
 _UNSEEN = re.compile(r"[\x00-\x1f\ufeff\u200b]+")
 _UNITS = re.compile(r"[(\[].*[)\]]|-*")
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 
 
 def read_table(
-    source: object, option: str | None = None, known: Vocabulary | Known | None = None, *, member: str = ""
+    source: object, option: str | None = None, known: Vocabulary | Known | None = None, *, members: Sequence[str] = ()
 ) -> Table:
     """Read a CSV, TSV or Excel file, a layer's attributes or a DataFrame, as cells of text.
 
@@ -40,8 +45,8 @@ def read_table(
         The field of `Request` that errors blame.
     known
         The names of the columns that are looked for, or a test of a name. They show which row is the header.
-    member
-        The file to read where `source` is a folder, or a zip of several files.
+    members
+        Where `source` is a folder, or a zip of several files: the first of these that it holds is read.
     """
     try:
         if isinstance(source, pd.DataFrame):
@@ -51,7 +56,7 @@ def read_table(
         if is_layer(source):
             layer = read_layer(source, option)
             return _table(*read_frame(layer.attributes), layer.name, layer.origin, option)
-        return _read_file(os.fspath(source), option, known if callable(known) else _known(known or {}), member)
+        return _read_file(os.fspath(source), option, known if callable(known) else _known(known or {}), members)
     except InputError as error:
         error.option = option
         raise
@@ -78,12 +83,11 @@ def _known(vocabulary: Vocabulary) -> Known:
     return lambda cell: name_key(cell) in keys
 
 
-def _read_file(origin: str, option: str | None, known: Known, member: str) -> Table:
+def _read_file(origin: str, option: str | None, known: Known, members: Sequence[str]) -> Table:
     path = Path(origin)
-    if member and os.path.isfile(path / member):
-        path /= member
+    path = next((path / member for member in members if os.path.isfile(path / member)), path)
     data, name = read_bytes(path), path.name
-    data = _unpacked(data, name, member)
+    data = _unpacked(data, name, members)
     if data.startswith(_OLD_EXCEL):
         raise InputError(f"{name} is an old or password-protected Excel file. Save it as plain .xlsx or CSV.")
     if data.startswith(b"PK\3\4"):
@@ -96,7 +100,7 @@ def _read_file(origin: str, option: str | None, known: Known, member: str) -> Ta
     return _table(header, body, name, origin, option, mark, notes if is_guess(encoding) else [])
 
 
-def _unpacked(data: bytes, name: str, member: str) -> bytes:
+def _unpacked(data: bytes, name: str, members: Sequence[str]) -> bytes:
     """The table inside a zip or gzip file. A workbook stays as it is."""
     try:
         if data.startswith(b"\x1f\x8b"):
@@ -106,12 +110,13 @@ def _unpacked(data: bytes, name: str, member: str) -> bytes:
         if not data.startswith(b"PK\3\4"):
             return data
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            files = [one for one in archive.infolist() if not one.is_dir() and "__MACOSX" not in one.filename]
-            files = [one for one in files if PurePosixPath(one.filename).name == member] or files
-            _refuse_large(sum(one.file_size for one in files), name)
+            files = [file for file in archive.infolist() if not file.is_dir() and "__MACOSX" not in file.filename]
+            named = ([file for file in files if PurePosixPath(file.filename).name == member] for member in members)
+            files = next(filter(None, named), files)
+            _refuse_large(sum(file.file_size for file in files), name)
             if len(files) == 1:
                 return _unpacked_member(archive, files[0], name)
-            if not any(one.filename.startswith("xl/") for one in files):
+            if not any(file.filename.startswith("xl/") for file in files):
                 raise InputError(f"{name} is neither one table nor an Excel workbook. Give a CSV or .xlsx file.")
             return data
     except InputError:
@@ -164,5 +169,5 @@ def _table(
 
 
 def _trimmed(cells: pd.Categorical) -> pd.Categorical:
-    texts = [unguarded(_UNSEEN.sub(" ", text).strip()) for text in cells.categories.tolist()]
+    texts = [_UNSEEN.sub(" ", unguarded(text.lstrip(" "))).strip() for text in cells.categories.tolist()]
     return categories([*texts, ""])[cells.codes]

@@ -14,7 +14,10 @@ from .names import id_key, name_key
 Found = tuple[str, ...]
 """The ids of the stops that a cell may mean: one, or the bays of a station, or all that share a name, or none."""
 
-_ID_AND_NAME = re.compile(r"(\w+)(?: [-–]|:) .+|.+ [(\[](\w+)[)\]]")
+_IDS_AND_NAMES = (
+    re.compile(r"(?P<id>\w+)(?:\s*[-–:|]|\s)\s*(?P<name>.+)"),
+    re.compile(r"(?P<name>.+?)\s*(?:[(\[]#?|[-–#]\s*)(?P<id>\w+)[)\]]?"),
+)
 _ONE_STOP_METRES = 300.0
 
 
@@ -77,16 +80,30 @@ class StopIndex:
         if attribute not in self._in_feed:
             self._in_feed[attribute] = _Lookup(self._feed_stops.values(), attribute)
 
-        def labelled(text: str) -> Found:
-            found = _ID_AND_NAME.fullmatch(text)
-            return first(found[1] or found[2]) if found else ()
-
         def find(text: str) -> Found:
             known = self._in_feed[attribute](text)
             ours = tuple(stop for stop in known if stop in self.stops) if known else first(text)
-            return ours or self._by_station(text) or known or kinds[1][1](text) or self.named(text) or labelled(text)
+            return ours or self._by_station(text) or known or kinds[1][1](text) or self.named(text)
 
-        return {text: find(text) for text in texts}
+        found = {text: find(text) for text in texts}
+        return found | self.labelled([text for text in texts if not found[text]])
+
+    def labelled(self, texts: Sequence[str]) -> dict[str, Found]:
+        """What cells such as "1101-MAIN ST" and "Main St (1101)" mean, by the id or code in them.
+
+        A number may as well be an address. So it counts only beside the stop's own name, or where it is the custom.
+        """
+        found: dict[str, Found] = {}
+        sure: dict[str, Found] = {}
+        for text in texts:
+            for pattern in _IDS_AND_NAMES:
+                parts = pattern.fullmatch(text)
+                if parts and (stops := self._by_id(parts["id"]) or self._by_code(parts["id"])):
+                    found.setdefault(text, stops)
+                    if not set(stops).isdisjoint(self.named(parts["name"])):
+                        sure[text] = stops
+        is_custom = len(found) >= min(len(texts), len(self.stops) / 2) / 2
+        return found | sure if is_custom else sure
 
     def stop(self, stop_id: str) -> Stop:
         return self.stops.get(stop_id) or self._feed_stops[stop_id]

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -21,7 +21,7 @@ SHEET = "sheet"
 """The column that is added where several sheets of a workbook hold the same table."""
 
 
-def categories(texts: Any) -> pd.Categorical:
+def categories(texts: Sequence[str] | NDArray[Any]) -> pd.Categorical:
     """An array of text as a column of a `Table`."""
     codes, values = pd.factorize(np.asarray(texts, object))
     return pd.Categorical.from_codes(codes, pd.Index(values, dtype=object))
@@ -56,10 +56,10 @@ class Table:
 
     def find(self, names: Iterable[str]) -> str | None:
         """The column with the first of these names, whatever its case and punctuation."""
+        columns = {name_key(column): column for column in reversed(self.columns)}
         for name in names:
-            found = [column for column in self.columns if name_key(column) == name_key(name)]
-            if found:
-                return name if name in found else found[0]
+            if name_key(name) in columns:
+                return name if name in self.cells else columns[name_key(name)]
         return None
 
     def roles(self, vocabulary: Vocabulary, required: Sequence[str] = ()) -> dict[str, str]:
@@ -83,6 +83,13 @@ class Table:
     def take(self, rows: NDArray[Any]) -> "Table":
         """Some rows, by flags or by position."""
         return replace(self, cells=self.cells.iloc[rows])
+
+    def only(self, columns: Iterable[str]) -> "Table":
+        return replace(self, cells=self.cells[list(columns)])
+
+    def with_columns(self, texts: Mapping[str, NDArray[Any]]) -> "Table":
+        """The same table with these columns added, or put in place of those that have their names."""
+        return replace(self, cells=self.cells.assign(**{name: categories(cells) for name, cells in texts.items()}))
 
     def codes(self, column: str) -> NDArray[Any]:
         """A number for each row, equal where the cells are."""

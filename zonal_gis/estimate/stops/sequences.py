@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from ..model.corridor import Corridor
-from ..model.places import DOWNTOWN, Direction
-from ..model.schedule import Call, FeedRoute, Leg
+from ...model.corridor import Corridor
+from ...model.places import DOWNTOWN, Direction
+from ...model.schedule import Call, FeedRoute, Leg, Pattern
 
 _MOST_JOINED = 12
 
@@ -14,8 +14,16 @@ class StopSequence:
     """One leg, or an inbound and an outbound leg that meet downtown."""
 
     legs: tuple[Leg, ...]
-    route: FeedRoute | None = None
-    trips: int = 0
+    pattern: Pattern | None = None
+    """The pattern that it is a part of, where the corridor has a feed."""
+
+    @property
+    def route(self) -> FeedRoute | None:
+        return self.pattern.route if self.pattern else None
+
+    @property
+    def trips(self) -> int:
+        return len(self.pattern.starts) if self.pattern else 0
 
     @property
     def calls(self) -> tuple[Call, ...]:
@@ -34,12 +42,12 @@ def sequences_of(corridor: Corridor) -> list[StopSequence]:
                 parts[-1].append(leg)
             else:
                 parts.append([leg])
-        sequences += [StopSequence(tuple(legs), pattern.route, len(pattern.starts)) for legs in parts]
+        sequences += [StopSequence(tuple(legs), pattern) for legs in parts]
     return sequences
 
 
 def through_sequences(corridor: Corridor, sequences: list[StopSequence]) -> list[StopSequence]:
-    """With no schedule to say, a corridor of two arcs may be one line through downtown: its runs joined there."""
+    """With no schedule to say, a corridor of two arcs may be one line through downtown: its legs joined there."""
     if corridor.schedule or len(corridor.beyond[DOWNTOWN]) != 2 or len(corridor.extremes) > _MOST_JOINED:
         return []
     legs = [sequence.legs[0] for sequence in sequences]

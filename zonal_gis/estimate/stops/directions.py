@@ -6,10 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from ..model.corridor import Corridor
-from ..model.places import DOWNTOWN, Direction, Floats
-from ..read.counts.counts import Counts
-from ..read.tables.stops import Found, StopIndex
+from ...model.corridor import Corridor
+from ...model.places import DOWNTOWN, Direction, Floats
+from ...read.counts import Counts
+from ...read.tables.stops import Found, StopIndex
 from .sequences import StopSequence, arc_of, sequences_of
 
 _CLEAR_MAJORITY = 3
@@ -22,12 +22,12 @@ def with_directions(counts: Counts, corridor: Corridor, index: StopIndex) -> Cou
     A pass is a trip's rows, or a list of stops until it comes to them again. It goes from its ons to its offs.
     """
     rows, label = counts.rows, "stop" if "stop_id" in counts.roles else "name"
-    if (rows["direction"] != "").any():
+    if counts.has("direction").any():
         return counts
     along = rows[label].astype(object).map(_along(corridor, index, rows[label].unique().tolist())).to_numpy(float)
     if np.isnan(along).mean() > 0.5:
         return counts
-    trip = [rows["route"], rows["trip"], rows["date"], rows["start"].fillna(-1)]
+    trip = [rows["route"], rows["trip"], rows["date"], rows["start"].fillna(-1), rows["begins"].fillna(-1)]
     visit = rows.groupby([*trip, rows[label]], observed=True).cumcount().to_numpy()
     passes = rows.groupby([*trip, visit], observed=True).ngroup().to_numpy()
     ons, offs = (np.where(np.isnan(along), 0, rows[name]) for name in ("ons", "offs"))
@@ -65,7 +65,7 @@ def sequences_counted(
     offs: Floats,
     values: int,
 ) -> list[StopSequence]:
-    """The runs that some rows are counts of. The value's own wording is not trusted, since "inbound" varies.
+    """The sequences that some rows are counts of. The value's own wording is not trusted, since "inbound" varies.
 
     On each arc the rows go the way whose stops they hold. Where both ways use the same stops, they go from where
     riders board to where they alight. `values` is the number of different directions that the file names.
@@ -80,7 +80,7 @@ def sequences_counted(
         for sequence in sequences
         if all(ways[arc_of(corridor, leg)] in (leg.direction, None) for leg in sequence.legs)
     ]
-    # A trip may turn back before it ends, and then its rows hold a short run the other way too.
+    # A trip may turn back before it ends, and then its rows hold a short leg the other way too.
     served = {call.stop.id for sequence in kept for call in sequence.calls}
     left = {stop for found in stops if served.isdisjoint(found) for stop in found}
     return [sequence for sequence in sequences if sequence in kept or _is_mostly_at(sequence, left)]

@@ -1,51 +1,48 @@
 """Placing rows of counts on a corridor."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from ..model.corridor import Corridor
-from ..model.places import Flags, Floats, Ints
-from ..read.counts.counts import Counts
-from ..read.tables.stops import Found, StopIndex
+from ...messages import Caution
+from ...model.corridor import Corridor
+from ...model.places import Flags, Floats, Ints
+from ...read.counts import Counts
+from ...read.tables.stops import Found, StopIndex
+from ..fitting import Tally
+from ..rows.routes import Routes
 from .directions import sequences_counted
-from .fitting import Tally
 from .lines import Line
-from .routes import Routes
-from .sequences import StopSequence
-
-
-@dataclass(frozen=True)
-class CountedStop:
-    """A stop as the counts name it."""
-
-    label: str
-    found: Found
-    by_name: bool
+from .matching import CountedStop
+from .sequences import StopSequence, mirrored, sequences_of, through_sequences
 
 
 class Assignment:
     """Each row's stop, route and direction, found once, from which any riders of those rows become trips."""
 
     def __init__(
-        self, counts: Counts, corridor: Corridor, index: StopIndex, sequences: Sequence[StopSequence], routes: Routes
+        self,
+        counts: Counts,
+        corridor: Corridor,
+        index: StopIndex,
+        stops: Sequence[CountedStop],
+        routes: Routes,
+        sequences: Sequence[StopSequence],
     ) -> None:
-        rows = counts.rows
-        self.stops, self.stop_of_row = _counted_stops(rows, index)
-        self.placed: Flags = np.zeros(len(rows), bool)
-        self.moved: Flags = np.zeros(len(rows), bool)
+        self.stops, self.stop_of_row = stops, counts.numbers("stop_number").astype(np.intp)
+        self.placed: Flags = np.zeros(len(counts), bool)
+        self.moved: Flags = np.zeros(len(counts), bool)
         """The rows whose riders were given to a stop nearby."""
-        self.sequences: set[StopSequence] = set()
-        """The runs that have counts."""
         self.mixes_directions = False
         self._size = len(corridor)
         self._lines: dict[str, list[tuple[Line, Ints, Ints]]] = {}
-        matches = np.fromiter((stop.found for stop in self.stops), object, len(self.stops))
-        directions = len(set(rows["direction"].unique()) - {""})
-        ons, offs = rows["ons"].to_numpy(), rows["offs"].to_numpy()
-        for (route, direction), members in rows.groupby(["route", "direction"], observed=True).indices.items():
+        matches = np.fromiter((stop.found for stop in stops), object, len(stops))
+        directions = len(set(counts.labels("direction")[0]) - {""})
+        ons, offs, groups = counts.numbers("ons"), counts.numbers("offs"), counts.groups("route", "direction")
+        for group in range(groups.max() + 1):
+            members = np.flatnonzero(groups == group)
+            route, direction = (counts.rows[name].array[members[0]] for name in ("route", "direction"))
             slots, found = pd.factorize(matches[self.stop_of_row[members]])
             found = found.tolist()
             own = [sequence for sequence in sequences if route not in routes or sequence.route in routes[route]]
@@ -54,7 +51,6 @@ class Assignment:
             line = Line(own, _unambiguous(found, own, index), index)
             self.placed[members] = line.placed[slots]
             self.moved[members] = line.placed[slots] & np.isin(slots, line.guests)
-            self.sequences.update(sequence for sequence in own if line.has_counts(sequence))
             self.mixes_directions |= (directions < 2 or not direction) and line.mixes_directions()
             self._lines.setdefault(route, []).append((line, members, slots))
 
@@ -80,8 +76,32 @@ class Assignment:
         return [self.stops[number].label for number in totals.sort_values(ascending=False, kind="stable").index]
 
 
+def assigned(
+    counts: Counts, corridor: Corridor, index: StopIndex, stops: Sequence[CountedStop], routes: Routes
+) -> tuple[Assignment, list[str]]:
+    """The rows placed along the corridor, and notes.
+
+    With no feed, the side that traffic keeps to was a guess, which counts that fit the other far better overrule.
+    """
+    sequences = sequences_of(corridor)
+    sequences += through_sequences(corridor, sequences)
+    assignment = Assignment(counts, corridor, index, stops, routes, sequences)
+    if corridor.schedule or all(place.stops[0] == place.stops[1] for place in corridor.places):
+        return assignment, []
+    other = Assignment(counts, corridor, index, stops, routes, mirrored(sequences))
+    ons, offs = counts.numbers("ons"), counts.numbers("offs")
+    if 2 * other.misfit(ons, offs) >= assignment.misfit(ons, offs) - 1e-6:
+        return assignment, []
+    return other, [
+        Caution(
+            "The counts fit only if traffic keeps to the other side of the street, so they were read that way. "
+            "The results name the stop opposite each true one."
+        )
+    ]
+
+
 def _unambiguous(stops: Sequence[Found], sequences: Sequence[StopSequence], index: StopIndex) -> list[Found]:
-    """Of stops that share a name, those that these runs call at; or none, where those still lie apart."""
+    """Of stops that share a name, those that these buses call at; or none, where those still lie apart."""
     called = {call.stop.id for sequence in sequences for call in sequence.calls}
     narrowed = [tuple(stop for stop in found if stop in called) or found for found in stops]
     return [found if index.is_one_stop(found) else () for found in narrowed]
@@ -89,17 +109,3 @@ def _unambiguous(stops: Sequence[Found], sequences: Sequence[StopSequence], inde
 
 def _by_stop(riders: Floats, slots: Ints) -> Floats:
     return np.bincount(slots, riders).astype(float)
-
-
-def _counted_stops(rows: pd.DataFrame, index: StopIndex) -> tuple[list[CountedStop], Ints]:
-    groups = rows.groupby(["stop", "name"], observed=True).indices
-    by_id = index.match(list({text for text, _ in groups if text}))
-    stops: list[CountedStop] = []
-    numbers = np.zeros(len(rows), np.intp)
-    for text, name in sorted(groups):
-        found = by_id.get(text) or index.named(name)
-        numbers[groups[text, name]] = len(stops)
-        known = name or next((index.stop(stop).name for stop in found), "")
-        label = f"{known} ({text})" if known and text and known != text else text or known
-        stops.append(CountedStop(label, found, not by_id.get(text)))
-    return stops, numbers

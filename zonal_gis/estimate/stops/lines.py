@@ -1,14 +1,15 @@
-"""The counted stops of one route in one direction, placed along its runs."""
+"""The counted stops of one route in one direction, placed along its buses' stops."""
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 
-import networkx as nx
 import numpy as np
 
-from ..geo import metres_between
-from ..model.places import DOWNTOWN, Direction, Floats, Ints
-from ..read.tables.stops import Found, StopIndex
-from .fitting import Flow
+from ...geo import metres_between
+from ...model.places import DOWNTOWN, Direction, Floats, Ints
+from ...model.schedule import Call
+from ...read.tables.stops import Found, StopIndex
+from ..fitting import Flow
 from .sequences import StopSequence
 
 NEAR_METRES = 400.0
@@ -16,19 +17,19 @@ NEAR_METRES = 400.0
 
 
 class Line:
-    """Counted stops, placed along the runs that they are counts of.
+    """Counted stops, placed along the sequences that they are counts of.
 
-    Arrays have an entry for each stop, and one more that stands for both ends of a run.
+    Arrays have an entry for each stop, and one more that stands for both ends of a sequence.
     """
 
     def __init__(self, sequences: Sequence[StopSequence], stops: Sequence[Found], index: StopIndex) -> None:
-        called = {call.stop.id for sequence in sequences for call in sequence.calls}
+        called = {call.stop.id for sequence in sequences for call in sequence.calls if _is_open(call)}
         self.guests = [row for row, found in enumerate(stops) if found and called.isdisjoint(found)]
-        """The stops at which these runs do not call."""
+        """The stops at which these buses do not call, or are closed to riders."""
         size = len(stops) + 1
         self.placed = np.zeros(size, bool)
         self._origins, self._destinations = np.full((2, size, size), -1, np.intp)
-        self._runs: list[tuple[StopSequence, Ints, Ints]] = []
+        self._placings: list[tuple[StopSequence, Ints, Ints]] = []
         rows: dict[str, list[int]] = {}
         for row, found in enumerate(stops):
             for stop in found:
@@ -36,7 +37,7 @@ class Line:
         for row in self.guests:
             for stop in _hosts(stops[row][0], sequences, index):
                 rows.setdefault(stop, []).append(row)
-        # Where runs place a stop differently, the last one wins: the one that reaches downtown, with the most trips.
+        # Where sequences place a stop differently, the last wins: the one that reaches downtown, with the most trips.
         for sequence in sorted(
             sequences, key=lambda sequence: (-min(call.place for call in sequence.calls), sequence.trips)
         ):
@@ -58,11 +59,7 @@ class Line:
         onward = (first[:, None] < last) & (starts[:, None] != finishes)
         self._origins[block] = np.where(onward, places[first][:, None], self._origins[block])
         self._destinations[block] = np.where(onward, places[last], self._destinations[block])
-        self._runs.append((sequence, starts[1:], finishes[1:]))
-
-    def has_counts(self, sequence: StopSequence) -> bool:
-        """Whether the rows hold a stop where its riders board, and one where they alight."""
-        return any(len(starts) and len(finishes) for one, starts, finishes in self._runs if one is sequence)
+        self._placings.append((sequence, starts[1:], finishes[1:]))
 
     def mixes_directions(self) -> bool:
         """Whether riders can go both ways between some two stops away from downtown."""
@@ -70,20 +67,31 @@ class Line:
         return bool(((origins > destinations) & (destinations > DOWNTOWN) & (origins.T >= 0)).any())
 
     def flows(self, ons: Floats, offs: Floats) -> list[Flow]:
-        """These stops' ons and offs, for each set of runs that share stops. There are two if directions are mixed."""
-        graph = nx.Graph()
-        for sequence, starts, finishes in self._runs:
-            graph.add_edges_from((sequence, ("on", row)) for row in starts.tolist())
-            graph.add_edges_from((sequence, ("off", row)) for row in finishes.tolist())
+        """These stops' ons and offs, for each set of sequences that share stops: two if directions are mixed."""
         ons, offs = np.append(ons, 0.0), np.append(offs, 0.0)
         flows = []
-        for nodes in nx.connected_components(graph):
-            stops = sorted(node for node in nodes if isinstance(node, tuple))
-            boards, alights = ([*(row for kind, row in stops if kind == one), -1] for one in ("on", "off"))
-            block = np.ix_(boards, alights)
-            direction = _downtown_direction([node for node in nodes if isinstance(node, StopSequence)])
-            flows.append(Flow(direction, ons[boards], offs[alights], self._origins[block], self._destinations[block]))
+        for sequences, boards, alights in self._sets:
+            block, direction = np.ix_(boards, alights), _downtown_direction(sequences)
+            origins, destinations = self._origins[block], self._destinations[block]
+            flows.append(Flow(direction, ons[boards], offs[alights], origins, destinations, sequences))
         return flows
+
+    @cached_property
+    def _sets(self) -> list[tuple[tuple[StopSequence, ...], list[int], list[int]]]:
+        """The sequences that share stops, the stops where their riders board, and those where they alight."""
+        sets: list[tuple[tuple[StopSequence, ...], set[int], set[int]]] = []
+        for sequence, starts, finishes in self._placings:
+            sequences: tuple[StopSequence, ...] = (sequence,)
+            boards, alights = set(starts.tolist()), set(finishes.tolist())
+            for other in [other for other in sets if other[1] & boards or other[2] & alights]:
+                sets.remove(other)
+                sequences, boards, alights = (*other[0], *sequences), other[1] | boards, other[2] | alights
+            sets += [(sequences, boards, alights)] if boards or alights else []
+        return [(sequences, [*sorted(boards), -1], [*sorted(alights), -1]) for sequences, boards, alights in sets]
+
+
+def _is_open(call: Call) -> bool:
+    return call.boards or call.alights
 
 
 def _downtown_direction(sequences: Sequence[StopSequence]) -> Direction | None:
@@ -93,17 +101,22 @@ def _downtown_direction(sequences: Sequence[StopSequence]) -> Direction | None:
 
 
 def _hosts(stop_id: str, sequences: Sequence[StopSequence], index: StopIndex) -> set[str]:
-    """For a stop at which no run calls: in each direction, a stop at the same place, else the nearest one."""
+    """For a stop at which no bus calls: in each direction, a stop at the same place, else the nearest one."""
     stop = index.stop(stop_id)
     hosts = set()
     for direction in Direction:
         calls = [
-            call for sequence in sequences for leg in sequence.legs if leg.direction is direction for call in leg.calls
+            call
+            for sequence in sequences
+            for leg in sequence.legs
+            if leg.direction is direction
+            for call in leg.calls
+            if _is_open(call)
         ]
         beside = [call for call in calls if call.place in index.places.get(stop_id, ())]
         others = [call.stop for call in beside or calls]
         if others and stop.lon is not None:
-            points = np.array([(one.lon, one.lat) for one in (stop, *others)], float)
+            points = np.array([(point.lon, point.lat) for point in (stop, *others)], float)
             metres = metres_between(*points[0], *points[1:].T)
             if beside or metres.min() <= NEAR_METRES:
                 hosts.add(others[int(metres.argmin())].id)

@@ -1,0 +1,77 @@
+"""Which stops the rows of counts mean."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...model.corridor import Corridor
+from ...model.places import Flags, Ints
+from ...read.counts import Counts
+from ...read.counts.labels import VISITS
+from ...read.counts.names import name_words
+from ...read.tables.stops import Found, StopIndex
+
+_LEAST_SHARE = 0.5
+_STOP_WORDS = frozenset({"stop", "location", "station", "gtfs", "code"})
+
+
+@dataclass(frozen=True)
+class CountedStop:
+    """A stop as the counts name it."""
+
+    label: str
+    found: Found
+    by_name: bool
+
+
+def counted_stops(counts: Counts, index: StopIndex) -> tuple[list[CountedStop], Ints]:
+    """The different stops of some rows, and each row's position among them.
+
+    An id outranks a name, unless most of the ids mean other stops than their names do, and so are not the feed's.
+    """
+    numbers = counts.groups("stop", "name")
+    firsts = np.unique(numbers, return_index=True)[1]
+    ids, names = (list(counts.rows[column].array[firsts]) for column in ("stop", "name"))
+    by_id = index.match([text for text in dict.fromkeys(ids) if text])
+    by_name = {name: index.named(name) for name in names}
+    if not by_id:
+        by_name |= index.labelled([name for name, found in by_name.items() if not found])
+    both = [(by_id[text], by_name[name]) for text, name in zip(ids, names, strict=True) if by_id.get(text)]
+    agree = [index.is_one_stop((*first, other)) for first, second in both for other in second[:1]]
+    if sum(agree) < len(agree) / 2 > 1:
+        by_id = {}
+    stops = []
+    for text, name in zip(ids, names, strict=True):
+        found = by_id.get(text) or by_name[name]
+        known = name or next((index.stop(stop).name for stop in found), "")
+        label = f"{known} ({text})" if known and text and known != text else text or known
+        stops.append(CountedStop(label, found, not by_id.get(text)))
+    return stops, numbers
+
+
+def with_feeds_stops(counts: Counts, corridor: Corridor, index: StopIndex) -> Counts:
+    """Where the column of stop ids reaches little of the corridor and another reaches most of it: that other."""
+    column, given = counts.roles.get("stop_id"), counts.inputs.get("columns", {})
+    others = [
+        name
+        for name in counts.table.columns
+        if name not in counts.roles.values() and name_words(name) & _STOP_WORDS and not name_words(name) & VISITS
+    ]
+    if not others or (isinstance(given, dict) and "stop_id" in given):
+        return counts
+
+    def reach(name: str | None) -> float:
+        found = index.match(counts.table.values(name)).values() if name else ()
+        return len({place for stops in found for place in index.places_of(stops)}) / len(corridor)
+
+    if (
+        reach(column or counts.roles["stop_name"]) >= _LEAST_SHARE
+        or reach(best := max(others, key=reach)) < _LEAST_SHARE
+    ):
+        return counts
+    counts = replace(counts.changed(stop=counts.table.cells[best].array), roles={**counts.roles, "stop_id": best})
+    return counts.noting(f'"{best}" was read as stop_id, since it holds the stops of {corridor.name}.')
+
+
+def on_corridor(stops: list[CountedStop], index: StopIndex) -> Flags:
+    return np.array([bool(index.places_of(stop.found)) for stop in stops], bool)
