@@ -1,7 +1,7 @@
 """The whole set of a study's results."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -16,7 +16,8 @@ from .policy import policy_toml
 from .staging import staged
 from .tables import write_csv, write_plan, write_tables
 
-_RECORD = ".zonal-gis-design.json"
+RECORD = ".zonal-gis-design.json"
+"""Lists what the last run wrote into a folder."""
 
 
 @dataclass(frozen=True)
@@ -61,9 +62,9 @@ def _write(
     findings: Findings, folder: str | os.PathLike[str], writers: tuple[_Writer, ...], progress: Progress
 ) -> Written:
     replaces, adding, notes = ("design.gpkg", "report.html"), _data not in writers, []
-    with staged(folder, inputs=findings.inputs, replaces=replaces, record=_RECORD, adding=adding) as stage:
+    with staged(folder, inputs=findings.inputs, replaces=replaces, record=RECORD, adding=adding) as stage:
         progress(0.0, "Simulating the timetables")
-        findings = _with_saved_inputs(with_simulations(findings), Path(os.path.expanduser(folder)))
+        findings = replace(with_simulations(findings), inputs=saved_inputs(findings.inputs, folder))
         for number, writer in enumerate(writers):
             notes += writer(findings, stage.path, part(progress, number / len(writers), (number + 1) / len(writers)))
         progress(1.0, "Putting the files in place")
@@ -97,11 +98,11 @@ def _report(findings: Findings, folder: Path, progress: Progress) -> list[str]:
     return []
 
 
-def _with_saved_inputs(findings: Findings, folder: Path) -> Findings:
-    """A policy or plan that was no file is now one of the results, so the command to make them again can name it."""
-    copies = {"policy": folder / "policy.toml", "plan": folder / "plan.csv"}
-    saved = {name: str(path) for name, path in copies.items() if findings.inputs.get(name) == IN_MEMORY}
-    return replace(findings, inputs={**findings.inputs, **saved})
+def saved_inputs(inputs: Mapping[str, object], folder: str | os.PathLike[str]) -> dict[str, object]:
+    """The inputs, with a policy or plan that was no file named by its copy in `folder`, for the report's command."""
+    copies = {"policy": "policy.toml", "plan": "plan.csv"}
+    saved = [name for name in copies if inputs.get(name) == IN_MEMORY]
+    return {**inputs, **{name: str(Path(os.path.expanduser(folder), copies[name])) for name in saved}}
 
 
 def _write_design(findings: Findings, folder: Path) -> list[str]:

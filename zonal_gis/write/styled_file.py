@@ -3,10 +3,12 @@
 import json
 import shutil
 import sqlite3
+import sys
 import tempfile
-from collections.abc import Mapping, Sequence
-from contextlib import closing
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager
 from dataclasses import asdict, dataclass
+from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -20,6 +22,7 @@ if TYPE_CHECKING:
 FORMAT_VERSION = 1
 """Columns and keys may be added under one version; none is renamed, removed or given another meaning."""
 
+_SYNCHRONOUS = "OGR_SQLITE_SYNCHRONOUS"
 _TABLES = """
 CREATE TABLE layer_styles (
     id INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, f_table_catalog TEXT(256), f_table_schema TEXT(256),
@@ -49,6 +52,8 @@ VALUES ('', '', ?, 'geom', ?, ?, '', ?, ?, '')
 
 @dataclass(frozen=True, eq=False)
 class StyledLayer:
+    """A layer to write, with its styles."""
+
     name: str
     frame: "GeoDataFrame"
     styles: Sequence[Style]
@@ -72,14 +77,34 @@ def write_styled(
     }
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         draft = Path(scratch, "draft.gpkg")
-        for layer in layers:
-            layer.frame.to_file(draft, layer=layer.name, driver="GPKG", index=False, VERSION="1.2")
+        with _without_waiting_for_the_disk():
+            for layer in layers:
+                layer.frame.to_file(draft, layer=layer.name, driver="GPKG", index=False, VERSION="1.2")
         with closing(sqlite3.connect(draft)) as database, database:
-            database.executescript(_TABLES)
+            database.executescript("PRAGMA synchronous = OFF;" + _TABLES)
             for layer in layers:
                 _add_styles(database, layer, headline)
             _add_record(database, json.dumps(record, default=str))
         shutil.copyfile(draft, path)
+
+
+@contextmanager
+def _without_waiting_for_the_disk() -> Iterator[None]:
+    """GDAL waits for the disk after each of its many small commits, which is most of the time that a draft takes.
+
+    The setting is the whole process's, so it is left alone inside QGIS, which may be writing the user's own files.
+    """
+    if "qgis.core" in sys.modules or not find_spec("pyogrio"):
+        yield
+        return
+    import pyogrio
+
+    before = pyogrio.get_gdal_config_option(_SYNCHRONOUS)
+    pyogrio.set_gdal_config_options({_SYNCHRONOUS: False})
+    try:
+        yield
+    finally:
+        pyogrio.set_gdal_config_options({_SYNCHRONOUS: before})
 
 
 def _add_styles(database: sqlite3.Connection, layer: StyledLayer, headline: str) -> None:

@@ -90,7 +90,7 @@ def test_the_streets_show_through_the_frame_in_the_svg():
     root = ElementTree.fromstring(pictures(made.sample())["map"].svg)
     (frame,) = root.findall(".//{*}clipPath/{*}rect")
     assert max(path.get("d", "").count("M") for path in root.iter() if "clip-path" in path.attrib) > 20
-    assert float(frame.get("width")) > 400 and float(frame.get("height")) > 200
+    assert 400 < float(frame.get("width")) < 500 and float(frame.get("height")) > 200 and float(frame.get("y")) > 20
 
 
 def test_a_crowded_map_still_shows_every_route():

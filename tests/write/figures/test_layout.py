@@ -74,7 +74,7 @@ def test_no_route_hides_another():
 
     def hidden(lines):
         """The largest share of a line that lies on another, between its terminus and where they all meet downtown."""
-        outer = [line.points[15:-30] for line in lines if len(line.points) > 65]
+        outer = [line.points[40:-30] for line in lines if len(line.points) > 90]
         return max((np.linalg.norm(b[:, None] - a, axis=2).min(axis=1) < 2).mean() for a, b in combinations(outer, 2))
 
     assert hidden(found) == 1

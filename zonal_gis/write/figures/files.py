@@ -1,6 +1,7 @@
 """The figures of a study as files. Each is drawn once, whoever asks for it."""
 
 from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cached_property
 from io import BytesIO
@@ -8,10 +9,12 @@ from os import PathLike
 from pathlib import Path
 from weakref import WeakKeyDictionary
 
+import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.backends.backend_pdf import FigureCanvasPdf
 from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
+from PIL import Image
 
 from ...model.findings import Findings
 from .frontier import draw_frontier
@@ -22,8 +25,7 @@ from .strip import draw_strip
 from .timetable import draw_timetable
 
 DOTS_AN_INCH = 250
-FORMATS: dict[str, tuple[type, dict[str, None]]] = {
-    "png": (FigureCanvasAgg, {"Software": None}),
+_VECTOR_FORMATS: dict[str, tuple[type, dict[str, None]]] = {
     "svg": (FigureCanvasSVG, dict.fromkeys(["Creator", "Date", "Format", "Type"])),
     "pdf": (FigureCanvasPdf, {"CreationDate": None}),
 }
@@ -32,19 +34,35 @@ FORMATS: dict[str, tuple[type, dict[str, None]]] = {
 
 @dataclass(frozen=True)
 class Picture:
+    """A finished figure. It is saved by a canvas, since ``savefig`` heeds the user's settings for crops and colours."""
+
     figure: Figure
 
     def encode(self, format_: str) -> bytes:
-        """By the canvas itself, since ``savefig`` would heed the user's settings for cropping and colours."""
-        content, (canvas, metadata) = BytesIO(), FORMATS[format_]
-        self.figure.set_dpi(DOTS_AN_INCH)
+        """The content of a ``png``, ``svg`` or ``pdf`` file."""
+        if format_ == "png":
+            return _png(self.pixels())
+        content, (canvas, metadata) = BytesIO(), _VECTOR_FORMATS[format_]
         getattr(canvas(self.figure), f"print_{format_}")(content, metadata=metadata)
         return content.getvalue()
+
+    def pixels(self) -> memoryview:
+        """Rows of red, green, blue and opacity, at `DOTS_AN_INCH`."""
+        self.figure.set_dpi(DOTS_AN_INCH)
+        canvas = FigureCanvasAgg(self.figure)
+        canvas.draw()
+        return canvas.buffer_rgba()
 
     @cached_property
     def svg(self) -> bytes:
         """Its lettering is outlines, so it needs no font."""
         return self.encode("svg")
+
+
+def _png(pixels: memoryview) -> bytes:
+    content, image = BytesIO(), Image.fromarray(np.asarray(pixels)).convert("RGB")
+    image.save(content, "png", compress_level=3, dpi=(DOTS_AN_INCH, DOTS_AN_INCH))
+    return content.getvalue()
 
 
 _DRAWN: WeakKeyDictionary[Findings, dict[str, Picture]] = WeakKeyDictionary()
@@ -69,6 +87,9 @@ def write_figures(findings: Findings, folder: str | PathLike[str]) -> None:
 def write_pictures(named: Mapping[str, Picture], folder: str | PathLike[str]) -> None:
     """Write each picture under its name as PNG, SVG and PDF. The folder is made if need be."""
     Path(folder).mkdir(parents=True, exist_ok=True)
-    for name, picture in named.items():
-        for format_ in FORMATS:
-            Path(folder, f"{name}.{format_}").write_bytes(picture.svg if format_ == "svg" else picture.encode(format_))
+    with ThreadPoolExecutor(1) as pool:  # Compressing a PNG frees the interpreter, so it overlaps with the drawing.
+        pngs = {name: pool.submit(_png, picture.pixels()) for name, picture in named.items()}
+        for name, picture in named.items():
+            Path(folder, f"{name}.svg").write_bytes(picture.svg)
+            Path(folder, f"{name}.pdf").write_bytes(picture.encode("pdf"))
+            Path(folder, f"{name}.png").write_bytes(pngs[name].result())

@@ -13,7 +13,7 @@ from .ruler import Ruler
 from .sheet import SMALL, Key, box
 
 PITCH = 11.5
-SHADE = palette.pale(palette.FAINT, 0.45)
+SHADE = "#f1ebd8"
 
 _Bar = tuple[float, float, JointService]
 """Its left and right on the sheet, and the service between them."""
@@ -58,5 +58,5 @@ class FrequencyBars:
 
     def keys(self) -> list[Key]:
         """The legend's entry, once a row has been drawn."""
-        words = "Minutes between buses, of all the routes there"
+        words = "Minutes between the buses that serve every stop there"
         return [Key(self.ruler.sheet.swatch(SHADE), words)] if self.drawn else []

@@ -85,13 +85,13 @@ class Room:
             """From every box, or with an `inset` of 1 from its centre."""
             off_x = np.abs(lefts + wide / 2 - to[0]) - (1 - inset) * wide / 2
             off_y = np.abs(tops + high / 2 - to[1]) - (1 - inset) * high / 2
-            return np.hypot(np.maximum(off_x, 0)[:, None], np.maximum(off_y, 0))
+            return np.sqrt(np.maximum(off_x, 0)[:, None] ** 2 + np.maximum(off_y, 0) ** 2)
 
         away = distance(point)
         cost = hidden + away + 0.12 * distance(point, 1)
         for other in self._points:
             if np.hypot(*(other - point)) > 2 * CLEAR:
-                cost += np.clip(away + 8 - distance(other), 0, 8)
+                cost += 2.5 * np.clip(away + 8 - distance(other), 0, 12)
         # A leader should not cross a label either. That is dearer to test, so only a sample of the boxes is tried.
         free = np.flatnonzero(hidden < self.LABEL)
         if not len(free):

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import FancyBboxPatch, PathPatch, Polygon
@@ -37,6 +38,27 @@ class Key:
 
     sample: Callable[[float, float, float], object]
     words: str
+
+
+class _Words(Text):
+    """One line of plain text on its baseline. `lettering` knows its width, which matplotlib is slow to measure."""
+
+    def draw(self, renderer: RendererBase) -> None:
+        words, font, degrees = self.get_text(), self.get_fontproperties(), self.get_rotation()
+        share = {"left": 0.0, "center": 0.5, "right": 1.0}[self.get_horizontalalignment()]
+        if not (words and self.get_visible()) or "\n" in words or (share and not words.isascii()):
+            super().draw(renderer)
+            return
+        points = share * lettering.width(words, font.get_size_in_points(), font.get_weight() == "bold")
+        back = renderer.points_to_pixels(points) * np.array([np.cos(np.radians(degrees)), np.sin(np.radians(degrees))])
+        x, y = self.get_transform().transform(self.get_position()) - back
+        context = renderer.new_gc()
+        context.set_foreground(self.get_color())
+        context.set_clip_rectangle(self.get_clip_box() if self.get_clip_on() else None)
+        y = renderer.get_canvas_width_height()[1] - y if renderer.flipy() else y
+        renderer.draw_text(context, x, y, words, font, degrees, mtext=self)
+        context.restore()
+        self.stale = False
 
 
 class Sheet:
@@ -69,12 +91,12 @@ class Sheet:
         )
 
     def add(self, artist: Artist) -> Artist:
+        """Put an artist, whose coordinates are the sheet's, on top of those before it."""
         artist.set(transform=self.transform, zorder=1, clip_on=False, snap=False)
-        if self._ground and self._on_ground:
-            artist.set(
-                transform=self._ground[1] + self.ax.transData, clip_box=self._clip(self._ground[0]), clip_on=True
-            )
         self._artists.append(self.ax.add_artist(artist))
+        if self._ground and self._on_ground:
+            frame, to_data = self._ground
+            artist.set(transform=to_data + self.ax.transData, clip_box=self._clip(frame), clip_on=True)
         return artist
 
     def _clip(self, frame: Box) -> TransformedBbox:
@@ -105,10 +127,9 @@ class Sheet:
         """One line, centred on `y`. It is never read as maths or TeX."""
         words = lettering.legible(words)
         drop, turn = 0.36 * size, np.radians(degrees)
-        text = Text(x + drop * np.sin(turn), y + drop * np.cos(turn), words, usetex=False, parse_math=False)
-        text.set(fontproperties=lettering.font(words, size, bold), color=colour, ha=align, va="baseline")
-        text.set(rotation=degrees, rotation_mode="anchor")
-        self.add(text)
+        style: dict[str, Any] = {"ha": align, "va": "baseline", "rotation": degrees, "rotation_mode": "anchor"}
+        font, where = lettering.font(words, size, bold), (x + drop * np.sin(turn), y + drop * np.cos(turn))
+        self.add(_Words(*where, words, color=colour, fontproperties=font, usetex=False, parse_math=False, **style))
 
     def paragraph(
         self, y: float, words: str, size: float = BODY, colour: str = palette.MUTED, bold: bool = False

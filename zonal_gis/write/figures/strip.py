@@ -50,7 +50,8 @@ def draw_strip(sheet: Sheet, findings: Findings, solution: Solution) -> Axes:
                 sheet.text(ruler.right + 9, level, _tag(route, pass_), SMALL, palette.MUTED)
             y += height
         if together := frequencies.rows(branch.path):
-            sheet.text(sheet.left + badges, y + BAR_PITCH * len(together) / 2, "All buses", bold=True)
+            name = "All-stop" if any(route.service.zoned for route in solution.routes) else "Together"
+            sheet.text(sheet.left + badges, y + BAR_PITCH * len(together) / 2, name, bold=True)
         for direction, bars in together.items():
             frequencies.draw(y + BAR_PITCH / 2, bars)
             tag = "each way" if direction is None else direction.word

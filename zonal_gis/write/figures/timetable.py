@@ -55,7 +55,7 @@ def draw_timetable(sheet: Sheet, findings: Findings, solution: Solution, day: Se
     timetable = timetable_of(findings, solution)
     clock = _clock(timetable.period)
     title = "one simulated day" if day else "the timetable"
-    reading = "Each line is a trip as it ran." if day else "Each line is a trip that starts in the period."
+    reading = "A line is a trip as it ran." if day else "A line is a trip."
     part = "" if clock.high - clock.low >= 60 * timetable.period.hours else "The middle two hours are shown."
     y = heading(sheet, findings, f"{title}, distance against time", design_sentence(findings, solution), reading, part)
     panels = _Panels(sheet, findings, solution, clock)
