@@ -20,7 +20,12 @@ def masthead(kind: str, title: str, facts: Iterable[str], estimate: str = "") ->
 
 def headline_block(sentences: Sequence[str]) -> Content:
     """The first sentence in large type, and the others as a paragraph."""
-    return [tag("p.headline", sentences[0]), tag("p", [[text, " "] for text in sentences[1:]])]
+    return [tag("p.headline", sentences[0]), tag("p", spaced(sentences[1:]))]
+
+
+def spaced(sentences: Sequence[str]) -> Content:
+    """Sentences run together, each still a `Message` where it was one."""
+    return [[sentence, " "] for sentence in sentences]
 
 
 def warnings_box(warnings: Sequence[str]) -> Content:

@@ -8,7 +8,7 @@ from ...model.solution import Solution
 from ...phrases import count
 from .. import words
 from ..words.amounts import alike, amount, capital, trip_change
-from .boxes import headline_block, key_figures, masthead, warnings_box
+from .boxes import headline_block, key_figures, masthead, spaced, warnings_box
 from .exhibits import figure
 from .markup import Content, Html, number, row, table, tag
 
@@ -16,18 +16,28 @@ Tile = tuple[str, Content, str]
 """A key figure's title, value and remark."""
 
 PICK_HEADINGS = ("Your choices", "Design", "How to get it", "Buses", "Trip (min)", "Total cost an hour")
+CROWDED = 500
+"""With warnings of more letters than this, a printed first page leaves out its key figures, to keep room for the map."""
 
 
 def first_page(findings: Findings) -> Html:
+    warnings = words.warnings(findings)
     finding = tag(
         "section",
-        headline_block([*words.essentials(findings), *words.reasons(findings)]),
-        warnings_box(words.warnings(findings)),
+        headline_block(words.essentials(findings)),
+        tag("p.why", spaced(words.reasons(findings))) if gains_nothing(findings) else None,
+        warnings_box(warnings),
         key_figures(_tiles(findings)),
         id="finding",
     )
-    style = "div.front.mapped" if findings.corridor.mapped else "div.front"
-    return tag(style, _masthead(findings), finding, _picks(findings), _map(findings))
+    styles = {"front": True, "mapped": findings.corridor.mapped, "crowded": sum(map(len, warnings)) > CROWDED}
+    selector = ".".join(["div", *(style for style, applies in styles.items() if applies)])
+    return tag(selector, _masthead(findings), finding, _picks(findings), _map(findings))
+
+
+def gains_nothing(findings: Findings) -> bool:
+    """Whether no design beats all-stop service or today's. The reasons then belong with the finding."""
+    return findings.keeps_today or findings.recommended in (None, findings.conventional)
 
 
 def _masthead(findings: Findings) -> Html:

@@ -3,7 +3,9 @@
 from ...model.findings import Findings
 from ...model.solution import Route, Solution
 from .. import palette, words
+from .boxes import spaced
 from .exhibits import badge, figure
+from .finding import gains_nothing
 from .markup import Content, Html, number, row, table, tag
 
 HEADINGS = (
@@ -22,14 +24,14 @@ HEADINGS = (
 def each_route(findings: Findings) -> Html:
     shown = findings.shown
     nearest = "The finding is to keep today's service. This is the nearest design, which the figures also show."
-    timetable = "Each line is one bus. Evenly spaced lines mean even waits."
     return tag(
         "section",
         tag("h2", "The routes" if len(shown.routes) > 1 else "The route"),
         tag("p.lead-in", nearest) if findings.keeps_today and not findings.plan else None,
+        None if gains_nothing(findings) else tag("p.lead-in", spaced(words.reasons(findings))),
         routes_of(findings, shown),
         figure(findings, "strip", "Strip diagram", "Each tick is a stop, and downtown is at the right."),
-        figure(findings, "timetable", "Time-distance diagram", timetable),
+        figure(findings, "timetable", "Time-distance diagram", "Evenly spaced lines mean even waits."),
         id="routes",
     )
 
