@@ -23,12 +23,9 @@ def survey(feed_schedule: FeedSchedule) -> tuple[Counter[str], list[str]]:
     for route in dict.fromkeys(pattern.route for pattern in feed_schedule.patterns):
         tally["routes"] += 1
         try:
-            corridor = build_corridor(
-                replace(
-                    feed_schedule,
-                    patterns=tuple(pattern for pattern in feed_schedule.patterns if pattern.route == route),
-                )
-            )
+            patterns = tuple(pattern for pattern in feed_schedule.patterns if pattern.route == route)
+            trips = tuple(trip for trip in feed_schedule.route_trips if trip.route_id == route.id)
+            corridor = build_corridor(replace(feed_schedule, patterns=patterns, route_trips=trips, block_trips=()))
             study = zg.design(corridor, zg.assume_demand(corridor))
         except zg.InputError as error:
             tally["circles" if "is a circle" in str(error) else "not designed"] += 1
