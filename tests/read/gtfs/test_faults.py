@@ -168,6 +168,16 @@ def test_a_route_id_that_a_spreadsheet_has_respelt_is_still_its_routes(feed, rea
     assert f'"{route_id}"' in warnings(read(routes="1"))
 
 
+def test_trips_that_trips_txt_lacks_are_warned_of_where_they_may_be_the_routes(feed, read):
+    feed.stop("X", 30_000)
+    feed.stop("Y", 31_000)
+    every_ten_minutes(feed)
+    feed.trip("XY")
+    feed.trip(start=900)
+    del feed.tables["trips"][9:]
+    assert "has 3 trips at the stops of route 1 that trips.txt lacks" in warnings(read())
+
+
 def test_an_unlisted_route_along_the_corridor_is_offered(feed, read):
     feed.stop("X", 30_000)
     feed.stop("Y", 31_000)

@@ -17,14 +17,14 @@ from ...model.schedule import ListedTrip
 from ...phrases import count, listing
 from ...progress import Progress
 from .calendar import Calendar, day_words
-from .departures import Departures, SiftedTrips
+from .departures import Departures, SiftedTrips, note_on
 from .files import FeedFiles
 from .joining import Links, join_split_trips, read_links
 from .routes import Routes
 from .stops import read_feed_stops
 from .table import Column
 from .trips import Trip, Trips, read_trips
-from .unlisted import owners, runs_along, unlisted_words
+from .unlisted import owners, runs_along, stops_of, unlisted_words
 
 
 @dataclass(frozen=True, eq=False)
@@ -134,11 +134,20 @@ class Feed:
         routes = [self.adopted.get(key, key) for key in table["route_id"].values]
         return dict(zip(table["trip_id"], Column(table["route_id"].codes, routes), strict=True))
 
-    def doubts(self, route_id: str, departures: Sequence[Departures], period: Period, day: int) -> list[Caution]:
-        """What may be wrong with a route's departures: odd frequencies, and trips that routes.txt does not own."""
+    def doubts(self, route_id: str, departures: Sequence[Departures], period: Period, day: int) -> list[str]:
+        """What may be wrong with a route's departures: odd frequencies, and trips that belong to no listed route."""
         trips = [departure.trip for departure in departures]
-        found = [doubt for trip in trips if (doubt := self.trips.frequencies.doubts.get(trip.id))][:1]
+        found = list[str](filter(None, (self.trips.frequencies.doubts.get(trip.id) for trip in trips)))[:1]
         name = self.routes.names([route_id])
+        stops = stops_of(trips)
+        if lost := [
+            trip for trip in self.trips.routeless if _starts_within(trip, period) and runs_along([trip], stops)
+        ]:
+            text = (
+                f"stop_times.txt has {count(len(lost), 'trip')} at the stops of {name} that trips.txt lacks (such as "
+                f"{lost[0].id}). They are left out, so there may be more service than is shown."
+            )
+            found.append(note_on(len(lost), sum(len(departure.starts) for departure in departures), text))
         for key in sorted(self.routes.unlisted):
             own = [
                 trip
@@ -151,7 +160,7 @@ class Feed:
                 found.append(Caution(f"{opening} It is taken to be a bus route."))
             elif own and self.adopted.get(key) == route_id:
                 found.append(Caution(f"{opening} They seem to be trips of {name}, and are counted so."))
-            elif key not in self.adopted and key not in self.route_ids and runs_along(own, trips):
+            elif key not in self.adopted and key not in self.route_ids and runs_along(own, stops):
                 remedy = Remedy("routes", (*self.route_ids, key)) if key else "their route_id in trips.txt"
                 found.append(
                     Caution(

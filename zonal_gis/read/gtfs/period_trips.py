@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from ...errors import InputError
-from ...messages import Caution, Message
+from ...messages import Message
 from ...model.feed import BlockTrip, FeedSchedule
 from ...model.period import Period
 from ...model.places import Floats, Stop
@@ -37,7 +37,7 @@ class RouteTrips:
     """Where the route has blocks: its trips in the hours before the period."""
     shapes: Mapping[str, Floats]
     set_aside: Counter[str]
-    doubts: Sequence[Caution]
+    doubts: Sequence[str]
     listed: Sequence[ListedTrip]
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...errors import InputError
+from ...model.places import Flags
 from ...progress import Progress, silent
 from .batches import Batch, Layout, plain_batches
 from .fast_batches import Irregular, fast_batches
@@ -24,13 +25,14 @@ def scan(
     optional: Sequence[str] = (),
     *,
     only: Container[str] | None = None,
+    skip: Container[str] | None = None,
     tally: Sequence[str] = (),
     progress: Progress = silent,
 ) -> FeedTable:
     """One file's cells as trimmed text. An optional file that is missing or empty has no rows.
 
-    The first required column is the key: a row is kept if its key is not blank, and is in `only` where that is given.
-    The values of the `tally` columns are counted over all rows.
+    The first required column is the key: a row is kept if its key is not blank, is in `only` where that is given, and
+    is not in `skip`. The values of the `tally` columns are counted over all rows.
     """
     layout = Layout.of(files, name, required) if name in files else None
     if layout is None:
@@ -38,7 +40,7 @@ def scan(
             raise InputError(f"{files.label(name)} is empty. Get the feed again.", "source")
         return FeedTable(files.label(name), {}, np.zeros(0, np.intp))
     positions = {column: layout.names.index(column) for column in (*required, *optional) if column in layout.names}
-    job = _Scan(files, name, positions, only, tally, progress)
+    job = _Scan(files, name, positions, only, skip, tally, progress)
     if files.members[name].size >= FAST_BYTES:
         with suppress(Irregular):
             return job.table(fast_batches(files, name, layout))
@@ -53,6 +55,7 @@ class _Scan:
     name: str
     positions: dict[str, int]
     only: Container[str] | None
+    skip: Container[str] | None
     tally: Sequence[str]
     progress: Progress
 
@@ -66,7 +69,7 @@ class _Scan:
                 whole = {name: self._trimmed(batch.column(self.positions[name], None)) for name in {key, *self.tally}}
                 for name, tally in tallies.items():
                     tally.add(whole[name])
-                kept = np.flatnonzero(whole[key].map(bool if self.only is None else self.only.__contains__, bool))
+                kept = np.flatnonzero(self._wanted(whole[key]))
                 if kept.size:
                     row_numbers.append((batch.first_row + kept).astype(np.int32))
                     some = None if kept.size == batch.size else kept
@@ -76,6 +79,12 @@ class _Scan:
                 self.progress(min(batch.bytes_read / self.files.members[self.name].size, 1), f"Reading {self.name}")
         whole = {name: columns.pop(name).whole() for name in self.positions}
         return FeedTable(self.files.label(self.name), whole, np.concatenate(row_numbers), tallies)
+
+    def _wanted(self, keys: Column) -> Flags:
+        flags = np.fromiter(map(bool if self.only is None else self.only.__contains__, keys.values), bool)
+        if self.skip is not None:
+            flags &= ~np.fromiter(map(self.skip.__contains__, keys.values), bool)
+        return flags[keys.codes]
 
     def _trimmed(self, column: Column) -> Column:
         values = column.values if "".join(column.values).isascii() else map(self._decoded, column.values)

@@ -64,6 +64,8 @@ class Trips:
     """The routes that were asked for, and those that routes.txt lacks."""
     by_block: Mapping[str, list[Trip]]
     """Every trip in those routes' blocks, whatever its own route."""
+    routeless: list[Trip]
+    """The trips of stop_times.txt that trips.txt lacks, which have no route and no days."""
     faults: Mapping[str, InputError]
     """By route: the first of its rows that cannot be read."""
     frequencies: Frequencies
@@ -75,18 +77,20 @@ class Trips:
 
 
 def read_trips(files: FeedFiles, routes: Routes, route_ids: Collection[str], progress: Progress) -> Trips:
-    """One pass over stop_times.txt, which keeps only the rows of these routes and of their blocks."""
+    """One pass over stop_times.txt, which keeps no rows of other routes but those in these routes' blocks."""
     table, frequencies = routes.trips, Frequencies.read(files)
     by_route: dict[str, list[Trip]] = {key: [] for key in (*route_ids, *sorted(routes.unlisted))}
     chosen, blocks = table["route_id"].map(by_route.__contains__, bool), table["block_id"]
     in_blocks = np.isin(blocks.codes, blocks.codes[chosen]) & blocks.map(bool, bool)
     rows = {table["trip_id"][row]: row for flags in (in_blocks, chosen) for row in np.flatnonzero(flags)[::-1].tolist()}
+    others = set(table["trip_id"].values)
+    others.difference_update(rows, frequencies.starts)
     times = scan(
         files,
         "stop_times.txt",
         ("trip_id", "stop_id", "stop_sequence"),
         (*_TIMES, "timepoint", "pickup_type", "drop_off_type", *_FLEXIBLE),
-        only=rows.keys() | frequencies.starts.keys(),
+        skip=others,
         tally=("trip_id", "stop_id"),
         progress=progress,
     )
@@ -108,12 +112,17 @@ def read_trips(files: FeedFiles, routes: Routes, route_ids: Collection[str], pro
             by_route[route_of[row]].append(trip)
             if key in trip_faults:
                 faults.setdefault(route_of[row], trip_faults[key])
+    routeless = [
+        Trip(key, "", "", (), "", own, _start(own), False)
+        for key, own in calls.items()
+        if key not in rows and key not in frequencies.starts
+    ]
     stop_ids, departures = list(times["stop_id"].values), times.tallies["stop_id"].counts()
     for key in frequencies.starts.keys() & calls.keys():
         for stop in calls[key]["stop"].tolist():
             departures[stop_ids[stop]] += len(frequencies.starts[key]) - 1
     service_trips = _service_trips(table, times.tallies["trip_id"].values, frequencies.starts)
-    return Trips(by_route, by_block, faults, frequencies, stop_ids, service_trips, departures)
+    return Trips(by_route, by_block, routeless, faults, frequencies, stop_ids, service_trips, departures)
 
 
 def _service_trips(trips: FeedTable, timed: Container[str], repeats: Mapping[str, Sized]) -> dict[str, float]:

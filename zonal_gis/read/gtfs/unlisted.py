@@ -28,10 +28,14 @@ def owners(by_route: Mapping[str, Sequence[Trip]], unlisted: Collection[str]) ->
     return found
 
 
-def runs_along(trips: Iterable[Trip], others: Iterable[Trip]) -> bool:
-    """Whether some trips mostly call at other trips' stops."""
-    own, theirs = ({stop for trip in some for stop in trip.calls["stop"].tolist()} for some in (trips, others))
-    return bool(own) and len(own & theirs) >= SHARED_STOPS * len(own)
+def stops_of(trips: Iterable[Trip]) -> set[int]:
+    return {stop for trip in trips for stop in trip.calls["stop"].tolist()}
+
+
+def runs_along(trips: Iterable[Trip], stops: set[int]) -> bool:
+    """Whether some trips mostly call at these stops."""
+    own = stops_of(trips)
+    return bool(own) and len(own & stops) >= SHARED_STOPS * len(own)
 
 
 def unlisted_words(route_id: str, trips: int) -> str:
