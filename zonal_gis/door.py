@@ -28,7 +28,9 @@ from .shipped import version
 from .strategies import CONVENTIONAL, PLAN, REGISTRY, STRATEGIES, TODAY
 
 if TYPE_CHECKING:
+    from .day import run_day
     from .model.corridor import Corridor
+    from .model.day import DayFindings
     from .model.demand import Demand
     from .model.findings import Findings
     from .model.places import DOWNTOWN, Direction
@@ -44,6 +46,9 @@ if TYPE_CHECKING:
     from .solve.strategies.own_plan import plan_of_termini
     from .study import completed
     from .write import palette, summary, words
+    from .write.day import summary as day_summary
+    from .write.day import words as day_words
+    from .write.day.folder import add_day_report, write_day, write_day_data, write_day_geopackage
     from .write.folder import add_report, write_data, write_folder
     from .write.geopackage import write_geopackage
     from .write.policy import policy_toml

@@ -5,7 +5,17 @@ from collections.abc import Collection
 from dataclasses import Field
 from typing import Any, NoReturn
 
-from ..door import DESIGN_OPTIONS, EVALUATE_OPTIONS, OPTIONS, SCREEN_OPTIONS, InputError, Request, version
+from ..door import (
+    DAY_DEFAULTS,
+    DAY_OPTIONS,
+    DESIGN_OPTIONS,
+    EVALUATE_OPTIONS,
+    OPTIONS,
+    SCREEN_OPTIONS,
+    InputError,
+    Request,
+    version,
+)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -23,8 +33,9 @@ def parser() -> argparse.ArgumentParser:
         """`module` is the one in this package whose ``command`` function runs it."""
         command = commands.add_parser(name, help=meaning, description=f"{meaning.capitalize()}.", allow_abbrev=False)
         command.set_defaults(module=module)
+        defaults = DAY_DEFAULTS if options is DAY_OPTIONS else {}
         for option in options:
-            _add_option(command, OPTIONS[option], on_feed=module != "design")
+            _add_option(command, OPTIONS[option], defaults.get(option), on_feed=module != "design")
         if writes:
             command.add_argument("--out", metavar="DIR", help="write the results here; without it nothing is written")
             command.add_argument("--notes", action="store_true", help="print the routine notes too")
@@ -39,18 +50,20 @@ def parser() -> argparse.ArgumentParser:
         DESIGN_OPTIONS,
     )
     add("evaluate", "design", "price your own routes, given with --plan", EVALUATE_OPTIONS)
+    add("day", "day", "design a whole weekday, and count its peak buses and bus-hours", DAY_OPTIONS)
     add("screen", "screen", "rank every bus route by the buses that a design saves", SCREEN_OPTIONS)
     return top
 
 
-def _add_option(command: argparse.ArgumentParser, item: Field[Any], on_feed: bool) -> None:
+def _add_option(command: argparse.ArgumentParser, item: Field[Any], default: object, on_feed: bool) -> None:
+    """`default` is the command's own, where that is not the option's."""
     about = item.metadata
     if not about["flag"]:
         name, meaning = ("FEED", "a GTFS zip or folder") if on_feed else (about["value"], about["meaning"])
         command.add_argument(item.name, metavar=name, help=meaning)
         return
-    meaning = about["meaning"] + (f"; default: {item.default}" if item.default else "")
-    settings: dict[str, Any] = {"dest": item.name, "help": meaning, "required": item.name == "plan"}
+    meaning = about["meaning"] + (f"; default: {default or item.default}" if item.default else "")
+    settings: dict[str, Any] = {"dest": item.name, "default": default, "help": meaning, "required": item.name == "plan"}
     if about["kind"] == "switch":
         settings["action"] = "store_true"
     else:

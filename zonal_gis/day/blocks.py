@@ -1,4 +1,4 @@
-"""The one rule by which any trips are given their buses, and by which those buses and their hours are counted."""
+"""The one rule by which any timetable is given its buses, and by which those buses and their hours are counted."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..model.corridor import Corridor
-from ..model.places import DOWNTOWN, Direction, Floats, Ints
+from ..model.places import DOWNTOWN, Floats, Ints
 from ..model.policy import Policy
+from ..timetable.deadheads import deadhead_minutes
 from .chains import OUT_OF_SERVICE_MINUTES, Work, fewest_buses
 
 _NO_WAY_MINUTES = 1e4
@@ -67,23 +68,9 @@ def block(journeys: Sequence[Journey], policy: Policy) -> Blocking:
     stays_out = chains.work.stands[joined, following] < OUT_OF_SERVICE_MINUTES
     moved = held[joined, 1] + chains.work.deadheads[joined, following]
     held[joined, 1] = np.where(stays_out, held[following, 0], moved)
-    layovers = layovers.copy()
-    layovers[joined] += owed[joined, following]
+    layovers = layovers + np.bincount(joined, owed[joined, following], len(journeys))
     given = np.argsort(order)
     return Blocking(chains.blocks()[given], deadheads[given], layovers[given], held[given])
-
-
-def deadhead_minutes(corridor: Corridor, origin: int, destination: int) -> float:
-    """An empty bus's time between two places: along the corridor, or by way of downtown where that is quicker."""
-    if origin == destination:
-        return 0.0
-    minutes, nonstop = corridor.minutes, corridor.nonstop_minutes
-    if DOWNTOWN in (origin, destination):
-        direction, terminus = (Direction.OUT, destination) if origin == DOWNTOWN else (Direction.IN, origin)
-        return float(nonstop[direction, terminus]) + corridor.stretch(terminus, direction).way.minutes
-    junction = corridor.junction_of(origin, destination)
-    along = minutes[Direction.IN, origin] + minutes[Direction.OUT, destination] - minutes[:, junction].sum()
-    return float(min(along, nonstop[Direction.IN, origin] + nonstop[Direction.OUT, destination]))
 
 
 def _deadheads(journeys: Sequence[Journey]) -> Floats:

@@ -1,0 +1,150 @@
+"""From what each period would run to the three days that are compared: today's, the retuned and the designed."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from ..model.corridor import Corridor
+from ..model.day import Budget, DayFindings, DayPeriod
+from ..model.goal import Goal
+from ..model.period import Period
+from ..model.policy import Policy
+from ..model.solution import Solution
+from ..phrases import count
+from ..strategies import TODAY
+from .budget import budget_of
+from .choices import Choices, Termini
+from .letters import with_day_letters
+from .periods import Cut
+
+LINGERING_MINUTES = 60
+"""How long after its end a period's trips may still set the peak."""
+
+Service = tuple[Solution, ...]
+"""What runs in each period that has a study, in order."""
+
+
+@dataclass(frozen=True, eq=False)
+class Assembly:
+    """The parts of a day. `whole` and `roads` are as for `budget_of`."""
+
+    whole: Corridor
+    roads: Sequence[tuple[Period, Corridor]]
+    choices: Mapping[Cut, Choices]
+    unstudied: Sequence[DayPeriod]
+    policy: Policy
+    goal: Goal
+    max_termini: int
+    _budgets: dict[Service, Budget] = field(default_factory=dict)
+
+    def day(self, termini: Termini) -> DayFindings:
+        """The day with these termini.
+
+        Joining periods costs a few trips, which no period's study sees. So retuning, and then the designs, are taken
+        only if the whole day's timetable bears their gain out.
+        """
+        periods = list(self.choices.values())
+        today = tuple(period.today for period in periods)
+        chosen = tuple(period.runs(termini) for period in periods)
+        retuned = self._levelled([(period.retuned, period.study.recommended) for period in periods])
+        designed = self._levelled([(period.runs(termini), period.best_found(termini)) for period in periods])
+        runs, notes = today, []
+        for service, what in ((retuned, "Retuning all-stop headways"), (designed, "A design beyond retuning")):
+            if service is designed and designed == retuned:
+                continue
+            if self._gains(service, runs):
+                runs = service
+            elif service != runs:
+                notes.append(self._on_loss(what, service, runs))
+        unlimited = tuple(period.runs(period.candidates) for period in periods)
+        unlimited = tuple(
+            own if free is held else free for own, free, held in zip(runs, unlimited, chosen, strict=True)
+        )
+        retuned = retuned if self._gains(retuned, today) else today
+
+        designs = [solution for solution in runs if solution not in today]
+        lettered = dict(zip(designs, with_day_letters(self.whole, designs), strict=True))
+        final, retuned, unlimited = (tuple(lettered.get(own, own) for own in day) for day in (runs, retuned, unlimited))
+        studied = [
+            DayPeriod(
+                cut.period,
+                cut.name,
+                period.today.buses,
+                period.findings(period.best_found(termini) if solution is period.today else solution),
+                solution,
+                all_stop,
+                free,
+                why_kept=_why_kept(period, termini) if solution is period.today else "",
+            )
+            for (cut, period), solution, all_stop, free in zip(
+                self.choices.items(), final, retuned, unlimited, strict=True
+            )
+        ]
+        return DayFindings(
+            self.whole,
+            self.policy,
+            self.goal,
+            tuple(sorted((*studied, *self.unstudied), key=lambda period: period.period.start)),
+            self.max_termini,
+            self._budget(today),
+            self._budget(retuned),
+            self._budget(final),
+            tuple(notes),
+        )
+
+    def _budget(self, service: Service) -> Budget:
+        if service not in self._budgets:
+            studies = [period.study for period in self.choices.values()]
+            running = list(zip(studies, service, strict=True))
+            self._budgets[service] = budget_of(self.whole, self.roads, running, self.policy)
+        return self._budgets[service]
+
+    def _levelled(self, options: Sequence[tuple[Solution, Solution | None]]) -> Service:
+        """What the periods run, from each one's choice and its best design.
+
+        Uneven trips need more buses at once than their mean shows. Where the fewest buses are wanted, today's trips
+        therefore give way to their period's design for as long as they set the peak and that lowers it.
+        """
+        service = tuple(runs for runs, _ in options)
+        while self.goal.objective == "buses":
+            budget = self._budget(service)
+            others = [
+                (*service[:at], design, *service[at + 1 :])
+                for at, (cut, (_, design)) in enumerate(zip(self.choices, options, strict=True))
+                if design and service[at].strategy == TODAY
+                if cut.period.start <= budget.peak_minute <= cut.period.end + LINGERING_MINUTES
+            ]
+            best = min([service, *others], key=lambda other: self._budget(other).peak_buses)
+            if best is service:
+                break
+            service = best
+        return service
+
+    def _gains(self, service: Service, simpler: Service) -> bool:
+        """Whether it mends a period that breaks the policy, needs fewer peak buses, or is better by the objective."""
+        pairs = zip(self.choices.values(), service, simpler, strict=True)
+        if any(period.fits(new) and not period.fits(old) for period, new, old in pairs):
+            return True
+        ours, other = self._budget(service), self._budget(simpler)
+        quicker = ours.modelled.rider_hours < other.modelled.rider_hours
+        better = {
+            "buses": ours.peak_buses == other.peak_buses and (ours.bus_hours < other.bus_hours or quicker),
+            "cost": ours.total_cost(self.policy) < other.total_cost(self.policy),
+            "time": quicker,
+        }
+        return ours.peak_buses < other.peak_buses or better[self.goal.objective]
+
+    def _on_loss(self, what: str, service: Service, simpler: Service) -> str:
+        ours, other = self._budget(service), self._budget(simpler)
+        periods = count(sum(new is not old for new, old in zip(service, simpler, strict=True)), "period")
+        return (
+            f"{what} would gain in {periods} taken alone, but not in the whole day's timetable, so it was left out. "
+            f"That would need {count(ours.peak_buses, 'peak bus')}, {ours.bus_hours:,.1f} bus-hours and "
+            f"{ours.modelled.rider_hours:,.0f} rider-hours, against {other.peak_buses}, {other.bus_hours:,.1f} and "
+            f"{other.modelled.rider_hours:,.0f}."
+        )
+
+
+def _why_kept(period: Choices, termini: Termini) -> str:
+    if period.runs(termini) is not period.today:
+        return "no gain over the whole day"
+    return "nothing does better" if period.fits(period.today) else "nothing else fits"

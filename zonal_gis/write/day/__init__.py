@@ -1,0 +1,1 @@
+"""A day's words, summary, chart, report and files."""
