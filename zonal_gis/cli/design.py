@@ -76,8 +76,11 @@ def _show_picks(findings: Findings) -> None:
 def _show_routes(findings: Findings) -> None:
     """Of the design that is shown, and beside a planner's plan of the objective's design too."""
     for solution in dict.fromkeys(filter(None, (findings.shown, findings.recommended))):
+        name = words.design_name(findings, solution)
+        if findings.keeps_today and solution is findings.recommended:
+            name += " (the nearest design)"
         table(
-            ("Route", "Every\n(min)", "Buses", "Load", words.design_name(findings, solution)),
+            ("Route", "Every\n(min)", "Buses", "Load", name),
             (
                 (
                     f"{route.key} ({route.vehicle})" if route.vehicle else route.key,

@@ -56,6 +56,7 @@ def test_the_first_sentence_never_advises_what_the_verdict_rejects(value, openin
 def test_retuning_alone_has_its_price_against_today():
     findings = on_feed(5, strategies=("conventional",), policy=Policy(rider_hour_value=300))
     said = words.headline(findings)
+    assert words.doubts(findings, findings.recommended) == ["not worth it"]
     assert "retuned all-stop service could run it with 16 buses, 7 fewer than today, but that is not worth" in said
     assert (
         f"Against today, saving 7 buses costs riders {price(findings.conventional, findings.today):.1f} hours" in said
@@ -72,6 +73,7 @@ def test_keeping_todays_service_is_an_answer():
         "fewest buses",
         "",
     ]
+    assert [words.pick_doubts(findings, pick) for pick in findings.picks] == [["today does better"]] * 2 + [[]]
     found = as_dict(findings)
     assert (found["baseline"], found["recommended"], found["buses_saved"]) == ("today", "conventional", -4)
     assert found["rider_hours_per_bus_saved"] is found["worth_it"] is None

@@ -17,7 +17,7 @@ Tile = tuple[str, Content, str]
 
 PICK_HEADINGS = ("Your choices", "Design", "How to get it", "Buses", "Trip (min)", "Total cost an hour")
 CROWDED = 500
-"""With warnings of more letters than this, a printed first page leaves out its key figures, to keep room for the map."""
+"""With warnings of more letters than this, a printed first page leaves out its key figures to keep its map."""
 
 
 def first_page(findings: Findings) -> Html:
@@ -103,19 +103,22 @@ def _picks(findings: Findings) -> Content:
         return None
     rows = []
     for pick in findings.picks:
-        cells: list[Content] = [tag("strong", words.pick_label(pick)), _name(findings, pick.solution)]
+        name = _name(findings, pick.solution, words.pick_doubts(findings, pick))
+        cells: list[Content] = [tag("strong", words.pick_label(pick)), name]
         rows.append(row([*cells, words.pick_options(findings, pick), *_figures(findings, pick.solution)], words=3))
     before = findings.today or findings.conventional
     if before and not any(alike(pick.solution, before) for pick in findings.picks):
-        rows.append(row(["To compare", _name(findings, before), "", *_figures(findings, before)], 3, ".apart"))
+        name = _name(findings, before, words.doubts(findings, before))
+        rows.append(row(["To compare", name, "", *_figures(findings, before)], 3, ".apart"))
     rate = (
         f"The total cost is the operating cost, and riders' time at {amount(findings.policy.rider_hour_value)} an hour."
     )
+    if findings.keeps_today and not findings.plan:
+        rate += " What is shown in this report is the nearest design, and not today's service."
     return tag("section", table(PICK_HEADINGS, rows, words=3), tag("p.aside", rate), id="picks")
 
 
-def _name(findings: Findings, design: Solution) -> Content:
-    doubts = words.doubts(findings, design)
+def _name(findings: Findings, design: Solution, doubts: list[str]) -> Content:
     name = capital(words.design_phrase(findings, design))
     return [name, [" ", tag("span.flag", f"({', '.join(doubts)})")] if doubts else None]
 

@@ -8,7 +8,7 @@ from .cautions import all_notes, details, notes, warnings
 from .finding import essentials, headline, reference, when
 from .headroom import solidity
 from .names import caveat, design_name, design_phrase, doubts, label, remarks, repeat_words, repeats, standing
-from .picks import pick_design, pick_label, pick_options, pick_words
+from .picks import pick_design, pick_doubts, pick_label, pick_options, pick_words
 from .riders import coverage_route, estimate, estimate_words, gains_and_losses, marked, yardsticks
 from .routes import route_words
 from .simulated import simulation_table, simulation_words
@@ -31,6 +31,7 @@ __all__ = [
     "marked",
     "notes",
     "pick_design",
+    "pick_doubts",
     "pick_label",
     "pick_options",
     "pick_words",

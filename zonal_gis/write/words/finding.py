@@ -2,18 +2,15 @@
 
 import datetime
 
-from ...model.findings import Findings, Saving
+from ...model.findings import Findings
 from ...model.period import Period
 from ...model.solution import Solution
 from ...phrases import listing
-from .amounts import alike, amount, buses, buses_against, capital, total_cost, trip_against, trip_change
+from .amounts import alike, buses, buses_against, capital, total_cost, trip_against, trip_change
 from .names import LEAST_COST, OBJECTIVE_WORDS, design_phrase, kind_phrase, overloaded
 from .riders import estimate, marked
+from .verdict import ALL_STOP, prices, reservation
 from .why import others_tried
-
-ALL_STOP = "all-stop service"
-CLOSE = 0.15
-"""A price within this share of the break-even is a close call."""
 
 
 def headline(findings: Findings) -> str:
@@ -93,7 +90,7 @@ def _on_no_design(findings: Findings) -> list[str]:
 
 
 def _on_design(findings: Findings, design: Solution) -> list[str]:
-    objective, doubt = findings.goal.objective, _doubt(findings, design)
+    objective, doubt = findings.goal.objective, reservation(findings, design)
     aim = "" if objective == "buses" else f"for the {OBJECTIVE_WORDS[objective]}, "
     if not aim and (other := reference(findings, design)) and design.buses == other[0].buses:
         aim = "no bus can be saved, and "
@@ -129,7 +126,7 @@ def _on_plan(findings: Findings, plan: Solution) -> list[str]:
     elif overloaded(findings, plan):
         said = [f"{opening} {needs(findings, plan)}", "no saving counts until it carries its riders"]
     else:
-        said = [f"{opening} {needs(findings, plan)}{_doubt(findings, plan)}", *_comparison(findings, plan)]
+        said = [f"{opening} {needs(findings, plan)}{reservation(findings, plan)}", *_comparison(findings, plan)]
     if best is None:
         return said
     name = f"the design with the {OBJECTIVE_WORDS[findings.goal.objective]}, {design_phrase(findings, best)},"
@@ -150,7 +147,7 @@ def _comparison(findings: Findings, design: Solution) -> list[str]:
     whose = [_todays_fault(findings), _credit(findings, design)]
     riders = f"the mean trip takes {trip(findings, design)}"
     splits_the_opening = today and all_stop and design.buses < all_stop.buses < today.buses
-    return [*([*whose, riders] if splits_the_opening else [riders, *whose]), *_prices(findings, design)]
+    return [*([*whose, riders] if splits_the_opening else [riders, *whose]), *prices(findings, design)]
 
 
 def _todays_fault(findings: Findings) -> str:
@@ -187,60 +184,3 @@ def _credit(findings: Findings, design: Solution) -> str:
     if findings.baseline is today or retuned == 0:
         return "retuning all-stop headways alone would save none"
     return f"{ALL_STOP} would need {buses(all_stop.buses)} to put that right, and {it} saves {added} of those"
-
-
-def _steps(findings: Findings, design: Solution) -> tuple[Saving | None, Saving | None]:
-    """The buses that retuning takes from today's service, and those that the design takes from the baseline."""
-    base, own = findings.baseline, findings.saving(design)
-    if base is None or own is None:
-        return None, None
-    retuned = findings.saving(base if own.buses > 0 else design, findings.today) if findings.today else None
-    return retuned if retuned and retuned.buses > 0 else None, own if own.buses > 0 else None
-
-
-def _doubt(findings: Findings, design: Solution) -> str:
-    """The end of the opening where the verdict rejects a saving, so that the first sentence never advises it."""
-    first, last = _steps(findings, design)
-    rejected = [step for step in (first, last) if step and not step.worth_it]
-    if not rejected:
-        return ""
-    if first and last and len(rejected) == 1:
-        return f", but {_which('last' if rejected[0] is last else 'first', rejected[0])} not worth saving"
-    return ", but that is not worth what it costs riders"
-
-
-def _which(order: str, step: Saving) -> str:
-    return f"the {order} bus is" if step.buses == 1 else f"the {order} {step.buses} are"
-
-
-def _prices(findings: Findings, design: Solution) -> list[str]:
-    first, last = _steps(findings, design)
-    if first and last:
-        said = [_price(findings, last, "last")]
-        return said if first.worth_it else [_price(findings, first, "first"), *said]
-    step = first or last
-    if step is None:
-        return []
-    side = "today" if first or findings.baseline is findings.today else ALL_STOP
-    return [f"against {side}, {_price(findings, step)}"]
-
-
-def _price(findings: Findings, saving: Saving, order: str = "") -> str:
-    """What a saving costs riders, and a verdict in its favour; the opening gives one against it.
-
-    `order` is ``first`` or ``last``, where the saving is one of two steps.
-    """
-    hours, policy = saving.rider_hours_per_bus or 0.0, findings.policy
-    what, are = buses(saving.buses), "it is" if saving.buses == 1 else "they are"
-    if order:
-        what = f"the {order} {what.removeprefix('1 ')}"
-    if hours < 0.05:
-        return f"saving {what} costs riders no time, so {are} worth saving"
-    cost = f"saving {what} costs riders {amount(hours)} hours per bus-hour"
-    if not policy.rider_hour_value:
-        return f"{cost}, on which the policy sets no value"
-    limit = policy.bus_hour_cost / policy.rider_hour_value
-    close = abs(hours - limit) <= CLOSE * limit
-    if not saving.worth_it:
-        return f"{cost}, {'just ' if close else ''}above the break-even of {amount(limit)}"
-    return f"{cost}, below the break-even of {amount(limit)}, so {are} {'just ' if close else ''}worth saving"

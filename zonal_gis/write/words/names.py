@@ -5,8 +5,9 @@ from ...model.plan import Service
 from ...model.solution import Route, Solution
 from ...phrases import count
 from ...strategies import REGISTRY
+from .verdict import too_dear
 
-LEAST_COST = "least-cost"
+FEWEST_BUSES, LEAST_COST = "fewest-buses", "least-cost"
 OBJECTIVE_WORDS = {"buses": "fewest buses", "cost": "least total cost", "time": "least rider time"}
 
 
@@ -35,9 +36,8 @@ def overloaded(findings: Findings, solution: Solution) -> bool:
 
 def doubts(findings: Findings, solution: Solution) -> list[str]:
     """What counts against a design, each in a few words."""
-    saving = findings.saving(solution)
     found = {
-        "not worth it": saving is not None and saving.worth_it is False,
+        "not worth it": too_dear(findings, solution),
         "overloaded": overloaded(findings, solution),
         "too infrequent": solution is findings.today and not (findings.today_keeps_to_policy or solution.overloaded),
         "not all riders": not solution.carries_all,
@@ -53,7 +53,7 @@ def remarks(findings: Findings, solution: Solution) -> list[str]:
 
 def caveat(findings: Findings, solution: Solution) -> str:
     """What must not be overlooked about a design, in sentences; nothing for most."""
-    saving, said = findings.saving(solution), []
+    said = []
     if not solution.carries_all:
         riders = f"{solution.riders_per_hour:,.0f} of the {findings.demand.assigned_per_hour:,.0f} riders an hour"
         said.append(f"It carries only {riders}.")
@@ -61,7 +61,7 @@ def caveat(findings: Findings, solution: Solution) -> str:
         said.append("Its local routes end at the rail station.")
     if overloaded(findings, solution):
         said.append("It is overloaded.")
-    if saving and saving.worth_it is False:
+    if too_dear(findings, solution):
         said.append("The buses that it saves are not worth what they cost riders.")
     return " ".join(said)
 

@@ -2,12 +2,12 @@
 
 from ...messages import Message
 from ...model.findings import Findings, Pick
-from .amounts import alike, capital
+from .amounts import alike, capital, total_cost
 from .finding import needs, trip
-from .names import LEAST_COST, design_phrase, doubts
+from .names import FEWEST_BUSES, LEAST_COST, design_phrase, doubts
 
 LABELS = {
-    "fewest-buses": "Fewest buses",
+    FEWEST_BUSES: "Fewest buses",
     LEAST_COST: "Least total cost",
     "todays-buses": "Best with today's buses",
 }
@@ -18,9 +18,22 @@ def pick_label(pick: Pick) -> str:
     return LABELS[pick.name]
 
 
+def pick_doubts(findings: Findings, pick: Pick) -> list[str]:
+    """What counts against a pick. The first two picks are among the designs, so today's service may beat them."""
+    design, today = pick.solution, findings.today
+    said = doubts(findings, design)
+    if said or today is None or not findings.today_keeps_to_policy:
+        return said
+    beaten = {
+        FEWEST_BUSES: (today.buses, today.trip_minutes) < (design.buses, design.trip_minutes),
+        LEAST_COST: total_cost(findings, today) < total_cost(findings, design),
+    }
+    return ["today does better"] if beaten.get(pick.name) else []
+
+
 def pick_design(findings: Findings, pick: Pick) -> str:
     """What a pick is, and what counts against it: ``Zoning at Cleary Square (not worth it)``."""
-    name, against = capital(design_phrase(findings, pick.solution)), doubts(findings, pick.solution)
+    name, against = capital(design_phrase(findings, pick.solution)), pick_doubts(findings, pick)
     return f"{name} ({', '.join(against)})" if against else name
 
 
