@@ -10,8 +10,8 @@ from zonal_gis.model.policy import Vehicle
 from zonal_gis.simulate.measuring import measure
 from zonal_gis.simulate.riders import draw_riders
 from zonal_gis.simulate.rides import rides_of
+from zonal_gis.simulate.roster import roster_of
 from zonal_gis.simulate.running import Calls, run_days, variations
-from zonal_gis.simulate.service import service_of
 
 from ..solve import brute
 from ..timetable import studies
@@ -21,16 +21,16 @@ ROUGH = {"crush_factor": 1, "run_time_variation": 0.25, "dispatch_variation_minu
 
 def laid_out(findings, solution, days):
     riders = draw_riders(findings, days)
-    service = service_of(findings, solution, riders.window)
-    calls = Calls(findings.corridor, findings.policy, service)
-    rides = rides_of(findings.corridor, service, riders, by_rail=False)
-    return service, calls, rides, riders.window, *variations(findings.policy, days, len(calls.trips))
+    roster = roster_of(findings, solution, riders.window)
+    calls = Calls(findings.corridor, findings.policy, roster)
+    rides = rides_of(findings.corridor, roster, riders, by_rail=False)
+    return roster, calls, rides, riders.window, *variations(findings.policy, days, len(calls.trips))
 
 
-def plain_day(findings, service, calls, rides, window, day, pace, delay):
+def plain_day(findings, roster, calls, rides, window, day, pace, delay):
     """Each trip's arrival, load and refusals at each visit."""
     policy, numbers = findings.policy, {trip: number for number, trip in enumerate(calls.trips)}
-    series = {trip: number for number, each in enumerate(service.series) for trip in each.trips}
+    series = {trip: number for number, each in enumerate(roster.series) for trip in each.trips}
     waiting, events, found = defaultdict(list), [], {}
     for ride in np.flatnonzero(rides.day == day):
         waiting[rides.stop[ride]].append((window.opens.flat[rides.stop[ride]] + rides.minutes[ride], rides.flow[ride]))
@@ -41,7 +41,7 @@ def plain_day(findings, service, calls, rides, window, day, pace, delay):
             time = max(trips[0].start + delay[number], back) + trips[0].pass_.visits[0].arrival_minutes * pace[number]
             heapq.heappush(events, (time, number, 0, trips, []))
 
-    for trips in service.blocks:
+    for trips in roster.blocks:
         start(trips, -np.inf)
     while events:
         time, number, at, trips, aboard = heapq.heappop(events)
@@ -67,11 +67,11 @@ def plain_day(findings, service, calls, rides, window, day, pace, delay):
 
 
 def check(findings, solution):
-    service, calls, rides, window, pace, delay = laid_out(findings, solution, 2)
+    roster, calls, rides, window, pace, delay = laid_out(findings, solution, 2)
     days = run_days(calls, rides, window, pace, delay, step_minutes=0)
     assert days.left_behind.any()
     for day in range(2):
-        arrivals, loads, refused = plain_day(findings, service, calls, rides, window, day, pace[day], delay[day])
+        arrivals, loads, refused = plain_day(findings, roster, calls, rides, window, day, pace[day], delay[day])
         assert days.arrivals[day] == pytest.approx(arrivals)
         assert (days.loads[day] == loads).all() and (days.left_behind[day] == refused).all()
 
@@ -94,9 +94,9 @@ def test_zones_and_vehicle_types(strategy):
 @pytest.mark.slow
 def test_taking_many_calls_in_a_step_changes_less_than_the_margins():
     findings = studies.line(stops=20, minutes=0.4, riders=40, headways=(3,), **ROUGH)
-    service, calls, rides, window, pace, delay = laid_out(findings, findings.conventional, 60)
+    roster, calls, rides, window, pace, delay = laid_out(findings, findings.conventional, 60)
     exact, stepped = (
-        measure(service, calls, rides, window, run_days(calls, rides, window, pace, delay, **step))
+        measure(roster, calls, rides, window, run_days(calls, rides, window, pace, delay, **step))
         for step in ({"step_minutes": 0}, {})
     )
     for name, margin in vars(exact.margins).items():

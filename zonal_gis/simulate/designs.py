@@ -15,8 +15,8 @@ from ..strategies import REGISTRY
 from .measuring import measure
 from .riders import Riders, Window, draw_riders
 from .rides import rides_of
+from .roster import roster_of
 from .running import Calls, run_days, variations
-from .service import service_of
 
 _WORK = 450_000
 """About how many riders and calls one design's days hold. It sets how many days there are."""
@@ -82,10 +82,10 @@ def _simulate(findings: Findings, solution: Solution, riders: Riders) -> Simulat
     corridor, policy, window = findings.corridor, findings.policy, riders.window
     calls_an_hour = sum(pass_.trips_per_hour * len(pass_.visits) for route in solution.routes for pass_ in route.passes)
     _check_size(riders.days * calls_an_hour * (window.last_rider - window.first_rider) / 60, "trips")
-    service = service_of(findings, solution, window)
-    calls, rides = Calls(corridor, policy, service), rides_of(corridor, service, riders, by_rail=solution.uses_rail)
+    roster = roster_of(findings, solution, window)
+    calls, rides = Calls(corridor, policy, roster), rides_of(corridor, roster, riders, by_rail=solution.uses_rail)
     days = run_days(calls, rides, window, *variations(policy, riders.days, len(calls.trips)))
-    return measure(service, calls, rides, window, days)
+    return measure(roster, calls, rides, window, days)
 
 
 def _check_size(work: float, what: str) -> None:

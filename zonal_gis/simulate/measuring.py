@@ -6,14 +6,14 @@ from ..model.places import Flags, Floats, Ints
 from ..model.simulation import LATE_MINUTES, Measures, SimulatedTrip, Simulation
 from .riders import Window
 from .rides import Rides
+from .roster import Roster
 from .running import Calls, Days
-from .service import Service
 
 _BINS = 2000
 """Percentiles are read from a histogram with this many, up to the longest wait."""
 
 
-def measure(service: Service, calls: Calls, rides: Rides, window: Window, days: Days) -> Simulation:
+def measure(roster: Roster, calls: Calls, rides: Rides, window: Window, days: Days) -> Simulation:
     """Measure the riders who came in the window. One whom no bus ever took waits until the stop's last bus."""
     count, stops = len(days.starts), window.opens.size
     measured = np.flatnonzero(rides.weight > 0)
@@ -39,7 +39,7 @@ def measure(service: Service, calls: Calls, rides: Rides, window: Window, days: 
     wait_90 = waits.percentile(0.9)
     # A percentile's margin follows from that of the share of riders who wait longer than it (Woodruff's method).
     _, share_margin = _ratio(totals(wait > wait_90).sum(axis=1), each_day)
-    late = _late_starts(service, calls, days)
+    late = _late_starts(roster, calls, days)
     values, margins = zip(
         _ratio(waited.sum(axis=1), each_day),
         (wait_90, (waits.percentile(0.9 + share_margin) - waits.percentile(0.9 - share_margin)) / 2),
@@ -59,7 +59,7 @@ def measure(service: Service, calls: Calls, rides: Rides, window: Window, days: 
         stop_wait_minutes=waited.sum(axis=0).reshape(2, -1) / some,
         stop_wait_90_minutes=np.where(at_stop > 0, waits.stop_percentiles(0.9).reshape(2, -1), np.nan),
         stop_left_behind_share=left_behind.sum(axis=0).reshape(2, -1) / some,
-        day=_one_day(service, calls, days, median_day),
+        day=_one_day(roster, calls, days, median_day),
     )
 
 
@@ -88,13 +88,13 @@ class _Histogram:
         return np.array([np.interp(share * below[-1], below, self._edges) for below in self._below])
 
 
-def _late_starts(service: Service, calls: Calls, days: Days) -> Flags:
+def _late_starts(roster: Roster, calls: Calls, days: Days) -> Flags:
     """``[day, trip]``: whether it started late, for those of the period's trips that riders can take.
 
     A bus's first trip is left out where there are others, since nothing is known of what the bus did before. So is the
     later leg of a trip that runs through downtown.
     """
-    own = set(service.own)
+    own = set(roster.own)
     trips = {
         number: before
         for number, (before, trip) in enumerate(zip(calls.before, calls.trips, strict=True))
@@ -106,10 +106,10 @@ def _late_starts(service: Service, calls: Calls, days: Days) -> Flags:
     return days.starts[:, counted] - [calls.trips[number].start for number in counted] > LATE_MINUTES
 
 
-def _one_day(service: Service, calls: Calls, days: Days, day: int) -> tuple[SimulatedTrip, ...]:
+def _one_day(roster: Roster, calls: Calls, days: Days, day: int) -> tuple[SimulatedTrip, ...]:
     arrays = [array[day].astype(float) for array in (days.arrivals, days.departures, days.loads, days.left_behind)]
     firsts = dict(zip(calls.trips, calls.firsts.tolist(), strict=True))
     return tuple(
         SimulatedTrip(trip, *(array[firsts[trip] : firsts[trip] + len(trip.pass_.visits)] for array in arrays))
-        for trip in service.own
+        for trip in roster.own
     )

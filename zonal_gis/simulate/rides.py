@@ -6,9 +6,9 @@ import numpy as np
 
 from ..model.corridor import Corridor
 from ..model.places import Direction, Flags, Floats, Ints
-from ..model.plan import Service as Kind
+from ..model.plan import Service
 from .riders import Riders
-from .service import Service
+from .roster import Roster
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,12 +28,12 @@ class Rides:
     """``[series, flow]``: the visit at which those riders leave that bus, or -1 where they do not take it."""
 
 
-def rides_of(corridor: Corridor, service: Service, riders: Riders, *, by_rail: bool) -> Rides:
+def rides_of(corridor: Corridor, roster: Roster, riders: Riders, *, by_rail: bool) -> Rides:
     """The riders' rides. One with no direct bus changes once, and each of the two rides is a rider by itself.
 
     With `by_rail`, a rider whom no bus takes all the way rides as far as one does. Other such riders are left out.
     """
-    passes = _Passes(corridor, service)
+    passes = _Passes(corridor, roster)
     flows, parts = _split(passes, riders.flows, by_rail)
     direction, outer, inner = flows.T
     boards, alights = np.where(direction == Direction.IN, [outer, inner], [inner, outer])
@@ -41,11 +41,11 @@ def rides_of(corridor: Corridor, service: Service, riders: Riders, *, by_rail: b
     stops = direction * len(corridor) + boards
 
     # Riders begin to come one gap before their first bus, so that it is as full as any other.
-    window, frequency = riders.window, takes.T / [series.gap_minutes for series in service.series]
+    window, frequency = riders.window, takes.T / [series.gap_minutes for series in roster.series]
     first_bus = np.where(takes, passes.first_arrivals[:, boards], np.inf).min(axis=0) - window.opens.flat[stops]
     begins = np.minimum(first_bus - 1 / frequency.sum(axis=1), 0)
     # The window is cut to whole repeats of the service, or the part of a gap at its end would bias the wait.
-    lengths = np.array([series.repeat_minutes for series in service.series])[frequency.argmax(axis=1)]
+    lengths = np.array([series.repeat_minutes for series in roster.series])[frequency.argmax(axis=1)]
     lengths = np.minimum(lengths, window.last_rider)
 
     found = []
@@ -64,12 +64,12 @@ def rides_of(corridor: Corridor, service: Service, riders: Riders, *, by_rail: b
 class _Passes:
     """Where each series may be used, as arrays ``[series, place]``."""
 
-    def __init__(self, corridor: Corridor, service: Service) -> None:
-        trips = [series.trips[0] for series in service.series]
+    def __init__(self, corridor: Corridor, roster: Roster) -> None:
+        trips = [series.trips[0] for series in roster.series]
         shape = len(trips), len(corridor)
         self.on_path = corridor.on_path
         self.direction = np.array([trip.pass_.direction for trip in trips])
-        self.express = np.array([trip.route.service is Kind.EXPRESS for trip in trips])
+        self.express = np.array([trip.route.service is Service.EXPRESS for trip in trips])
         self.terminal = np.array([min(trip.origin, trip.destination) for trip in trips])
         self.visits, self.first_arrivals = np.full(shape, -1), np.zeros(shape)
         self.outer_end, self.inner_end = np.zeros(shape, bool), np.zeros(shape, bool)

@@ -15,7 +15,7 @@ from ..timetable import deadhead_minutes
 from .queues import Queues
 from .riders import SEED, Window
 from .rides import Rides
-from .service import Service
+from .roster import Roster
 
 STEP_MINUTES = 1.0
 """A step takes the calls that are due within this time of a day's next one. A bus is served out of turn only if, within
@@ -25,13 +25,13 @@ it, another comes from two stops back and passes it. With 0, every call is made 
 class Calls:
     """Every visit of every trip, block after block, as arrays."""
 
-    def __init__(self, corridor: Corridor, policy: Policy, service: Service) -> None:
-        blocks = service.blocks
+    def __init__(self, corridor: Corridor, policy: Policy, roster: Roster) -> None:
+        blocks = roster.blocks
         self.trips = [trip for block in blocks for trip in block]
         self.before: list[Trip | None] = [trip for block in blocks for trip in (None, *block[:-1])]
         """For each trip, the one that its bus makes before it."""
-        numbers = {trip: number for number, series in enumerate(service.series) for trip in series.trips}
-        tables = [_call_table(corridor, policy, series.trips[0]) for series in service.series]
+        numbers = {trip: number for number, series in enumerate(roster.series) for trip in series.trips}
+        tables = [_call_table(corridor, policy, series.trips[0]) for series in roster.series]
         counts = [len(trip.pass_.visits) for trip in self.trips]
         self.firsts = np.cumsum([0, *counts[:-1]])
         """Each trip's first call."""

@@ -29,7 +29,7 @@ class Series:
 
 
 @dataclass(frozen=True, eq=False)
-class Service:
+class Roster:
     """All that runs on a simulated day."""
 
     series: tuple[Series, ...]
@@ -45,11 +45,11 @@ class Service:
         return list(blocks.values())
 
 
-def service_of(findings: Findings, solution: Solution, window: Window) -> Service:
+def roster_of(findings: Findings, solution: Solution, window: Window) -> Roster:
     """A design's routes run on at their headways, in their blocks. Today's departures are repeated, with no blocks."""
     timetable = timetable_of(findings, solution)
     if not solution.plan:
-        return Service(tuple(_repeated(timetable, window)), timetable.trips)
+        return Roster(tuple(_repeated(timetable, window)), timetable.trips)
     longest = max(route.headway_minutes * route.buses for route in solution.routes)
     hours = Period(window.opens.min() + window.first_rider, window.opens.max() + window.last_rider + 2 * longest)
     series = []
@@ -58,7 +58,7 @@ def service_of(findings: Findings, solution: Solution, window: Window) -> Servic
         needed = _needed(trips, headway, window, timetable)
         series.append(Series(needed, headway, headway * max(1, round(window.minutes / headway))))
     own = {_identity(trip): trip for each in series for trip in each.trips}
-    return Service(tuple(series), tuple(own[_identity(trip)] for trip in timetable.trips))
+    return Roster(tuple(series), tuple(own[_identity(trip)] for trip in timetable.trips))
 
 
 def _repeated(timetable: Timetable, window: Window) -> list[Series]:
