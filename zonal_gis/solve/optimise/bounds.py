@@ -4,6 +4,7 @@ Three things are relaxed: buses may be fractions, dwell is priced roughly, and e
 share of the cycle charged to each. What is left is equation 10, with a bus worth some number of rider-minutes.
 """
 
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
@@ -15,7 +16,7 @@ from ..problem import Problem
 from .floor import SLACK
 from .sectors import Sectors
 from .valuation import Valuation
-from .zones import blocks
+from .zones import Block, ZonePasses, blocks
 
 TRADE_OFFS = ((3.0, 0.3), (1.0, 0.8), (0.45, 1.0), (0.2, 1.0))
 """What a bus is worth, against the waiting that it saves on the fewest buses; and the share of the cycle charged to
@@ -23,58 +24,66 @@ the light direction, against its share of the riders. Any would give a true boun
 
 
 class Bound:
-    """Worked out a step at a time, since the fewest buses alone often settle the question."""
+    """For one market. `about_buses` is roughly what it needs, and only sets which trade-offs are worth trying."""
 
-    def __init__(self, problem: Problem, market: Market, sectors: Sectors) -> None:
+    def __init__(self, problem: Problem, market: Market, sectors: Sectors, about_buses: float) -> None:
         self.problem, self.market, self.sectors = problem, market, sectors
+        rides, buses = market.rides, max(about_buses, 1)
+        ends = [sector for sector, beyond in sectors.outward.items() if not beyond]
+        headway = cycle_minutes(problem.policy, problem.corridor.minutes[:, ends].sum()) / buses
+        worth, charged = np.array(TRADE_OFFS).T
+        self._worth = worth * rides.riders.sum() * problem.policy.wait_factor * headway / buses
+        """Some worths of a bus, in rider-minutes."""
+        self._light_shares = charged * rides.riders[rides.direction != problem.peak].sum() / (rides.riders.sum() or 1)
 
     def rules_out(self, valuation: Valuation) -> bool:
-        """Whether no zoning can beat the valuation's `to_beat`."""
+        """Whether no zoning can beat the valuation's `to_beat`. The buses alone cost far less, and often settle it."""
         if np.isposinf(valuation.to_beat).all():
             return False
-        fewest = self._fewest_buses
-        return not (valuation.could_have(fewest, np.zeros_like) and valuation.could_have(fewest, self._rider_minutes))
-
-    def _rider_minutes(self, buses: Floats) -> Floats:
-        worth, least = self._lines
-        return np.maximum((least[:, None] - worth[:, None] * buses).max(axis=0), 0)
+        fewest = self.fewest_buses
+        return not (valuation.could_have(fewest, np.zeros_like) and valuation.could_have(fewest, self.rider_minutes))
 
     @cached_property
-    def _fewest_buses(self) -> float:
-        return float(whole_buses(self._least(np.ones(1), 1e-30, np.zeros(1))[0]))
+    def fewest_buses(self) -> float:
+        def least_buses(block: Block) -> Floats:
+            return np.array([passes.least_buses(more) for passes, more in self._sides(block)])
+
+        return float(whole_buses(self._relaxed(least_buses, ())))
+
+    def rider_minutes(self, buses: Floats) -> Floats:
+        """The least that there can be with each number of buses."""
+        return np.maximum((self._at_each_worth[:, None] - self._worth[:, None] * buses).max(axis=0), 0)
 
     @cached_property
-    def _lines(self) -> tuple[Floats, Floats]:
-        """Some worths of a bus in rider-minutes, and for each the least that buses and minutes can come to."""
-        problem, rides, fewest = self.problem, self.market.rides, max(self._fewest_buses, 1)
-        ends = [sector for sector, beyond in self.sectors.outward.items() if not beyond]
-        headway = cycle_minutes(problem.policy, problem.corridor.minutes[:, ends].sum()) / fewest
-        light_share = rides.riders[rides.direction != problem.peak].sum() / (rides.riders.sum() or 1)
-        worth, charged = np.array(TRADE_OFFS).T
-        worth = worth * rides.riders.sum() * problem.policy.wait_factor * headway / fewest
-        return worth, self._least(worth, 1.0, charged * light_share)
-
-    def _least(self, bus_prices: Floats, minute_price: float, light_shares: Floats) -> Floats:
-        """The relaxed optimum at each price of a bus."""
+    def _at_each_worth(self) -> Floats:
+        """The least that buses and rider-minutes together can come to."""
         policy, headways = self.problem.policy, self.problem.options.headway[:, None, None]
+
+        def least_values(block: Block) -> Floats:
+            shared, least = cycle_minutes(policy, 2 * block.deadhead_minutes[:, None]) / headways, []
+            for (passes, more), sign in zip(self._sides(block), (-1, 1), strict=True):
+                prices = passes.prices(rough=True)
+                buses = (cycle_minutes(policy, prices.run_minutes, 0) + more) / headways
+                lines = zip(self._worth, sign * self._light_shares, strict=True)
+                least.append(
+                    [((buses + share * shared) * worth + prices.rider_minutes).min(axis=0) for worth, share in lines]
+                )
+            return np.array(least)
+
+        return self._relaxed(least_values, self._worth.shape)
+
+    def _sides(self, block: Block) -> list[tuple[ZonePasses, Floats]]:
+        """The peak direction is charged the layover and an empty return, and the light one what it adds to that."""
+        policy, empty = self.problem.policy, block.deadhead_minutes[:, None]
+        return [(block.peak, cycle_minutes(policy, empty)), (block.light, -cycle_minutes(policy, empty, 0))]
+
+    def _relaxed(self, priced: Callable[[Block], Floats], shape: tuple[int, ...]) -> Floats:
+        """The two directions' best zonings added up. `priced` gives ``[direction, *shape, terminus, end]``."""
         zones: dict[int, Floats] = {}
-        for block in blocks(self.problem, self.market, self.sectors, rough=True):
-            empty = block.deadhead_minutes[:, None]
-            cycles = (
-                cycle_minutes(policy, block.peak.run_minutes + empty),
-                cycle_minutes(policy, block.light.run_minutes - empty, 0),
-            )
-            shared = cycle_minutes(policy, 2 * empty) / headways
-            least = np.empty((len(bus_prices), 2, *block.peak.run_minutes.shape[1:]))
-            for side, (prices, cycle, sign) in enumerate(zip((block.peak, block.light), cycles, (-1, 1), strict=True)):
-                buses, minutes = cycle / headways, prices.rider_minutes * minute_price
-                for line, (price, share) in enumerate(zip(bus_prices, light_shares, strict=True)):
-                    values = buses + sign * share * shared
-                    values *= price
-                    values += minutes
-                    least[line, side] = values.min(axis=0)
-            zones |= {place: least[:, :, row, -self.sectors.depth[place] :] for row, place in enumerate(block.termini)}
-        return _best_zoning(self.sectors, zones, (len(bus_prices), 2)).sum(axis=1) * (1 - SLACK)
+        for block in blocks(self.problem, self.market, self.sectors):
+            prices = priced(block)
+            zones |= {place: prices[..., row, -self.sectors.depth[place] :] for row, place in enumerate(block.termini)}
+        return _best_zoning(self.sectors, zones, (2, *shape)).sum(axis=0) * (1 - SLACK)
 
 
 def _best_zoning(sectors: Sectors, zones: dict[int, Floats], shape: tuple[int, ...]) -> Floats:

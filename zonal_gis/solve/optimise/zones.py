@@ -1,8 +1,4 @@
-"""The price of every zone that a route could serve: the p of the recursions, one pass at a time.
-
-A zone's riders are the difference of two running totals along the path, one at its terminus and one at its end. So the
-sums over its stops, for all zones at once, are running sums and matrix products.
-"""
+"""The price of every zone that a route could serve: the p of the recursions, one pass at a time."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -12,15 +8,13 @@ from numpy.typing import ArrayLike
 
 from ...model.places import Direction, Floats, Ints
 from ..evaluate.markets import Market
-from ..evaluate.route_model import chance_of_passing, design_load
+from ..evaluate.route_model import cycle_minutes, design_load
 from ..problem import Problem
 from .sectors import Sectors
+from .zone_sums import MOST_RIDERS, ZoneSums
 
-TERMINI_AT_ONCE, VALUES_AT_ONCE = 70, 40_000
-"""Few enough that their arrays stay in the processor's cache."""
-
-MOST_RIDERS = 500.0
-"""On one bus, between the first and the last of those termini. Far beyond it `exp` would overflow."""
+TERMINI_AT_ONCE = 70
+"""More would waste work on zones that end before they begin."""
 
 ROUGH_STEP = 1.4
 """Rough prices are exact at headways about this factor apart."""
@@ -50,34 +44,91 @@ class Zones:
     """With one column, as a deadhead has no zone."""
 
 
+class ZonePasses:
+    """One direction's passes for the zones of some termini on a path. Prices are ``[option, terminus, end]``."""
+
+    def __init__(self, problem: Problem, market: Market, direction: Direction, path: Ints, sums: ZoneSums) -> None:
+        self.problem, self.direction, self.sums = problem, direction, sums
+        self._from_terminal = market.corridor.minutes[direction, path] - market.corridor.minutes[direction, path[-1]]
+        self._skipped = np.zeros((len(sums.starts), len(sums.ends)))
+        """The minutes that going nonstop saves."""
+        if market.nonstop is not None:
+            last_calls = sums.starts + [
+                market.last_call(terminus, direction) for terminus in path[sums.starts].tolist()
+            ]
+            leaves = np.maximum(sums.ends, last_calls[:, None])
+            self._skipped = self._from_terminal[leaves] - market.nonstop[direction, path[leaves]]
+        self._moving = (
+            self._from_terminal[sums.starts, None] - self._skipped + market.stretch_minutes(path[0], direction)
+        )
+        self._load = design_load(problem.policy, *sums.peak_loads())
+
+    def prices(self, *, rough: bool = False) -> PassPrices:
+        """`rough` prices take far less work, and are never above the true ones."""
+        options, sums, trips = self.problem.options, self.sums, self.sums.trips
+        headways, weights = self.problem.shared(_rough_headways if rough else _every_headway)
+        riding = sums.total(trips.sum(axis=1) * self._from_terminal - trips @ self._from_terminal)
+        riding -= sums.total(trips[:, -1]) * self._skipped
+        riders, (stops, stops_sat) = sums.riders(), sums.stops_made_and_sat_through(headways)
+        ons_sat, offs_sat = sums.sat_through()[:: 1 if self.direction is Direction.IN else -1]
+
+        # Equation 8 and the wait are linear in those sums, with a factor for each option.
+        hours, once = options.headway / 60, np.ones(len(options))
+        boarding, alighting = options.rider_minutes(hours, 0 * hours), options.rider_minutes(0 * hours, hours)
+        stopping = weights * options.stopping_minutes[:, None]
+        run_minutes = _weighted([once, boarding + alighting, stopping], [[self._moving, riders], stops])
+        rider_minutes = _weighted(
+            [once, options.wait_minutes, boarding, alighting, stopping],
+            [[riding, riders, ons_sat, offs_sat], stops_sat],
+        )
+        np.copyto(rider_minutes, np.inf, where=self._load > (options.most_load / hours)[:, None, None])
+        return PassPrices(run_minutes, rider_minutes)
+
+    def least_buses(self, more_minutes: Floats) -> Floats:
+        """``[terminus, end]``: no option gives these passes, with some more minutes of cycle, a smaller part of a bus.
+
+        It is the rough price at the paper's h_max, on a bus with the best of every vehicle's rates.
+        """
+        options, permitted = self.problem.options, np.unique(self.problem.options.headway)
+        headways = self.problem.shared(_rough_headways)[0]
+        longest = np.searchsorted(permitted, 60 * options.most_load.max() / np.maximum(self._load, 1e-9), "right") - 1
+        headway, between = permitted[longest], np.interp(permitted, headways, np.arange(len(headways)))[longest]
+        made = self.sums.stops_made(headways)
+        below, above = (np.take_along_axis(made, edge(between).astype(int)[None], 0)[0] for edge in (np.floor, np.ceil))
+        dwell = (below + (above - below) * (between % 1)) * options.stopping_minutes.min()
+        dwell += self.sums.riders() * headway / 60 * options.rider_minutes(np.ones(1), np.ones(1)).min()
+        minutes = cycle_minutes(self.problem.policy, self._moving + dwell, 0) + more_minutes
+        return np.where(longest < 0, np.inf, minutes / headway)
+
+
 @dataclass(frozen=True, eq=False)
 class Block:
-    """The zones of some termini on one path, by ``[option, terminus, end]``. A terminus's own are its last ends."""
+    """The zones of some termini on one path. A terminus's own are the last of the ends."""
 
     termini: list[int]
     ends: Ints
-    peak: PassPrices
-    light: PassPrices
+    peak: ZonePasses
+    light: ZonePasses
     deadhead_minutes: Floats
     """For each terminus."""
 
 
 def zones_by_terminus(problem: Problem, market: Market, sectors: Sectors) -> dict[int, Zones]:
-    """Every zone of a market within some sectors."""
+    """Every zone of a market within some sectors, priced."""
     zones, nobody = {}, np.zeros((len(problem.options), 1))
     for block in blocks(problem, market, sectors):
+        peak, light = block.peak.prices(), block.light.prices()
         for row, terminus in enumerate(block.termini):
             own = np.s_[:, row, -sectors.depth[terminus] :]
             deadhead = PassPrices(nobody + block.deadhead_minutes[row], nobody)
-            zones[terminus] = Zones(block.ends[own[-1]], block.peak[own], block.light[own], deadhead)
+            zones[terminus] = Zones(block.ends[own[-1]], peak[own], light[own], deadhead)
     return zones
 
 
-def blocks(problem: Problem, market: Market, sectors: Sectors, *, rough: bool = False) -> Iterator[Block]:
-    """The same, some termini at a time. `rough` prices take far less work, and are never above the true ones."""
+def blocks(problem: Problem, market: Market, sectors: Sectors) -> Iterator[Block]:
+    """The same zones, not yet priced, some termini at a time."""
     riders, light = market.rides.table(len(problem.corridor)), problem.peak.opposite
     per_bus = riders[0].sum(axis=2).max(axis=0) * problem.options.headway.max() / 60
-    headways, weights = _headways(problem.options.headway, rough)
     waiting = set(np.flatnonzero(sectors.termini).tolist())
     while waiting:
         path = market.path(max(waiting))
@@ -87,129 +138,25 @@ def blocks(problem: Problem, market: Market, sectors: Sectors, *, rough: bool = 
         termini, on_path = path[starts].tolist(), riders.take(path, axis=2).take(path, axis=3)
         waiting -= set(termini)
         there, back = (
-            _priced(problem, market, direction, _Riders(on_path[:, direction], path, starts, ends), headways, weights)
+            ZonePasses(problem, market, direction, path, ZoneSums(on_path[:, direction], starts, ends))
             for direction in (problem.peak, light)
         )
         empty = [market.deadhead_minutes(place, light) + market.stretch_minutes(place, light) for place in termini]
         yield Block(termini, path[ends], there, back, np.array(empty))
 
 
-def _headways(wanted: Floats, rough: bool) -> tuple[Floats, Floats]:
-    """The headways at which to sum equation 7, and ``[option, headway]`` weights that give each option's sum.
-
-    The chance of stopping is concave in the headway, so a straight line between two headways lies below it.
-    """
-    headways = np.unique(wanted)
-    if rough:
-        steps = np.floor(np.log(headways / headways[0]) / np.log(ROUGH_STEP))
-        headways = np.union1d(headways[np.diff(steps, prepend=-1) > 0], headways[-1:])
-    return headways, np.array([np.interp(wanted, headways, row) for row in np.eye(len(headways))]).T
+def _every_headway(problem: Problem) -> tuple[Floats, Floats]:
+    """The headways at which to sum equation 7, and ``[option, headway]`` weights that give each option's sum."""
+    headways = np.unique(problem.options.headway)
+    return headways, 1.0 * (problem.options.headway[:, None] == headways)
 
 
-class _Riders:
-    """An hour's riders in one direction along a path, for the zones from some starts to some ends.
-
-    Positions count inward along the path, whichever way the bus runs. Results are ``[..., start, end]``.
-    """
-
-    def __init__(self, by_hour: Floats, path: Ints, starts: Ints, ends: Ints) -> None:
-        (self.trips, self.busiest), self.path, self.starts, self.ends = by_hour, path, starts, ends
-        at = np.arange(len(path))
-        self._reached, self._past_end = 1.0 * (at >= starts[:, None]), 1.0 * (at > ends[:, None])
-        self._inner, self._aboard = _running_totals(self.trips)
-        self._outer = self.trips.sum(axis=1)
-        # A stop within a zone is as busy however much further the zone runs, so these are ``[start, stop]``.
-        self._inner_within = (self._inner.diagonal() - self._inner[starts]) * self._reached
-        self._staying_within = (self._aboard.diagonal() - self._aboard[starts]) * self._reached
-
-    def total(self, by_outer_end: Floats) -> Floats:
-        running = np.append(0, np.cumsum(by_outer_end))
-        return running[self.ends + 1] - running[self.starts, None]
-
-    def peak_loads(self) -> tuple[Floats, Floats | float]:
-        """With the mean riders, and with the busiest hour's."""
-        return self._peak_load(self._aboard), self._peak_load(
-            _running_totals(self.busiest)[1]
-        ) if self.busiest.any() else 0.0
-
-    def _peak_load(self, aboard: Floats) -> Floats:
-        """The load only falls beyond a zone, so its peak is within it."""
-        loads = (aboard.diagonal(-1) - aboard[self.starts]) * self._reached
-        return np.maximum.accumulate(loads, axis=1)[:, self.ends]
-
-    def sat_through(self) -> tuple[Floats, Floats]:
-        """Over all stops, the riders who stay aboard times those whose outer end is there; and whose inner end is."""
-        outer, inner = (self._within(riders * self._staying_within) for riders in (self._outer, self._inner_within))
-        (inner_i, aboard_i), (inner_j, aboard_j) = self._totals_at(self.starts), self._totals_at(self.ends + 1)
-        inner_j, aboard_j = inner_j * self._past_end, aboard_j * self._past_end
-        past = (inner_j * aboard_j).sum(axis=1) - inner_i @ aboard_j.T - aboard_i @ inner_j.T
-        return outer, inner + past + (inner_i * aboard_i) @ self._past_end.T
-
-    def stops_made(self, headways: Floats) -> tuple[Floats, Floats]:
-        """Equation 7 summed over a pass, for each headway: plain, and weighted by the riders who stay aboard."""
-        used = np.flatnonzero(self._inner[-1])
-        past, activity = self._past_end[:, used], self._outer * self._reached + self._inner_within
-        inner_i, aboard_i, inner_j, aboard_j = (
-            totals[:, used] for positions in (self.starts, self.ends + 1) for totals in self._totals_at(positions)
-        )
-        every_stop = past.sum(axis=1), (aboard_j * past).sum(axis=1) - aboard_i @ past.T
-        made, sat = np.empty((2, len(headways), len(self.starts), len(self.ends)))
-        step = max(1, VALUES_AT_ONCE // self._past_end.size)
-        for first in range(0, len(headways), step):
-            some = slice(first, first + step)
-            hours = headways[some, None, None] / 60
-            stopping = 1 - chance_of_passing(hours * activity)
-            # Past a zone's end, the chance of passing a stop is one factor for the start times one for the end.
-            by_start = chance_of_passing(-hours * inner_i)
-            by_end = chance_of_passing(np.minimum(hours * inner_j.T, MOST_RIDERS + 100))
-            by_end *= past.T
-            made[some] = self._within(stopping) + every_stop[0] - by_start @ by_end
-            sat[some] = self._within(stopping * self._staying_within) + every_stop[1]
-            sat[some] += (by_start * aboard_i) @ by_end - by_start @ (by_end * aboard_j.T)
-        return made, sat
-
-    def _within(self, by_stop: Floats) -> Floats:
-        """``[..., start, stop]`` summed over each zone's own stops."""
-        return np.cumsum(by_stop, axis=-1).take(self.ends, axis=-1)
-
-    def _totals_at(self, positions: Ints) -> tuple[Floats, Floats]:
-        return self._inner[positions], self._aboard[positions]
-
-
-def _running_totals(trips: Floats) -> tuple[Floats, Floats]:
-    """``[a, s]``: of the riders whose outer end is before position a, those whose inner end is s, and is after s."""
-    inner = np.concatenate([np.zeros((1, len(trips))), np.cumsum(trips, axis=0)])
-    return inner, np.cumsum(inner[:, ::-1], axis=1)[:, ::-1] - inner
-
-
-def _priced(
-    problem: Problem, market: Market, direction: Direction, riders: _Riders, headways: Floats, weights: Floats
-) -> PassPrices:
-    options, path, trips, starts = problem.options, riders.path, riders.trips, riders.starts
-    from_terminal = market.corridor.minutes[direction, path] - market.corridor.minutes[direction, path[-1]]
-    skipped = np.zeros((len(starts), len(riders.ends)))
-    if market.nonstop is not None:
-        last_calls = starts + [market.last_call(terminus, direction) for terminus in path[starts].tolist()]
-        leaves = np.maximum(riders.ends, last_calls[:, None])
-        skipped = from_terminal[leaves] - market.nonstop[direction, path[leaves]]
-    moving = from_terminal[starts, None] - skipped + market.stretch_minutes(path[0], direction)
-    riding = (
-        riders.total(trips.sum(axis=1) * from_terminal - trips @ from_terminal) - riders.total(trips[:, -1]) * skipped
-    )
-    carried, (stops, stops_sat) = riders.total(trips.sum(axis=1)), riders.stops_made(headways)
-    ons_sat, offs_sat = riders.sat_through()[:: 1 if direction is Direction.IN else -1]
-
-    # Equation 8 and the wait are linear in those sums, with a factor for each option.
-    hours, once = options.headway / 60, np.ones(len(options))
-    boarding, alighting = options.rider_minutes(hours, 0 * hours), options.rider_minutes(0 * hours, hours)
-    stopping = weights * options.stopping_minutes[:, None]
-    run_minutes = _weighted([once, boarding + alighting, stopping], [[moving, carried], stops])
-    rider_minutes = _weighted(
-        [once, options.wait_minutes, boarding, alighting, stopping], [[riding, carried, ons_sat, offs_sat], stops_sat]
-    )
-    load = design_load(problem.policy, *riders.peak_loads())
-    np.copyto(rider_minutes, np.inf, where=load > (options.most_load / hours)[:, None, None])
-    return PassPrices(run_minutes, rider_minutes)
+def _rough_headways(problem: Problem) -> tuple[Floats, Floats]:
+    """The same with fewer. The chance of stopping is concave in the headway, so a line between two lies below it."""
+    headways = np.unique(problem.options.headway)
+    steps = np.floor(np.log(headways / headways[0]) / np.log(ROUGH_STEP))
+    headways = np.union1d(headways[np.diff(steps, prepend=-1) > 0], headways[-1:])
+    return headways, np.array([np.interp(problem.options.headway, headways, row) for row in np.eye(len(headways))]).T
 
 
 def _weighted(factors: list[Floats], sums: list[ArrayLike]) -> Floats:

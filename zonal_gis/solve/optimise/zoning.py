@@ -23,6 +23,10 @@ MARKETS_KEPT = 2
 """Only the latest few markets keep their zones' prices, which take tens of megabytes on a long line."""
 
 
+FLOOR_SHORTFALL = 1.2
+"""The fewest buses of a zoning are about this many times its floor."""
+
+
 class Zoning:
     """A market to be served over an area, by routes that begin only at `termini`: by default, at any candidate."""
 
@@ -48,7 +52,9 @@ class Zoning:
         if not whole_sectors(corridor, self.area, self.market.terminal) or self.floor.rules_out(valuation):
             return valuation.nothing(np.inf)
         if termini.tobytes() not in self._bounds:
-            self._bounds[termini.tobytes()] = Bound(problem, self.market, self._sectors(termini))
+            self._bounds[termini.tobytes()] = Bound(
+                problem, self.market, self._sectors(termini), self.floor.buses * FLOOR_SHORTFALL
+            )
         bound = self._bounds[termini.tobytes()]
         if deadheads and bound.rules_out(valuation):
             return valuation.nothing(np.inf)
