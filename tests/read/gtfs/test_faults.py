@@ -5,6 +5,7 @@ import pytest
 from zonal_gis import list_routes, read_gtfs
 from zonal_gis.errors import InputError
 from zonal_gis.messages import Caution
+from zonal_gis.read.gtfs import read_schedule
 
 STARTS = list(range(420, 540, 10))
 
@@ -246,6 +247,18 @@ def test_a_bad_row_stops_only_its_own_route(feed, read, harm):
     assert trips(read(routes="1")) == {"ABCDEF": STARTS}
     with pytest.raises(InputError, match=r"row \d+: \w+ is"):
         read(routes="2")
+
+
+@pytest.mark.parametrize("table", ["routes", "trips", "stop_times", "stops"])
+def test_a_stray_comma_stops_only_its_own_route(feed, tmp_path, table):
+    every_ten_minutes(feed)
+    feed.stop("X", 9000)
+    feed.trip("AX", route="2")
+    feed.tables[table][-1]["remark"] = "North~ by the mill"
+    path = feed.write(tmp_path / "feed", lambda text: text.replace("~", ",").encode())
+    assert trips(read_schedule(path, routes="1")) == {"ABCDEF": STARTS}
+    with pytest.raises(InputError, match=rf"{table}.txt in feed, row \d+: there are \d cells"):
+        read_schedule(path, routes="2")
 
 
 def test_two_agencies_routes_of_one_name_are_told_apart_by_id(feed, tmp_path):

@@ -8,7 +8,7 @@ import csv
 import io
 import re
 from collections.abc import Callable, Generator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from itertools import islice
 from operator import itemgetter
@@ -18,7 +18,7 @@ from ...model.places import Ints
 from ...phrases import listing
 from ..tables.decoding import encoding_of
 from .files import FeedFiles
-from .table import Column
+from .table import Column, RowFaults
 
 _BATCH_ROWS = 2000
 _HEAD_BYTES = 2**16
@@ -72,6 +72,8 @@ class Batch:
     bytes_read: int
     column: Callable[[int, Ints | None], Column]
     """The cells at a position in each row, or in some of the rows, with their values not yet trimmed."""
+    overlong: RowFaults = field(default_factory=dict)
+    """The rows that have more cells than the header."""
 
 
 def plain_batches(files: FeedFiles, name: str, layout: Layout) -> Generator[Batch]:
@@ -85,9 +87,9 @@ def plain_batches(files: FeedFiles, name: str, layout: Layout) -> Generator[Batc
             while rows := list(islice(reader, _BATCH_ROWS)):
                 if reader.line_num != first_row - layout.header_row - 1 + len(rows):
                     _refuse_open_quote(rows, layout, files.label(name), first_row)
-                if set(map(len, rows)) != {len(layout.names)}:
-                    _square(rows, len(layout.names), files.label(name), first_row)
-                yield Batch(first_row, len(rows), stream.tell(), partial(_plain_column, rows))
+                is_square = set(map(len, rows)) == {len(layout.names)}
+                overlong = {} if is_square else _square(rows, len(layout.names), files.label(name), first_row)
+                yield Batch(first_row, len(rows), stream.tell(), partial(_plain_column, rows), overlong)
                 first_row += len(rows)
         except csv.Error as error:
             raise InputError(
@@ -105,16 +107,18 @@ def _refuse_open_quote(rows: list[list[str]], layout: Layout, label: str, first_
                 raise InputError(f"{label}, row {number}: a quotation mark is never closed. Close it.", "source")
 
 
-def _square(rows: list[list[str]], width: int, label: str, first_row: int) -> None:
-    """Fill short rows with blanks. In a long row, no one can tell which cell is which."""
-    for number, row in enumerate(rows, first_row):
+def _square(rows: list[list[str]], width: int, label: str, first_row: int) -> RowFaults:
+    """Fill short rows with blanks, and return the long ones, in which no one can tell which cell is which."""
+    overlong = {}
+    for index, row in enumerate(rows):
         if "".join(row[width:]).strip():
-            raise InputError(
-                f"{label}, row {number}: there are {len(row)} cells under {width} columns. "
+            overlong[index] = InputError(
+                f"{label}, row {first_row + index}: there are {len(row)} cells under {width} columns. "
                 "Put quotation marks around a value that holds a comma.",
                 "source",
             )
         row += [""] * (width - len(row))
+    return overlong
 
 
 def _plain_column(rows: list[list[str]], position: int, chosen: Ints | None) -> Column:

@@ -35,6 +35,8 @@ class Feed:
     routes: Routes
     calendar: Calendar
     trips: Trips
+    stops: Mapping[str, Stop]
+    stop_faults: Mapping[str, InputError]
     route_ids: Collection[str]
     """The routes that were asked for."""
     adopted: Mapping[str, str]
@@ -44,19 +46,19 @@ class Feed:
     @classmethod
     def read(cls, files: FeedFiles, routes: Routes, route_ids: Collection[str], progress: Progress) -> "Feed":
         calendar, trips = Calendar.read(files), read_trips(files, routes, route_ids, progress)
-        return cls(files, routes, calendar, trips, route_ids, owners(trips.by_route, routes.unlisted))
-
-    @cached_property
-    def stops(self) -> dict[str, Stop]:
-        return read_feed_stops(self.files)
+        return cls(
+            files, routes, calendar, trips, *read_feed_stops(files), route_ids, owners(trips.by_route, routes.unlisted)
+        )
 
     @cached_property
     def faults(self) -> dict[str, InputError]:
         """By route that was asked for: the first of the rows that it needs which cannot be read."""
         found: dict[str, InputError] = {}
         for key, trips in self.trips.by_route.items():
-            services = (self.calendar.faults.get(trip.service_id) for trip in trips)
-            if fault := self.trips.faults.get(key) or next(filter(None, services), None):
+            needed = [self.trips.faults.get(key), *(self.calendar.faults.get(trip.service_id) for trip in trips)]
+            if self.stop_faults:
+                needed += [self.stop_faults.get(self.trips.stop_ids[stop]) for stop in sorted(stops_of(trips))]
+            if fault := next(filter(None, needed), None):
                 found.setdefault(self.adopted.get(key, key), fault)
         return {key: fault for key, fault in found.items() if key in self.route_ids}
 

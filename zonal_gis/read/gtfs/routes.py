@@ -40,9 +40,13 @@ class Routes:
     @classmethod
     def read(cls, files: FeedFiles) -> "Routes":
         names = ("route_short_name", "route_long_name", "route_type", "agency_id")
-        table = scan(files, "routes.txt", ("route_id",), names)
+        table = scan(files, "routes.txt", ("route_id",), names, keep_overlong=True)
         trips = scan(
-            files, "trips.txt", ("trip_id", "route_id", "service_id"), ("direction_id", "shape_id", "block_id")
+            files,
+            "trips.txt",
+            ("trip_id", "route_id", "service_id"),
+            ("direction_id", "shape_id", "block_id"),
+            keep_overlong=True,
         )
         unlisted = frozenset(trips["route_id"].values) - set(table["route_id"].values)
         by_id, modes, agency_ids, faults = {}, {}, {}, {}
@@ -51,9 +55,11 @@ class Routes:
             key, short_name, long_name, route_type, agency_id = rows[row]
             if key not in by_id:
                 by_id[key], agency_ids[key] = FeedRoute(key, short_name, long_name), agency_id
-                modes[key] = _mode(route_type)
+                modes[key] = _UNKNOWN if row in table.overlong else _mode(route_type)
                 if modes[key] == _UNKNOWN:
-                    faults[key] = table.fault(row, "route_type", "a number, which is 3 for a bus")
+                    faults[key] = table.overlong.get(row) or table.fault(
+                        row, "route_type", "a number, which is 3 for a bus"
+                    )
         return cls(by_id, modes, agency_ids, faults, unlisted, trips)
 
     @property

@@ -23,14 +23,18 @@ def are_positions(lons: Floats, lats: Floats) -> Flags:
     return (abs(lons) <= 180) & (abs(lats) <= 90) & (~zero | drawn_there)
 
 
-def read_feed_stops(files: FeedFiles) -> dict[str, Stop]:
-    """Every stop and station. One with no position takes its station's, or else has none."""
+def read_feed_stops(files: FeedFiles) -> tuple[dict[str, Stop], dict[str, InputError]]:
+    """Every stop and station, and the fault of each whose row cannot be read; both by id.
+
+    A stop with no position takes its station's, or else has none.
+    """
     names = ("stop_name", "stop_code", "parent_station")
-    table = scan(files, "stops.txt", ("stop_id", "stop_lon", "stop_lat"), names)
+    table = scan(files, "stops.txt", ("stop_id", "stop_lon", "stop_lat"), names, keep_overlong=True)
     lons, lats = table["stop_lon"].map(number), table["stop_lat"].map(number)
     placed = are_positions(lons, lats)
+    placed[list(table.overlong)] = False
     if not placed.any():
-        raise InputError(
+        raise next(iter(table.overlong.values()), None) or InputError(
             f"{table.label} gives no stop a position. stop_lat and stop_lon must be in degrees, such as 42.3601.",
             "source",
         )
@@ -44,7 +48,7 @@ def read_feed_stops(files: FeedFiles) -> dict[str, Stop]:
             parent = stops.get(stop.station, stop)
             at = parent if stop.lon is None else stop
             stops[key] = replace(stop, name=stop.name or parent.name or key, lon=at.lon, lat=at.lat)
-    return stops
+    return stops, {table["stop_id"][row]: fault for row, fault in table.overlong.items()}
 
 
 def busiest_stop(stops: Mapping[str, Stop], departures: Mapping[str, float]) -> Stop:

@@ -13,7 +13,7 @@ from ...errors import InputError
 from ...model.places import Floats, Ints
 
 RowFaults = dict[int, InputError]
-"""By row of a table: the first of its cells that cannot be read."""
+"""By row of a table: why it cannot be read."""
 
 
 def _numbering() -> dict[str, int]:
@@ -91,6 +91,8 @@ class FeedTable:
     """As a spreadsheet would show them."""
     tallies: Mapping[str, Tally] = field(default_factory=dict)
     """For some columns, how often each value stands in the whole file, rows that were not kept included."""
+    overlong: RowFaults = field(default_factory=dict)
+    """The rows that have more cells than the header, so that any of their cells may be another column's."""
 
     def __len__(self) -> int:
         return len(self.row_numbers)

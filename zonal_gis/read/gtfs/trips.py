@@ -91,11 +91,14 @@ def read_trips(files: FeedFiles, routes: Routes, route_ids: Collection[str], pro
         ("trip_id", "stop_id", "stop_sequence"),
         (*_TIMES, "timepoint", "pickup_type", "drop_off_type", *_FLEXIBLE),
         skip=others,
+        keep_overlong=True,
         tally=("trip_id", "stop_id"),
         progress=progress,
     )
     calls, flexible, trip_faults = _calls_by_trip(times)
     trip_faults |= frequencies.faults
+    for source in (table, times):
+        trip_faults |= {source["trip_id"][row]: fault for row, fault in reversed(source.overlong.items())}
     by_block: dict[str, list[Trip]] = {}
     faults: dict[str, InputError] = {}
     route_of, services, directions, shapes = (
