@@ -18,8 +18,10 @@ OUT_OF_SERVICE_MINUTES = 45.0
 TOLERANCE_MINUTES = 1e-6
 ROUNDS = 8
 """How often the layovers are moved, in search of blocks with one bus fewer."""
+LEAST_GAIN_MINUTES = 0.002
 NONE = -1
 _NEVER = 1e9
+_ROUNDING = TOLERANCE_MINUTES / 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,7 +92,7 @@ class Chains:
     @property
     def can_be_run(self) -> bool:
         """Whether every trip gets its layover."""
-        return bool((self.room[0][self.links[0]] <= self.work.stands[self.links]).all())
+        return bool((self.room[0][self.links[0]] <= self.work.stands[self.links] + TOLERANCE_MINUTES).all())
 
     def after(self, share: float = 0.5) -> Floats:
         """The layover that follows each trip, at a share of the way from the least to the most."""
@@ -125,7 +127,7 @@ def _rank(chains: Chains) -> tuple[int, float]:
 
 def _best_with(work: Work, after: Floats) -> Chains:
     """The best blocks where this much layover follows each trip, and the rest comes before it."""
-    joinable = work.lacking(after) <= TOLERANCE_MINUTES / 1000
+    joinable = work.lacking(after) <= _ROUNDING
     bus_price = 1 + len(work) * float(work.prices.max())
     trips, following = linear_sum_assignment(np.where(joinable, work.prices - bus_price, 0.0))
     return Chains(work, np.where(joinable[trips, following], following, NONE))
@@ -137,8 +139,32 @@ def _improved(chains: Chains) -> Chains:
         before = chains
         for share in (0.5, 0.0, 1.0):
             chains = min(chains, _best_with(chains.work, chains.after(share)), key=_rank)
-        if chains.buses == before.buses and chains.price > before.price - 0.01:
+        chains = min(chains, _exchanged(chains), key=_rank)
+        if chains.buses == before.buses and chains.price > before.price - LEAST_GAIN_MINUTES:
             return chains
+
+
+def _exchanged(chains: Chains) -> Chains:
+    """Go through the day, and before each trip deal what is left of the blocks to the buses anew.
+
+    Each bus owes the least that it can, and each remainder asks the least that it can, so no room goes unused.
+    """
+    work, size = chains.work, len(chains.work)
+    # One more row stands for a bus that has yet to come out, and one more column for a block with nothing left.
+    stands, prices = np.pad(work.stands, (0, 1), constant_values=np.inf), np.pad(work.prices, (0, 1))
+    prices[NONE, NONE] = -_NEVER / size
+    asked, owed = np.append(work.layovers - chains.room[1], 0), np.zeros(size + 1)
+    next_trips = np.setdiff1d(np.arange(size), chains.following)
+    last_trips, following = np.full(len(next_trips), NONE), np.full(size + 1, NONE)
+    for trip in range(size):
+        pairs = last_trips[:, None], next_trips
+        possible = owed[last_trips, None] + asked[next_trips] <= stands[pairs] + _ROUNDING
+        next_trips = next_trips[linear_sum_assignment(np.where(possible, prices[pairs], _NEVER))[1]]
+        bus = int(np.argmax(next_trips == trip))
+        last = last_trips[bus]
+        owed[trip] = max(work.layovers[trip] - max(stands[last, trip] - owed[last], 0), 0)
+        following[last], last_trips[bus], next_trips[bus] = trip, trip, chains.following[trip]
+    return Chains(work, following[:size])
 
 
 def _fitted(start: Chains, buses: int, deadhead_weight: float) -> Chains | None:

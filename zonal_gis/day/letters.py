@@ -15,7 +15,7 @@ Identity = tuple[object, ...]
 def with_day_letters(corridor: Corridor, designs: Sequence[Solution]) -> list[Solution]:
     """The same designs, in which a letter means the same stops and rules to a rider in every period.
 
-    Letters run from the longest route, and pass over those that the agency's own routes have.
+    Letters run from the longest all-stop route to the shortest zoned one, and pass over those that the agency's own routes have.
     """
     taken = {name for route in corridor.schedule.routes for name in (route.id, route.name)} if corridor.schedule else ()
     identities = [list(_identities(design)) for design in designs]
@@ -24,7 +24,7 @@ def with_day_letters(corridor: Corridor, designs: Sequence[Solution]) -> list[So
         for design, own in zip(designs, identities, strict=True)
         for route, identity in zip(design.routes, own, strict=True)
     }
-    ordered = sorted(termini, key=lambda identity: -corridor.minutes[0, termini[identity]])
+    ordered = sorted(termini, key=lambda identity: (len(identity), -corridor.minutes[0, termini[identity]]))
     free = (key for key in map(route_key, count()) if key not in taken)
     letters = dict(zip(ordered, free, strict=False))
     return [
