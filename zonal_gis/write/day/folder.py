@@ -8,8 +8,7 @@ from typing import TYPE_CHECKING
 
 from ...model.day import DayFindings
 from ...progress import Progress, part, silent
-from ...read.sources import IN_MEMORY
-from ..folder import _RECORD
+from ..folder import RECORD, saved_inputs
 from ..geopackage import View, styled_layers
 from ..gtfs import write_timetable
 from ..palette import route_colours
@@ -64,9 +63,8 @@ def _write(
     day: DayFindings, folder: str | os.PathLike[str], writers: tuple[_Writer, ...], progress: Progress
 ) -> tuple[str, ...]:
     replaces, notes = ("design.gpkg", "report.html"), []
-    with staged(folder, inputs=day.inputs, replaces=replaces, record=_RECORD, adding=_data not in writers) as stage:
-        if day.inputs.get("policy") == IN_MEMORY:
-            day = replace(day, inputs={**day.inputs, "policy": str(Path(os.path.expanduser(folder), "policy.toml"))})
+    with staged(folder, inputs=day.inputs, replaces=replaces, record=RECORD, adding=_data not in writers) as stage:
+        day = replace(day, inputs=saved_inputs(day.inputs, folder))
         for number, writer in enumerate(writers):
             notes += writer(day, stage.path, part(progress, number / len(writers), (number + 1) / len(writers)))
         progress(1.0, "Putting the files in place")

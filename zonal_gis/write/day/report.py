@@ -10,6 +10,7 @@ from ...model.places import DOWNTOWN
 from ...phrases import count, listing
 from ..figures.files import Picture
 from ..report.boxes import headline_block, key_figures, masthead, warnings_box
+from ..report.finding import CROWDED
 from ..report.inputs import file_facts, inputs_section
 from ..report.markup import Content, Html, number, row, table, tag
 from ..report.page import write_page
@@ -41,9 +42,14 @@ def _first_page(day: DayFindings, pictures: Mapping[str, Picture]) -> Html:
         f"{date:%A} {date.day} {date:%B %Y}",
         f"{number(day.today.modelled.riders)} riders in the periods that were studied",
     ]
-    finding = headline_block(words.essentials(day)), warnings_box(words.warnings(day)), key_figures(_tiles(day))
+    warnings = words.warnings(day)
+    finding = (
+        headline_block([*words.essentials(day), words.changes(day)]),
+        warnings_box(warnings),
+        key_figures(_tiles(day)),
+    )
     return tag(
-        "div.front.mapped",
+        "div.front.mapped.crowded" if sum(map(len, warnings)) > CROWDED else "div.front.mapped",
         masthead(f"The whole {words.day_name(day)}", corridor.name, facts, words.estimate(day)),
         tag("section", finding, id="finding"),
         tag("section", _figure(pictures["buses"], f"Buses in service on {corridor.name}"), id="buses"),
@@ -95,7 +101,7 @@ def _budget(day: DayFindings) -> Html:
         tag("h2", "The budget"),
         table(summary.BUDGET_HEADINGS, [row(cells) for cells in summary.budget_rows(day)]),
         tag("p.aside", rates),
-        [tag("p", text) for text in words.details(day)],
+        [tag("p", text) for text in words.details(day) if text != words.changes(day)],
         tag("h3", "Where the hours go"),
         table(HOURS_HEADINGS, [row([summary.BUDGET_LABELS[name], *_hours(budget)]) for name, budget in shown]),
         tag("p.aside", RULE),

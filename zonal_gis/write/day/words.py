@@ -6,7 +6,7 @@ from ...model.period import Period
 from ...phrases import count, listing
 from .. import words
 from ..words.amounts import amount, buses, capital
-from ..words.names import OBJECTIVE_WORDS
+from ..words.names import OBJECTIVE_WORDS, kind_phrase
 from ..words.riders import marked
 
 CLOSE = 0.15
@@ -27,7 +27,7 @@ def essentials(day: DayFindings) -> list[str]:
 
 def details(day: DayFindings) -> list[str]:
     """What follows the headline: what changes, what the limit on termini costs, and how the buses were counted."""
-    return [text for text in (_on_changes(day), _on_limit(day), _on_peak(day), _on_blocks(day)) if text]
+    return [text for text in (changes(day), _on_limit(day), _on_peak(day), _on_blocks(day)) if text]
 
 
 def warnings(day: DayFindings) -> list[str]:
@@ -94,10 +94,12 @@ def worth_it(day: DayFindings, budget: Budget, other: Budget) -> bool:
 
 def _on_keeping(day: DayFindings) -> list[str]:
     today, year = day.today, day.policy.days_a_year
-    nothing = {"buses": "needs fewer buses", "cost": "costs less in all", "time": "is quicker"}[day.goal.objective]
+    gain = {"buses": "needs fewer buses", "cost": "costs less in all", "time": "is quicker"}[day.goal.objective]
+    unfit = [period for period, findings, _ in day.studied if not findings.today_keeps_to_policy]
     return [
         f"keep today's service, with {buses(today.peak_buses)} at the peak and {today.bus_hours:,.1f} bus-hours",
-        f"in no period is there a design within today's buses that {nothing}",
+        f"no day that was tried within today's buses {gain}",
+        f"today's trips {_fault(unfit)} in {_spans(unfit)}, which takes more buses to put right" if unfit else "",
         f"{_a_year(day)} takes {rounded(today.bus_hours * year)} bus-hours, and costs {rounded(today.cost * year)}",
         f"the mean trip takes {today.modelled.trip_minutes:.1f} min",
     ]
@@ -114,7 +116,7 @@ def _on_design(day: DayFindings) -> list[str]:
     worked = against(hours, f"{abs(hours):,.1f}") if hours else "as today"
     advised = worth_it(day, design, today) or _mends(day)
     opening = (
-        f"it {'runs' if advised else 'could run'} with {buses(design.peak_buses)} at the peak, {peak}, "
+        f"{_kind(day)} {'needs' if advised else 'would need'} {buses(design.peak_buses)} at the peak, {peak}, "
         f"and {design.bus_hours:,.1f} bus-hours, {worked}"
     )
     money = (design.cost - today.cost) * year
@@ -132,10 +134,26 @@ def _mends(day: DayFindings) -> list[DayPeriod]:
     return [period for period, findings, _ in day.studied if not period.kept and not findings.today_keeps_to_policy]
 
 
+def _phrases(day: DayFindings) -> list[str]:
+    """What the designs add to all-stop service, each as a singular subject."""
+    designs = ((own, runs) for period, own, runs in day.studied if not period.kept and runs is not period.retuned)
+    return list(dict.fromkeys(words.design_phrase(own, runs) for own, runs in designs))
+
+
+def _kind(day: DayFindings) -> str:
+    """``a day with a short turn at Cleary Square``."""
+    phrases = _phrases(day)
+    if not phrases:
+        return "a day with retuned headways"
+    return f"a day with {phrases[0]}" if len(phrases) == 1 and day.termini else "the redesigned day"
+
+
 def _designs(day: DayFindings) -> str:
-    """What the day adds to all-stop service, as a singular subject."""
-    phrases = {words.design_phrase(own, runs) for period, own, runs in day.studied if runs is not period.retuned}
-    return phrases.pop() if len(phrases) == 1 else "the design"
+    phrases = _phrases(day)
+    if len(phrases) > 1:
+        return "the design"
+    named = (kind_phrase(own, runs) for period, own, runs in day.studied if not (period.kept or runs is period.retuned))
+    return next(named, "the design")
 
 
 def _effect(budget: Budget, other: Budget, saves: str, adds: str) -> str:
@@ -171,7 +189,9 @@ def _on_riders(day: DayFindings) -> list[str]:
     if not worth and (mended := _mends(day)):
         ending = f"but today's trips {_fault(mended)} in {_spans(mended)}, and this puts that right"
     else:
-        ending = f"so the change is {verdict} making"
+        side = "the saving" if money < 0 else "the extra cost"
+        scale = f"{'more' if abs(value) > abs(money) else 'less'} than {side}, " if value * money < 0 else ""
+        ending = f"{scale}so the change is {verdict} making"
     return [f"the mean trip takes {design.modelled.trip_minutes:.1f} min, {trip} today", f"{riders}, {ending}"]
 
 
@@ -184,7 +204,8 @@ def _spans(periods: list[DayPeriod]) -> str:
     return listing(spans)
 
 
-def _on_changes(day: DayFindings) -> str:
+def changes(day: DayFindings) -> str:
+    """When the service changes, and what termini it adds. Nothing where today's is kept."""
     if day.keeps_today:
         return ""
     changed = [period for period in day.periods if not period.kept]
@@ -210,7 +231,7 @@ def _on_limit(day: DayFindings) -> str:
         return f"{limit} costs nothing: no period would do better with termini of its own."
     ours, free, policy, wanted = day.design.modelled, day.unlimited, day.policy, len(day.unlimited_termini)
     fleet, hours, lost = free.buses - ours.buses, free.bus_hours - ours.bus_hours, free.rider_hours - ours.rider_hours
-    changes = [
+    differences = [
         against(fleet, str(abs(fleet))) + f" {'bus' if abs(fleet) == 1 else 'buses'} in the busiest period"
         if fleet
         else "",
@@ -221,7 +242,7 @@ def _on_limit(day: DayFindings) -> str:
     price = f"costs {rounded(dearer)} a year in buses and riders' time" if dearer > 0 else "costs nothing in all"
     return (
         f"{limit} {price}. If each period chose its own, the day would have {wanted}, with "
-        f"{listing(filter(None, changes)) or 'the same buses and times'}: " + Remedy("max_termini", wanted) + "."
+        f"{listing(filter(None, differences)) or 'the same buses and times'}: " + Remedy("max_termini", wanted) + "."
     )
 
 
