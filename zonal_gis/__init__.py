@@ -10,6 +10,7 @@ from .lazy import on_first_use
 from .shipped import version
 
 if TYPE_CHECKING:
+    from .day import Day, design_day
     from .designing import design, evaluate
     from .estimate.assumed import assume_demand
     from .estimate.from_counts import read_counts
@@ -30,6 +31,7 @@ __version__ = version()
 __all__ = [
     "Cancelled",
     "Corridor",
+    "Day",
     "Demand",
     "Design",
     "InputError",
@@ -39,6 +41,7 @@ __all__ = [
     "ZonalGisError",
     "assume_demand",
     "design",
+    "design_day",
     "evaluate",
     "list_routes",
     "read_corridor",

@@ -115,3 +115,11 @@ def test_a_thin_route_may_keep_its_long_headway(tmp_path):
     assert max(findings.policy.headways) == 40
     assert findings.recommended.buses == findings.solutions["today"].buses == 1
     assert max(studied(tmp_path, every_ten_minutes(), TRIPS).policy.headways) == 20
+
+
+@pytest.mark.slow
+def test_riders_moved_onto_the_line_do_not_wait_for_the_one_trip_that_joins_it_there(real_data):
+    corridor = zg.read_gtfs(real_data / "boston/gtfs.zip", ["32"], period="09:00-14:00")
+    demand = zg.read_counts(real_data / "boston/counts.csv", corridor)
+    today = zg.design(corridor, demand, strategies=["today"])._findings.today
+    assert today.wait_minutes == pytest.approx(0.6 * today.routes[0].headway_minutes, rel=0.25)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...model.corridor import Corridor
 from ...model.demand import Demand
-from ...model.places import DOWNTOWN, Direction, Floats, Way
+from ...model.places import DOWNTOWN, Direction, Flags, Floats, Way
 from ...model.policy import Policy
 from ...model.schedule import Leg, Pattern
 from ...model.solution import Operation
@@ -39,14 +39,16 @@ def calibrate(corridor: Corridor, demand: Demand, policy: Policy) -> tuple[Corri
     schedule = corridor.schedule
     if schedule is None:
         return corridor, []
-    called = np.zeros((2, len(corridor)), bool)
+    called, has_stop = np.zeros((2, 2, len(corridor)), bool)
     legs = [(pattern, leg) for pattern in schedule.patterns for leg in pattern.legs]
     for _, leg in legs:
         called[leg.direction, [call.place for call in leg.calls]] = True
+    for direction in Direction:
+        has_stop[direction] = called[direction] & [place.stops[direction] is not None for place in corridor.places]
     plain = replace(policy, vehicles=())
     itineraries = [
         (
-            _itinerary(corridor, leg, called[leg.direction]),
+            _itinerary(corridor, leg, has_stop[leg.direction]),
             Options.of(plain, (60 / schedule.trips_per_hour(pattern),))[0],
         )
         for pattern, leg in legs
@@ -67,14 +69,17 @@ def calibrate(corridor: Corridor, demand: Demand, policy: Policy) -> tuple[Corri
     return _moving(corridor, calibrated), calibrated
 
 
-def _itinerary(corridor: Corridor, leg: Leg, called: np.ndarray) -> Itinerary:
-    """A leg over every place on its way, with scheduled times. It serves the places where no pattern has a stop."""
+def _itinerary(corridor: Corridor, leg: Leg, has_stop: Flags) -> Itinerary:
+    """A leg over every place on its way, with scheduled times.
+
+    It serves the places that have no stop of their own, as every design does. Riders there were moved onto the line.
+    """
     inbound = leg.direction is Direction.IN
     calls = leg.calls if inbound else leg.calls[::-1]
     path = corridor.paths[calls[0].place]
     places = np.array(path[: path.index(calls[-1].place) + 1])
     position = {place: at for at, place in enumerate(places.tolist())}
-    outer_end, inner_end = ~called[places], ~called[places]
+    outer_end, inner_end = ~has_stop[places], ~has_stop[places]
     clock: dict[int, float] = {}
     for call in calls:
         at = position[call.place]

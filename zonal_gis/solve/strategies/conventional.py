@@ -19,12 +19,19 @@ def conventional(problem: Problem, valuation: Valuation, progress: Progress) -> 
 
 
 def notes(problem: Problem, solution: Solution) -> list[str]:
-    if problem.shared(_headways).exact:
-        return []
-    return [
-        f"More than {EXACT_ROUTES} routes share a trunk in all-stop service, so their headways were improved one "
-        "route at a time, and may not be the very best."
-    ]
+    said = []
+    if not problem.shared(_headways).exact:
+        said.append(
+            f"More than {EXACT_ROUTES} routes share a trunk in all-stop service, so their headways were improved one "
+            "route at a time, and may not be the very best."
+        )
+    on_arcs = {(route.peak_zone_end, route.headway_minutes) for route in solution.routes}
+    if len(on_arcs) > len({arc for arc, _ in on_arcs}):
+        said.append(
+            "All-stop routes share a trunk at unlike headways. Their waits are priced as if the buses were evenly "
+            "spaced there, which they cannot quite be. The simulation has the real gaps."
+        )
+    return said
 
 
 def conventional_plan(corridor: Corridor, area: Flags, terminal: int = DOWNTOWN) -> Plan:
