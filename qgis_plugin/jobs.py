@@ -70,8 +70,13 @@ def offered_routes(request: door.Request, progress: door.Progress) -> tuple[Offe
     return tuple(map(retelling.offered_route, route_table(request, progress)))
 
 
-def preview(request: door.Request, progress: door.Progress) -> "tuple[Preview, door.Corridor]":
-    corridor = door.corridor_of(with_frames(request), progress)
+def preview(task: Task, request: door.Request, progress: door.Progress) -> "tuple[Preview, door.Corridor]":
+    """A whole day has one tree, which need not be that of any one period."""
+    if task is Task.DAY and isinstance(request.source, str) and door.is_feed(request.source):
+        place: dict[str, Any] = {"downtown": request.downtown, "downtown_radius": request.downtown_radius}
+        corridor = door.read_day(request.source, request.routes, date=request.date, progress=progress, **place).whole
+    else:
+        corridor = door.corridor_of(with_frames(request), progress)
     return retelling.preview_of(corridor), corridor
 
 
@@ -96,6 +101,12 @@ def in_new_folder(order: Order, parent: Path, progress: door.Progress) -> Done:
         ranking, folder = _screened(request, door.part(progress, 0, 0.9)), new_folder("Screening")
         notes = door.write_screening(ranking, folder, door.part(progress, 0.9, 1))
         return Done(retelling.ranked_of(ranking, notes, as_field), folder / SCREENING_FILE)
+    if order.task is Task.DAY:
+        day = door.run_day(request, solving)
+        folder = new_folder(f"{day.corridor.name}, whole day")
+        result = retelling.day_of(day, door.write_day_data(day, folder, writing), as_field)
+        _write_streets(day.shown[1].corridor, folder)
+        return Done(result, folder / DESIGN_FILE, partial(_day_report, day, folder))
     if order.drawn:
         request = replace(request, plan=plan_of(door.corridor_of(request), *order.drawn))
     findings = door.run(replace(request, simulate=True), solving, door.Detail.FINDING)
@@ -118,6 +129,17 @@ def study_to_files(geopackage: Path, folder: Path | None, request: door.Request,
     return retelling.result_of(findings, notes, as_parameter)
 
 
+def day_to_files(
+    geopackage: Path, folder: Path | None, request: door.Request, progress: door.Progress
+) -> tuple[Result, dict[str, Any]]:
+    """With the day's JSON."""
+    day = door.run_day(with_frames(request), door.part(progress, 0, SOLVING_SHARE))
+    notes = door.write_day(day, folder, door.part(progress, SOLVING_SHARE, 1)) if folder else ()
+    if not folder or geopackage != folder / DESIGN_FILE:
+        door.write_day_geopackage(day, geopackage)
+    return retelling.day_of(day, notes, as_parameter), door.day_summary.as_dict(day)
+
+
 def screen_to_files(geopackage: Path, folder: Path | None, request: door.Request, progress: door.Progress) -> Ranked:
     ranking = _screened(with_frames(request), door.part(progress, 0, 0.9))
     notes = door.write_screening(ranking, folder, door.part(progress, 0.9, 1)) if folder else []
@@ -134,6 +156,10 @@ def _report(findings: "door.Findings", folder: Path, progress: door.Progress) ->
     findings = door.completed(findings, door.part(progress, 0, 0.3))
     notes = door.add_report(findings, folder, door.part(progress, 0.3, 1)).notes
     return tuple(door.worded(note, as_field) for note in notes)
+
+
+def _day_report(day: "door.DayFindings", folder: Path, progress: door.Progress) -> tuple[str, ...]:
+    return tuple(door.worded(note, as_field) for note in door.add_day_report(day, folder, progress))
 
 
 def _write_streets(corridor: "door.Corridor", folder: Path) -> None:

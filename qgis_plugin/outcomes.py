@@ -109,6 +109,8 @@ class DesignRow:
     plan: tuple[PlanRow, ...] = ()
     repeats: bool = False
     """Whether it is another row's design over again."""
+    today_buses: int | None = None
+    """In a period of a whole day."""
 
     @property
     def trip_minutes(self) -> float:

@@ -11,7 +11,7 @@ from zonal_gis import door
 
 NEEDED = ("geopandas", "matplotlib", "networkx", "numpy", "pandas", "pyproj", "shapely")
 SOMETIMES_NEEDED = ("charset_normalizer", "openpyxl", "scipy")
-"""For old encodings, for workbooks, and for streets and limited vehicle types."""
+"""For old encodings, for workbooks, and for streets, limited vehicle types and the whole day."""
 INSTALLERS = {"apt": "apt install", "dnf": "dnf install", "zypper": "zypper install"}
 
 

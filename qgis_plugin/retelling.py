@@ -1,6 +1,7 @@
 """The library's objects as the plain data of `outcomes`, in the library's own words. Only a job may call these."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from zonal_gis import door
@@ -110,6 +111,47 @@ def result_of(findings: "door.Findings", more_notes: Iterable[str], face: door.F
     )
 
 
+def day_of(day: "door.DayFindings", more_notes: Iterable[str], face: door.Face) -> Result:
+    words, summary, periods = door.day_words, door.day_summary, []
+    for period, findings, solution in day.studied:
+        row, name, service = _design(findings, solution), words.period_name(period), words.service(period)
+        estimate = words.estimate(day)
+        title = f"{day.corridor.name}, {name}: {row.label}"
+        periods.append(
+            replace(
+                row,
+                strategy=str(period.period),
+                label=f"{name} {row.label}",
+                words=f"{service}.",
+                caveat="",
+                title=f"{sentence(estimate)}. {title}" if estimate else title,
+                caption=f"{words.headline(day)} {_on_map(solution)}",
+                stop_styles={label: f"{period.period}: {style}" for label, style in row.stop_styles.items()},
+                plan=(),
+                repeats=False,
+                today_buses=int(period.todays_buses),
+            )
+        )
+    budgets = summary.budget_rows(day)
+    return Result(
+        corridor=day.corridor.name,
+        finding=tuple(words.essentials(day)),
+        warnings=_worded(words.warnings(day), face),
+        verdict=_worded(words.details(day), face),
+        notes=_worded((*words.notes(day), *more_notes), face),
+        credits=day.corridor.credits,
+        recommended=None,
+        buses_saved=None,
+        shown=str(day.shown[0].period),
+        designs=tuple(periods),
+        mapped=day.corridor.mapped,
+        distance_unit=day.policy.distance_unit,
+        sheets=(_turned("The budget", summary.BUDGET_HEADINGS, budgets),),
+        figures=dict(zip(summary.BUDGET_HEADINGS[1:], budgets[-1][1:], strict=True)),
+        whole_day=True,
+    )
+
+
 def ranked_of(ranking: "door.Ranking", more_notes: Iterable[str], face: door.Face) -> Ranked:
     def row(screened: door.Screened) -> RankedRow:
         figures = screened.figures
@@ -147,11 +189,20 @@ def _worded(texts: Iterable[str], face: door.Face) -> tuple[str, ...]:
 
 
 def _simulation(findings: "door.Findings", face: door.Face) -> Sheet:
-    """With a column for each design, since the dock is narrow."""
-    measures, designs = door.words.simulation_table(findings)
-    headings, *rows = zip(measures, *designs, strict=True)
     said = door.worded(door.words.simulation_words(findings), face)
-    return Sheet("Will it hold on the street?", headings, tuple(rows), said)
+    return _turned("Will it hold on the street?", *door.words.simulation_table(findings), said)
+
+
+def _turned(title: str, headings: Sequence[str], rows: Sequence[Sequence[str]], words: str = "") -> Sheet:
+    """A table with its rows as columns, since the dock is narrow."""
+    first, *others = zip(headings, *rows, strict=True)
+    return Sheet(title, first, tuple(others), words)
+
+
+def _on_map(solution: "door.Solution") -> str:
+    buses, routes = door.count(solution.buses, "bus"), door.count(len(solution.routes), "route")
+    minutes = f"waits {solution.wait_minutes:.1f} min and rides {solution.ride_minutes:.1f} min"
+    return f"This map: {buses} on {routes}; the mean rider {minutes}."
 
 
 def _figures(findings: "door.Findings", design: DesignRow) -> dict[str, str]:
@@ -173,10 +224,6 @@ def _figures(findings: "door.Findings", design: DesignRow) -> dict[str, str]:
 def _design(findings: "door.Findings", solution: "door.Solution") -> DesignRow:
     words, corridor, strategy = door.words, findings.corridor, door.REGISTRY[solution.strategy]
     colours, caveat = door.palette.route_colours(solution, corridor), words.caveat(findings, solution)
-    figures = (
-        f"{door.count(solution.buses, 'bus')} on {door.count(len(solution.routes), 'route')}; the mean rider waits "
-        f"{solution.wait_minutes:.1f} min and rides {solution.ride_minutes:.1f} min."
-    )
     routes = [
         RouteRow(
             route.key,
@@ -201,7 +248,7 @@ def _design(findings: "door.Findings", solution: "door.Solution") -> DesignRow:
         ride_minutes=solution.ride_minutes,
         caveat=caveat,
         title=f"{sentence(estimate)}. {title}" if estimate else title,
-        caption=" ".join(filter(None, [finding, f"This map: {figures}", caveat])),
+        caption=" ".join(filter(None, [finding, _on_map(solution), caveat])),
         routes=tuple(routes),
         stop_styles={view.label: view.style for view in door.stop_views(findings, solution)},
         cost_per_hour=solution.total_cost_per_hour(findings.policy) if solution.carries_all else None,

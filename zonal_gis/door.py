@@ -45,6 +45,7 @@ if TYPE_CHECKING:
     from .solve.findings.compare import Detail
     from .solve.strategies.own_plan import plan_of_termini
     from .study import completed
+    from .tree.from_feed import read_day
     from .write import palette, summary, words
     from .write.day import summary as day_summary
     from .write.day import words as day_words

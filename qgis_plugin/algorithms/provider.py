@@ -7,7 +7,7 @@ from zonal_gis import door
 
 from ..appearance import TITLE, icon
 from .feeds import Routes, Screen
-from .studies import Design, Evaluate
+from .studies import Day, Design, Evaluate
 
 
 class Provider(QgsProcessingProvider):
@@ -30,5 +30,5 @@ class Provider(QgsProcessingProvider):
         return False
 
     def loadAlgorithms(self) -> None:
-        for algorithm in (Design, Evaluate, Routes, Screen):
+        for algorithm in (Design, Evaluate, Day, Routes, Screen):
             self.addAlgorithm(algorithm())

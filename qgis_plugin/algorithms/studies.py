@@ -18,6 +18,13 @@ from ..layers import address
 from ..outcomes import Result
 from .base import MappingAlgorithm
 
+_BUDGET_OUTPUTS = {
+    f"{measure}{suffix}".upper(): (service, measure, f"{label}: {service}")
+    for measure, label in (("peak_buses", "Peak buses"), ("bus_hours", "Bus-hours a weekday"))
+    for service, suffix in (("design", ""), ("today", "_today"), ("retuned", "_retuned"))
+}
+"""For each output of a day: its two keys in the day's JSON, and its label."""
+
 
 def _buses_output(strategy: str) -> str:
     return f"BUSES_{strategy.upper().replace('-', '_')}"
@@ -31,7 +38,22 @@ def _sheet_lines(result: Result) -> Iterator[str]:
             yield f"{name}: " + "; ".join(" ".join(f"{heading} {cell}".split()) for heading, cell in pairs)
 
 
-class Design(MappingAlgorithm):
+class _OfCorridor(MappingAlgorithm):
+    """One whose GeoPackage has a study's six layers, each of which is an output too."""
+
+    FOLDER = "Report, figures, tables and feed"
+
+    def initAlgorithm(self, configuration: Any = None) -> None:
+        super().initAlgorithm()
+        for name, title in runs.LAYERS.items():
+            self.addOutput(QgsProcessingOutputVectorLayer(f"{name.upper()}_LAYER", title))
+
+    def outputs(self, feedback: QgsProcessingFeedback, result: Result) -> dict[str, Any]:
+        layers = {f"{name.upper()}_LAYER": address(self.output, name) for name in runs.LAYERS}
+        return self.reported(feedback, result, *result.verdict, *_sheet_lines(result)) | layers
+
+
+class Design(_OfCorridor):
     """Finds the zones or short turns that run a bus corridor with the fewest buses, and sets them beside today's
     service and the best all-stop service.
 
@@ -46,7 +68,6 @@ class Design(MappingAlgorithm):
     """
 
     TITLE = "Design a corridor"
-    FOLDER = "Report, figures, tables and feed"
     OPTIONS = door.DESIGN_OPTIONS
     DESIGNS: tuple[str, ...] = door.STRATEGIES
 
@@ -60,8 +81,6 @@ class Design(MappingAlgorithm):
         for strategy in self.DESIGNS:
             label = door.REGISTRY[strategy].label
             self.addOutput(QgsProcessingOutputNumber(_buses_output(strategy), f"Buses: {label.lower()}"))
-        for name, title in runs.LAYERS.items():
-            self.addOutput(QgsProcessingOutputVectorLayer(f"{name.upper()}_LAYER", title))
 
     def processAlgorithm(
         self, given: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
@@ -69,12 +88,11 @@ class Design(MappingAlgorithm):
         result = self.write(jobs.study_to_files, given, context, feedback)
         buses = {design.strategy: design.buses for design in result.designs}
         return {
-            **self.reported(feedback, result, *result.verdict, *_sheet_lines(result)),
+            **self.outputs(feedback, result),
             "RECOMMENDED": result.recommended,
             "BUSES": buses.get(result.recommended or ""),
             "BUSES_SAVED": result.buses_saved,
             **{_buses_output(strategy): buses.get(strategy) for strategy in self.DESIGNS},
-            **{f"{name.upper()}_LAYER": address(self.output, name) for name in runs.LAYERS},
         }
 
 
@@ -91,3 +109,30 @@ class Evaluate(Design):
     OPTIONS = door.EVALUATE_OPTIONS
     REQUIRED = ("source", "plan")
     DESIGNS = (*door.STRATEGIES, door.PLAN)
+
+
+class Day(_OfCorridor):
+    """Designs a corridor for the whole weekday, on one set of termini, and gives its peak buses and bus-hours against
+    today's.
+
+    It needs a GTFS feed, and counts by trip or by named period, or assumed riders. Periods are hours, as in
+    05:00-09:00,09:00-15:00. Where the counts name their periods, write AM=05:00-09:00.
+
+    Each layer has a style for each period. Choose a folder to get the report and a GTFS feed of the day too.
+    """
+
+    TITLE = "Design a whole day"
+    TASK = jobs.Task.DAY
+    OPTIONS = TASK.options
+
+    def initAlgorithm(self, configuration: Any = None) -> None:
+        super().initAlgorithm()
+        for output, (_, _, label) in _BUDGET_OUTPUTS.items():
+            self.addOutput(QgsProcessingOutputNumber(output, label))
+
+    def processAlgorithm(
+        self, given: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> dict[str, Any]:
+        result, day = self.write(jobs.day_to_files, given, context, feedback)
+        budgets = {output: day[service][measure] for output, (service, measure, _) in _BUDGET_OUTPUTS.items()}
+        return self.outputs(feedback, result) | budgets

@@ -29,7 +29,7 @@ from .stops import DowntownField, StopsField
 
 F = TypeVar("F", bound=Field)
 
-TASKS = {Task.DESIGN: "Design one period", Task.SCREEN: "Screen every route"}
+TASKS = {Task.DESIGN: "Design one period", Task.DAY: "Design the whole weekday", Task.SCREEN: "Screen every route"}
 RIDERS = {
     "counts": f"{label('counts')} of ons and offs",
     "od": f"{label('od')}: riders between stops",

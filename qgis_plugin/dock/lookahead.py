@@ -122,7 +122,8 @@ class Lookahead(QObject):
         if self._form.routes.undecided or "routes" not in self._form.used():
             self._blank("")
         else:
-            self._corridor.start(partial(jobs.preview, self._form.request(OF_CORRIDOR)))
+            task = jobs.Task(self._form.task.value())
+            self._corridor.start(partial(jobs.preview, task, self._form.request(OF_CORRIDOR)))
             self._say("Drawing the corridor…")
 
     def _drawn(self, drawn: "tuple[Preview, door.Corridor]") -> None:

@@ -1,6 +1,7 @@
 """The dock's results: the finding, the picks, the designs and their routes, and all that is said about them."""
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtGui import QColor, QIcon, QPixmap
@@ -26,6 +27,22 @@ QPushButton:checked { background: palette(highlight); color: palette(highlighted
 """
 
 
+class _Column(NamedTuple):
+    heading: str
+    text: Callable[[DesignRow], str]
+    tip: str = ""
+
+
+_BUSES = _Column("Buses", lambda row: str(row.buses))
+_TRIP = _Column("Mean\ntrip", lambda row: figure(row.trip_minutes, 1), "Minutes of waiting and riding")
+_LOAD = _Column("Fullest\nload", lambda row: figure(row.peak_load), "Riders on one bus")
+_COST = _Column(
+    "Total\ncost/h", lambda row: figure(row.cost_per_hour), "The buses' cost, and the value of riders' time"
+)
+OF_DESIGNS = (_BUSES, _TRIP, _LOAD, _COST)
+OF_PERIODS = (_Column("Buses\ntoday", lambda row: figure(row.today_buses)), _BUSES, _TRIP)
+
+
 class Results(QWidget):
     """One run. What is chosen here is shown on the map."""
 
@@ -45,11 +62,8 @@ class Results(QWidget):
         self._column.addWidget(self.finding)
         self.picks = [self._pick_button(pick) for pick in result.picks]
         self._buttons()
-        self._designs()
-        for sheet in result.sheets:
-            fold = Fold(sheet.title, folded=False)
-            fold.rows.addRow(SheetView(sheet))
-            self._column.addWidget(fold)
+        for part in (self._sheets, self._designs) if result.whole_day else (self._designs, self._sheets):
+            part()
         if result.verdict:
             self._column.addWidget(sentences_fold("Why, and how solid", result.verdict, folded=False))
         if result.frontier:
@@ -115,13 +129,12 @@ class Results(QWidget):
 
     def _designs(self) -> None:
         result = self.run.result
-        headings = ["Period" if result.whole_day else "Design", "Buses", "Mean\ntrip", "Fullest\nload", "Total\ncost/h"]
-        self.designs = Table(headings, wide=0)
-        tips = ("Minutes of waiting and riding", "Riders on one bus", "The buses' cost, and the value of riders' time")
-        for column, tip in enumerate(tips, start=2):
-            self.designs.headerItem().setToolTip(column, tip)
-        self.designs.setColumnHidden(4, all(design.cost_per_hour is None for design in result.designs))
-        self.designs.fill([_design_item(design) for design in result.designs])
+        offered = OF_PERIODS if result.whole_day else OF_DESIGNS
+        columns = tuple(column for column in offered if any(map(column.text, result.designs)))
+        self.designs = Table(["Period" if result.whole_day else "Design", *(column.heading for column in columns)], 0)
+        for number, column in enumerate(columns, start=1):
+            self.designs.headerItem().setToolTip(number, column.tip)
+        self.designs.fill([_design_item(design, columns) for design in result.designs])
         for design, item in zip(result.designs, self.designs.rows(), strict=True):
             item.setHidden(design.repeats)
         self.designs.currentItemChanged.connect(self._design_chosen)
@@ -136,6 +149,12 @@ class Results(QWidget):
             self._column.addWidget(plain_label("† Choose it to see what counts against it.", "font-style: italic"))
         for widget in (self._design_words, self.routes, self._route_words, self.stop_styles, self._start):
             self._column.addWidget(widget)
+
+    def _sheets(self) -> None:
+        for sheet in self.run.result.sheets:
+            fold = Fold(sheet.title, folded=False)
+            fold.rows.addRow(SheetView(sheet))
+            self._column.addWidget(fold)
 
     def _frontier(self) -> None:
         points = self.run.result.frontier
@@ -184,14 +203,9 @@ class Results(QWidget):
         self._spotlight.shine(self.run.features_of(route.key) if route and self.run.result.mapped else None)
 
 
-def _design_item(design: DesignRow) -> QTreeWidgetItem:
-    figures = (
-        str(design.buses),
-        figure(design.trip_minutes, 1),
-        figure(design.peak_load),
-        figure(design.cost_per_hour),
-    )
-    item = QTreeWidgetItem([f"{design.label} †" if design.caveat else design.label, *figures])
+def _design_item(design: DesignRow, columns: tuple[_Column, ...]) -> QTreeWidgetItem:
+    label = f"{design.label} †" if design.caveat else design.label
+    item = QTreeWidgetItem([label, *(column.text(design) for column in columns)])
     item.setToolTip(0, escaped(f"{design.label}. {design.words} {design.caveat}"))
     return item
 

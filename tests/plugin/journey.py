@@ -168,6 +168,32 @@ def step_an_old_runs_inputs_come_back(user):
     assert user.panel.form.isVisible() and user.panel.form.state() == seen["first"].inputs.state
 
 
+def step_the_whole_day_is_a_choice(user):
+    user.select(user.panel.form.task.box, "Design the whole weekday")
+    user.settle()
+    assert user.field("periods").isVisible() and not user.field("period").isVisible() and user.stops("extreme")
+    assert user.panel.form.request().objective == "cost"
+    user.reach(user.field("periods"))
+    user.photograph(user.home / "before the day.png")
+    results = user.run()
+    run = results.run
+    assert on_map(user) == ["Route 1: whole weekday"] and "Peak buses" in [row[0] for row in run.result.sheets[0].rows]
+    assert (run.folder / "report.html").exists() and (run.folder / "gtfs.zip").exists()
+    user.photograph(user.home / "day.png")
+    period = next(period for period in run.result.designs if period.strategy == "16:00-18:00")
+    user.choose(results.designs, period.label)
+    user.choose(results.routes, period.routes[0].key)
+    assert {layer.styleManager().currentStyle() for layer in run.layers.values()} == {"16:00-18:00"}
+    assert {row["period"] for found in user.panel.spotlight.features.values() for row in found} == {"16:00-18:00"}
+    styles = set(run.layers["stops"].styleManager().styles())
+    assert {style for design in run.result.designs for style in design.stop_styles.values()} <= styles
+    assert "16:00-18:00" in user.pdf("day.pdf")
+    user.tab("Compare")
+    user.panel.compare.names.setCurrentRow(1)
+    user.press("Show")
+    assert on_map(user) == ["Long buses"]
+
+
 def step_a_moved_project_reopens_its_dock_whole(user):
     before, moved = names(user), user.home / "elsewhere" / "moved"
     assert user.project.write()

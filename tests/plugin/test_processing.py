@@ -9,6 +9,7 @@ from dataclasses import replace
 
 import pytest
 
+from zonal_gis import design_day
 from zonal_gis.request import OPTIONS, Request
 from zonal_gis.results import Study
 from zonal_gis.run import run
@@ -76,7 +77,7 @@ def test_evaluate_takes_each_kind_of_option(home, request_, tmp_path):
 
 @pytest.fixture(scope="module")
 def described(home):
-    names = ("design", "evaluate", "routes", "screen")
+    names = ("design", "evaluate", "day", "routes", "screen")
     return {name: json.loads(desktop.process(home, "help", f"zonal_gis:{name}", "--json").stdout) for name in names}
 
 
@@ -99,6 +100,17 @@ def test_a_short_turn_is_priced_and_simulated(home, request_, tmp_path):
     findings = run(replace(request_, routes=("1",), plan=plan, strategies=("today",), simulate=True))
     assert outputs(ended)["BUSES_PLAN"] == findings.plan.buses
     assert words.simulation_words(findings) in json.loads(ended.stdout)["log"]["info"]
+
+
+def test_a_day_gives_the_librarys_budget(home, request_, tmp_path):
+    given = {"SOURCE": request_.source, "ROUTES": "2", "COUNTS": request_.counts, "PERIODS": "07:00-09:00,09:00-14:00"}
+    found = outputs(process(home, "day", **given, MAX_TERMINI=0, OUTPUT=tmp_path / "out.gpkg"))
+    periods = ["07:00-09:00", "09:00-14:00"]
+    day = design_day(request_.source, routes="2", counts=request_.counts, periods=periods, max_termini=0).to_dict()
+    assert (found["HEADLINE"], found["PEAK_BUSES"]) == (day["headline"], day["design"]["peak_buses"])
+    assert found["BUS_HOURS_TODAY"] == pytest.approx(day["today"]["bus_hours"])
+    with closing(sqlite3.connect(tmp_path / "out.gpkg")) as database:
+        assert {period for (period,) in database.execute("SELECT period FROM routes")} == set(periods)
 
 
 def test_routes_are_listed(home, sample, tmp_path):

@@ -120,7 +120,7 @@ class User:
 
     def press(self, text, within=None):
         buttons = (within or self.panel).findChildren(QAbstractButton)
-        [found] = [button for button in buttons if button.text().startswith(text)]
+        [found] = [button for button in buttons if text in (button.text(), button.text().partition(":")[0])]
         self.click(found)
 
     def tool(self, name):
