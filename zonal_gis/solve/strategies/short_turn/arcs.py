@@ -126,13 +126,6 @@ class Arc:
         """The termini in one direction. A deadhead's is downtown, so that it takes no riders and leaves no gap."""
         return termini if direction is self.problem.peak else np.where(deadheads, DOWNTOWN, termini)
 
-    def pass_minutes(self, direction: Direction, termini: Ints, deadheads: Flags) -> Floats:
-        """The moving time of each route's pass."""
-        calling = self.moving_minutes[direction, termini]
-        return (
-            calling if direction is self.problem.peak else np.where(deadheads, self.deadhead_minutes[termini], calling)
-        )
-
     def dwell_minutes(self, direction: Direction, at_outer_end: Floats, at_inner_end: Floats, stops: Floats) -> Floats:
         """``[route, vehicle, n]``, from one bus's riders and the stops that it expects to make, as ``[route, n]``."""
         bus = self.vehicles[:, None]

@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations_with_replacement
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ....model.places import DOWNTOWN, Direction, Flags, Floats, Ints
-from ...evaluate.overlap import AS_IT_IS, WhatIf
-from ...evaluate.route_model import TOLERANCE, cycle_minutes, whole_buses
+from ...evaluate.overlap import WhatIf
+from ...evaluate.route_model import TOLERANCE
 from .arcs import Arc, between_joins
 from .timings import LEAST_GAP_MINUTES
 
@@ -49,28 +51,28 @@ class Layouts:
         )
         return layout, listed[headway, 0]
 
-    def least(self, layout: Ints, headways: Floats, what_if: WhatIf = AS_IT_IS) -> tuple[Floats, Floats]:
-        """Bounds under any timing: ``[route, vehicle, row]`` buses, and each row's rider-minutes an hour.
+    def least(self, direction: Direction, layout: Ints, headways: Floats, what_if: WhatIf) -> tuple[Floats, Floats]:
+        """Bounds under any timing: ``[route, vehicle, row]`` minutes of a pass, and each row's minutes of waiting.
 
         A bus has a whole headway of the riders who are its alone and at least a minute of the rest. Riders wait least
         where the gaps are even.
         """
-        shared = np.minimum(LEAST_GAP_MINUTES, headways) * what_if.demand
-        run_minutes = self.moving_minutes.T[:, None].take(layout, axis=2) * what_if.moving_time
-        for direction, joins, riders in zip(Direction, self.joins, self.riders, strict=True):
-            own, others = riders[:, :, 0].T[:, layout], riders[:, :, 1:].sum(axis=2).T[:, layout]
-            start, first_shared = joins[:, :, 0].T[:, layout], self._first_shared(joins).T[:, layout]
-            stops = self.arc.least_stops(direction, start, headways * what_if.demand, self.arc.depth[first_shared] + 1)
-            stops += self.arc.least_stops(direction, first_shared, shared)
-            aboard = own * headways * what_if.demand + others * shared
-            run_minutes = run_minutes + self.arc.dwell_minutes(direction, aboard, aboard, stops)
-        buses = whole_buses(cycle_minutes(self.arc.problem.policy, run_minutes) / headways - TOLERANCE)
-        minutes = self.even_wait[layout] * headways + self.arc.moving_rider_minutes * what_if.moving_time
-        return buses, minutes * what_if.demand
+        arc, joins, riders = self.arc, self.joins[direction], self.riders[direction]
+        first_shared = joins[:, :, 1] if joins.shape[2] > 1 else np.full(joins.shape[:2], DOWNTOWN)
+        own_gap, shared_gap = (
+            headways * what_if.demand,
+            min(LEAST_GAP_MINUTES, headways.min(initial=np.inf)) * what_if.demand,
+        )
 
-    @staticmethod
-    def _first_shared(joins: Ints) -> Ints:
-        return joins[:, :, 1] if joins.shape[2] > 1 else np.full(joins.shape[:2], DOWNTOWN)
+        def by_row(figure: NDArray[Any]) -> NDArray[Any]:
+            return figure.T.take(layout, axis=1)
+
+        stops = arc.least_stops(direction, by_row(joins[:, :, 0]), own_gap, by_row(arc.depth[first_shared] + 1))
+        stops += by_row(arc.least_stops(direction, first_shared, np.array(shared_gap)))
+        aboard = by_row(riders[:, :, 0]) * own_gap + by_row(riders[:, :, 1:].sum(axis=2) * shared_gap)
+        moving = by_row(self.moving_minutes[direction] * what_if.moving_time)[:, None]
+        wait = self.even_wait[direction][layout] * own_gap
+        return (moving + arc.dwell_minutes(direction, aboard, aboard, stops)) * (1 - 1e-12), wait
 
     @cached_property
     def joins(self) -> list[Ints]:
@@ -89,12 +91,12 @@ class Layouts:
 
     @cached_property
     def even_wait(self) -> Floats:
-        """Each layout's minutes of waiting an hour, for each minute of headway, where the gaps are even."""
-        riders = (self.riders[0] + self.riders[1]).sum(axis=1) * 60
-        return self.arc.problem.policy.wait_factor * riders @ self.even_shares**2
+        """``[direction, layout]``: minutes of waiting an hour, for each minute of headway, where the gaps are even."""
+        return self.arc.problem.policy.wait_factor * 60 * np.sum(self.riders, axis=2) @ self.even_shares**2
 
     @cached_property
     def moving_minutes(self) -> Floats:
-        """Of each route's two passes."""
-        inbound, outbound = (self.arc.pass_minutes(way, self.termini, self.deadheads) for way in Direction)
-        return inbound + outbound
+        """``[direction, layout, route]``."""
+        calling, light = self.arc.moving_minutes[:, self.termini], self.arc.problem.peak.opposite
+        calling[light] = np.where(self.deadheads, self.arc.deadhead_minutes[self.termini], calling[light])
+        return calling

@@ -13,7 +13,7 @@ from ....model.places import Direction, Floats, Ints
 from ...evaluate.route_model import chance_of_passing
 from .arcs import Arc, between_joins
 
-NUMBERS_AT_ONCE = 50_000
+NUMBERS_AT_ONCE = 150_000
 """Few enough to stay in the processor's cache."""
 
 
@@ -49,13 +49,17 @@ def since_the_last(differences: Floats, headways: Floats) -> Floats:
     return differences
 
 
-def fullest_loads(arc: Arc, direction: Direction, gaps: Gaps, demand: float) -> Floats:
-    """``[route, timing]``: one bus's `design_load` on its fullest link, with that factor on the riders."""
-    blocks = _Blocks(gaps, arc.loads.shape[2])
+def fullest_loads(arc: Arc, direction: Direction, gaps: Gaps, room: float) -> Floats:
+    """``[route, timing]``: one bus's `design_load` on the fullest of the links where it could be above `room`."""
+    table = arc.loads[direction]
+    table = table[:, table.max(axis=0) * gaps.headways.max(initial=0) > room]
+    if not table.size:
+        return np.zeros((gaps.minutes.shape[1], len(gaps.layout)))
+    blocks = _Blocks(gaps, table.shape[1])
     loads = np.empty(blocks.shape)
     for part, joins, gap in blocks:
-        loads[part] = (between_joins(arc.loads[direction][joins]).swapaxes(2, 3) @ gap).max(axis=2)
-    return blocks.by_timing(loads) * demand
+        loads[part] = (between_joins(table[joins]).swapaxes(2, 3) @ gap).max(axis=2)
+    return blocks.by_timing(loads)
 
 
 def dwell_and_wait(arc: Arc, direction: Direction, gaps: Gaps, demand: float) -> tuple[Floats, Floats]:
@@ -87,7 +91,7 @@ class _Blocks:
 
     def __init__(self, gaps: Gaps, stops: int) -> None:
         counts, (timings, routes, _) = np.bincount(gaps.layout), gaps.minutes.shape
-        width = int(min(128, timings / max(1, np.count_nonzero(counts)) / 2 + 1))
+        width = int(min(256, timings / max(1, np.count_nonzero(counts)) / 2 + 1))
         blocks = -(-counts // width)
         self._joins = np.repeat(gaps.joins[: len(counts)], blocks, axis=0)
         self._slots = np.arange(timings) + (width * (blocks.cumsum() - blocks) - counts.cumsum() + counts)[gaps.layout]

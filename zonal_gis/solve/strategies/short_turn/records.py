@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from copy import copy
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -86,7 +87,7 @@ class Records:
         """
         (routes, types, count), least, least_usage = buses.shape, values.min(axis=1), self._least_usage(buses)
         start = np.arange(count), np.zeros((count, routes), np.intp), least.sum(axis=0) + fixed, least_usage.sum(axis=0)
-        pending = [(0 if types > 1 else routes, *start)]
+        pending: list[tuple[Any, ...]] = [(0 if types > 1 else routes, *start)]
         while pending:
             route, *batch = pending.pop()
             kept = np.flatnonzero(self._matters(batch[2], batch[3]))

@@ -16,11 +16,10 @@ from ...problem import Problem
 from .arcs import Arc, arcs_of
 from .checks import check_routes, permitted_headways
 from .layouts import Layouts
-from .passes import fullest_loads
 from .records import Records, side_by_side
 from .search import search
 from .solver import EXACT_EXTREMES
-from .timings import around_given, improved, remembered, whole_minutes
+from .timings import MOST_AROUND_GIVEN, around_given, improved, remembered, whole_minutes
 from .trials import Trials
 
 
@@ -51,7 +50,7 @@ class _TimedArc:
 
     def __init__(self, arc: Arc, routes: Sequence[PlannedRoute], overload: bool) -> None:
         check_routes(arc, routes)
-        self.arc, self.headways, routes = arc, permitted_headways(arc, routes), _in_order(arc, routes)
+        routes = _in_order(arc, routes)
         termini = np.array([[route.terminus for route in routes]])
         layouts = Layouts(arc, termini, np.array([[route.light_zone_end is None for route in routes]]))
         names = [arc.vehicles.vehicle_name(vehicle) for vehicle in range(len(arc.vehicles))]
@@ -62,15 +61,32 @@ class _TimedArc:
         if len(routes) <= EXACT_EXTREMES + 1:
             sources.append(whole_minutes)
         timings = remembered([around_given([route.offsets for route in routes])] if given else sources)
-        self._trials = Trials(layouts, *layouts.rows(self.headways, np.inf), timings, room, 1000.0, offsets_given=given)
+        layout, headways = layouts.rows(permitted_headways(arc, routes), np.inf)
+        count = np.minimum(headways ** (len(routes) - 1), MOST_AROUND_GIVEN) + 8 * len(routes)
+        self.arc, self._trials = arc, Trials(layouts, layout, headways, timings, room, count, offsets_given=given)
+        self._searched: list[Trials] = []
         if overload:
             self._trials = replace(self._trials, room=self._room_for_all())
 
     def best(self, valuation: Valuation, what_if: WhatIf) -> ValueTable:
-        records, trials = Records(self.arc, valuation), self._trials
-        layout, headways = trials.layouts.rows(self.headways, trials.room.max() / what_if.demand)
-        search(replace(trials, layout=layout, headways=headways, what_if=what_if), records, lambda: None)
+        trials = next((known for known in self._searched if known.what_if == what_if), None)
+        if trials is None:
+            trials = self._under(what_if)
+            self._searched.append(trials)
+        records = Records(self.arc, valuation)
+        search(trials, records, lambda: None)
         return records.table()
+
+    def _under(self, what_if: WhatIf) -> Trials:
+        """The trials with other riders and times. What was found with no more of either still bounds them."""
+        trials = replace(self._trials, what_if=what_if)
+        buses, rider_minutes = trials.least
+        rider_minutes[trials.headways > trials.layouts.longest_headways(trials.room.max() / what_if.demand)] = np.inf
+        for known in self._searched:
+            if known.what_if.demand <= what_if.demand and known.what_if.moving_time <= what_if.moving_time:
+                np.maximum(buses, known.least[0], out=buses)
+                np.maximum(rider_minutes, known.least[1] * what_if.demand / known.what_if.demand, out=rider_minutes)
+        return trials
 
     def _room_for_all(self) -> Floats:
         """The vehicles' room, with each route's largest raised to its load under the least overloaded timing."""
@@ -79,7 +95,7 @@ class _TimedArc:
         loads = np.full((len(Direction), len(largest), len(rows)), np.inf)
         for direction in Direction:
             case_of_row, case, _, gaps = trials.gaps(direction, rows)
-            each = np.maximum(fullest_loads(self.arc, direction, gaps, 1.0), largest)
+            each = np.maximum(trials.loads(direction, gaps), largest)
             order = np.lexsort((each.sum(axis=0), case))
             cases, first = np.unique(case[order], return_index=True)
             loads[direction][:, np.argsort(case_of_row)[cases]] = each[:, order[first]]

@@ -10,47 +10,42 @@ import numpy as np
 
 from ....model.places import Direction, Floats, Ints
 from ...evaluate.boarding import turn_minutes
-from ...evaluate.route_model import cycle_minutes, whole_buses
 from .records import Designs, Records
 from .timings import around
 from .trials import Passes, Trials, matches
 
-TIMINGS_AT_ONCE = 40_000
+FIRST_TIMINGS, MOST_TIMINGS = 3000, 48_000
+"""In one batch of rows. The first is small, so that its designs can prune the rest."""
+
 PAIRS_AT_ONCE = 20_000
 
 
-def search(trials: Trials, records: Records, tick: Callable[[], object], rows: Ints | None = None) -> None:
-    """Add to the records every design of the trials, or of some rows, that could matter. `tick` may raise to cancel."""
-    buses, rider_minutes = trials.least
-    rows = np.arange(len(trials.headways)) if rows is None else rows
-    sizes = np.broadcast_to(trials.timings_a_row, len(trials.headways))
+def search(trials: Trials, records: Records, tick: Callable[[], object]) -> None:
+    """Add to the records every design of the trials that could matter. `tick` is called often, and may raise."""
+    (buses, rider_minutes), rows = trials.least, np.arange(len(trials.headways))
+    sizes, timings = np.broadcast_to(trials.timings_a_row, len(rows)), FIRST_TIMINGS
     while len(rows := rows[records.hopeful(buses.take(rows, axis=2), rider_minutes[rows])] if len(rows) else rows):
         tick()
-        count = max(1, int(np.searchsorted(sizes[rows].cumsum(), TIMINGS_AT_ONCE)))
+        count = max(1, int(np.searchsorted(sizes[rows].cumsum(), timings)))
         _Batch(trials, records, tick).search(rows[:count])
-        rows = rows[count:]
+        rows, timings = rows[count:], min(4 * timings, MOST_TIMINGS)
 
 
 class _Batch:
     def __init__(self, trials: Trials, records: Records, tick: Callable[[], object]) -> None:
         self.trials, self.records, self.tick = trials, records, tick
-        self.problem, what_if = trials.layouts.arc.problem, trials.what_if
-        self.moving = trials.layouts.arc.moving_rider_minutes * what_if.demand * what_if.moving_time
+        self.peak, self.moving = trials.layouts.arc.problem.peak, trials.moving_rider_minutes
 
     def search(self, rows: Ints) -> None:
-        """Price the rows' peak direction, which most often overloads, then the other, and pair their timings."""
-        trials, (buses, rider_minutes) = self.trials, self.trials.least
-        peak = trials.passes(self.problem.peak, rows)
-        light = trials.passes(self.problem.peak.opposite, np.unique(peak.row)) if len(peak.row) else peak
-        rider_minutes[np.setdiff1d(rows, light.row)] = np.inf
-        if not len(light.row):
+        """Price the rows' peak direction, which holds most riders; then the other, for the rows that are left."""
+        trials = self.trials
+        every_peak = trials.passes(self.peak, rows)
+        peak = self._raising_bounds(rows, every_peak, trials.least_passes(self.peak.opposite, rows))
+        if not len(peak.row):
             return
-        peak = peak[np.flatnonzero(np.isfinite(rider_minutes[peak.row]))]
-        rows, starts = _groups(peak.row)
-        least_buses, least_minutes = self._bounds(peak, light)
-        buses[..., rows] = np.minimum.reduceat(least_buses, starts, axis=2)
-        rider_minutes[rows] = np.minimum.reduceat(least_minutes, starts)
-        peak = peak[self.records.hopeful(least_buses, least_minutes)]
+        rows = _groups(peak.row)[0]
+        light = trials.passes(self.peak.opposite, rows)
+        peak = self._raising_bounds(rows, every_peak, light)
         if len(peak.row) * len(light.row) > PAIRS_AT_ONCE / 20 * len(rows):
             light = self._hopeful(light, peak)
             # Each timing with the other direction's quickest makes good designs, which then rule out most pairs.
@@ -61,8 +56,19 @@ class _Batch:
                 light = self._hopeful(light, peak)
         self._pair(peak, light)
 
+    def _raising_bounds(self, rows: Ints, peak: Passes, light: Passes) -> Passes:
+        """Raise some rows' bounds to what all their passes show, and return those of the peak that are hopeful."""
+        (buses, rider_minutes), peak = self.trials.least, _in_rows_of(peak, light)
+        rider_minutes[np.setdiff1d(rows, peak.row)] = np.inf
+        if not len(peak.row):
+            return peak
+        (rows, starts), (least_buses, least_minutes) = _groups(peak.row), self._bounds(peak, light)
+        buses[..., rows] = np.maximum(buses[..., rows], np.minimum.reduceat(least_buses, starts, axis=2))
+        rider_minutes[rows] = np.maximum(rider_minutes[rows], np.minimum.reduceat(least_minutes, starts))
+        return peak[self.records.hopeful(least_buses, least_minutes)]
+
     def _hopeful(self, own: Passes, other: Passes) -> Passes:
-        own = own[np.flatnonzero(np.isin(own.row, other.row))]
+        own = _in_rows_of(own, other)
         return own[self.records.hopeful(*self._bounds(own, other))] if len(own.row) else own
 
     def _bounds(self, own: Passes, other: Passes) -> tuple[Floats, Floats]:
@@ -71,11 +77,7 @@ class _Batch:
         at = np.searchsorted(rows, own.row)
         run_minutes = own.minutes + np.minimum.reduceat(other.minutes, starts, axis=2).take(at, axis=2)
         rider_minutes = _least(own.rider_minutes) + np.minimum.reduceat(_least(other.rider_minutes), starts)[at]
-        return self._buses(own.row, run_minutes), rider_minutes + self.moving
-
-    def _buses(self, rows: Ints, run_minutes: Floats, stand_minutes: Floats | float = 0.0) -> Floats:
-        round_trip = np.maximum(cycle_minutes(self.problem.policy, run_minutes), run_minutes + stand_minutes)
-        return whole_buses(round_trip / self.trials.headways[rows])
+        return self.trials.buses(own.row, run_minutes), rider_minutes + self.moving
 
     def _pair(self, peak: Passes, light: Passes) -> None:
         """Try each timing in the peak direction with each of its row's in the other."""
@@ -86,7 +88,7 @@ class _Batch:
             own = part[own]
             run_minutes = peak.minutes.take(own, axis=2) + light.minutes.take(other, axis=2)
             rider_minutes = peak.rider_minutes.take(own, axis=2) + light.rider_minutes.take(other, axis=2)
-            buses, least_minutes = self._buses(peak.row[own], run_minutes), _least(rider_minutes) + self.moving
+            buses, least_minutes = self.trials.buses(peak.row[own], run_minutes), _least(rider_minutes) + self.moving
             kept, count = self.records.hopeful(buses, least_minutes), PAIRS_AT_ONCE // 100
             kept = kept[np.argsort(least_minutes[kept])]
             while len(kept):
@@ -101,9 +103,10 @@ class _Batch:
         those in which some route leaves as it arrives.
         """
         trials, pair = self.trials, np.arange(len(peak.row))
-        termini, deadheads = (array.T for array in trials.routes(peak.row))
+        termini, deadheads = trials.routes(peak.row)
+        termini, deadheads = termini.T, deadheads.T
         offsets = np.array([peak.offsets, np.where(deadheads, np.nan, light.offsets)])
-        offsets = offsets if self.problem.peak is Direction.IN else offsets[::-1]
+        offsets = offsets if self.peak is Direction.IN else offsets[::-1]
         headways = trials.headways[peak.row]
         if not trials.offsets_given:
             route, pair = np.nonzero(~deadheads)
@@ -113,7 +116,7 @@ class _Batch:
         stands = turn_minutes(headways, *offsets)
         self.records.add(
             Designs(termini.take(pair, axis=1), headways, offsets, stands.sum(axis=0).round(6)),
-            self._buses(peak.row[pair], (peak.minutes + light.minutes).take(pair, axis=2), stands[:, None]),
+            self.trials.buses(peak.row[pair], (peak.minutes + light.minutes).take(pair, axis=2), stands[:, None]),
             (peak.rider_minutes + light.rider_minutes).take(pair, axis=2),
             self.moving,
         )
@@ -128,6 +131,12 @@ def _groups(rising: Ints) -> tuple[Ints, Ints]:
     """The different numbers, and where each begins."""
     starts = np.flatnonzero(np.append(True, rising[1:] != rising[:-1]))
     return rising[starts], starts
+
+
+def _in_rows_of(own: Passes, other: Passes) -> Passes:
+    """The timings whose row has one in the other direction too."""
+    shared = np.isin(own.row, other.row)
+    return own if shared.all() else own[np.flatnonzero(shared)]
 
 
 def _quickest(passes: Passes) -> Passes:

@@ -35,7 +35,10 @@ def shortlist(layouts: Layouts) -> tuple[Ints, Floats]:
     """
     arc = layouts.arc
     layout, headways = layouts.rows(arc.problem.headways, arc.vehicles.capacity.max())
-    run_minutes, loads = layouts.moving_minutes.T[:, None].take(layout, axis=2), np.zeros(len(layouts.termini))
+    run_minutes, loads = (
+        layouts.moving_minutes.sum(axis=0).T[:, None].take(layout, axis=2),
+        np.zeros(len(layouts.termini)),
+    )
     rider_minutes = np.zeros((len(arc.vehicles), len(layout)))
     for direction, joins, riders in zip(Direction, layouts.joins, layouts.riders, strict=True):
         termini, own = joins[:, :, 0], riders @ layouts.even_shares
@@ -54,7 +57,9 @@ def shortlist(layouts: Layouts) -> tuple[Ints, Floats]:
     for vehicle, capacity in enumerate(arc.vehicles.capacity.tolist()):
         fit = np.flatnonzero(headways <= layouts.longest_headways(capacity)[layout])
         overload = np.maximum(loads[layout] * headways / capacity - 1, 0)
-        minutes = layouts.even_wait[layout] * headways * (1 + UNEVEN_WAIT * overload**2) + rider_minutes[vehicle]
+        minutes = (
+            layouts.even_wait.sum(axis=0)[layout] * headways * (1 + UNEVEN_WAIT * overload**2) + rider_minutes[vehicle]
+        )
         order = fit[np.argsort(buses[vehicle, fit] + minutes[fit] / (1 + minutes.max(initial=0)), kind="stable")]
         fleets = buses[vehicle, order]
         kept[order[np.arange(len(order)) - np.searchsorted(fleets, fleets) < ROWS_A_FLEET]] = True

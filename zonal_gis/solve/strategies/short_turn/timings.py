@@ -1,8 +1,8 @@
 """The timings that are tried in one direction. A timing is an offset for each route.
 
 Each source of timings takes some rows' ``termini[row, route]`` and headways. It returns the row of each timing, in
-rising order, and ``offsets[timing, route]``. A deadhead has downtown for its terminus, and comes after the other routes.
-What a row is given never depends on the other rows or on the objective, so that pruning cannot change a design.
+rising order, and ``offsets[timing, route]``. A deadhead has downtown for its terminus, and comes last.
+What a row is given never depends on other rows or on the objective, so that pruning cannot change a design.
 """
 
 from collections.abc import Callable, Sequence
@@ -155,7 +155,7 @@ def _apart(offsets: Floats, headway: Floats, calling: Flags) -> Flags:
     first, second = _pairs(offsets.shape[1])
     between = np.abs(offsets[:, first] - offsets[:, second])
     close = np.minimum(between, headway - between) < LEAST_GAP_MINUTES - TOLERANCE
-    return ~(close & calling[:, first] & calling[:, second]).any(axis=1)
+    return np.logical_not((close & calling[:, first] & calling[:, second]).any(axis=1))
 
 
 @lru_cache

@@ -1,6 +1,6 @@
 """Layouts at headways, each with the timings to try, and their passes priced."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -52,8 +52,24 @@ class Trials:
 
         A search raises them as it prices rows, so that later searches need price few.
         """
-        buses, rider_minutes = self.layouts.least(self.layout, self.headways, self.what_if)
-        return np.where(self.room[..., None] < 0, np.inf, buses), rider_minutes
+        ways = [self.layouts.least(way, self.layout, self.headways, self.what_if) for way in Direction]
+        run_minutes, wait_minutes = (inbound + outbound for inbound, outbound in zip(*ways, strict=True))
+        buses = np.where(self.room[..., None] < 0, np.inf, self.buses(slice(None), run_minutes))
+        return buses, wait_minutes + self.moving_rider_minutes
+
+    @property
+    def moving_rider_minutes(self) -> float:
+        """An hour's, which no design changes."""
+        return self.layouts.arc.moving_rider_minutes * self.what_if.demand * self.what_if.moving_time
+
+    def buses(self, rows: Ints | slice, run_minutes: Floats, stand_minutes: Floats | float = 0.0) -> Floats:
+        """For round trips whose last axis goes with these rows."""
+        return replace(self.layouts.arc.vehicles, headway=self.headways[rows]).buses(run_minutes, stand_minutes)
+
+    def least_passes(self, direction: Direction, rows: Ints) -> Passes:
+        """In place of each row's timings in one direction, a single one that is no worse than any."""
+        minutes, wait_minutes = self.layouts.least(direction, self.layout[rows], self.headways[rows], self.what_if)
+        return Passes(rows, np.zeros((0, len(rows))), minutes, wait_minutes[None, None])
 
     def routes(self, rows: Ints) -> tuple[Ints, Flags]:
         """``[row, route]``: the termini, and which routes deadhead."""
@@ -76,16 +92,21 @@ class Trials:
         layout = (new_layout.cumsum() - 1)[new_case][case]
         return case_of_row, case, offsets, Gaps.of(arc, termini[new_layout], layout, headways[new_case][case], offsets)
 
+    def loads(self, direction: Direction, gaps: Gaps) -> Floats:
+        """``[route, timing]``: a bus's load at its fullest, or less where it has room in any vehicle."""
+        demand = self.what_if.demand
+        return fullest_loads(self.layouts.arc, direction, gaps, self.room[self.room > 0].min() / demand) * demand
+
     def passes(self, direction: Direction, rows: Ints) -> Passes:
         """Some rows' passes in one direction."""
         arc, what_if = self.layouts.arc, self.what_if
         case_of_row, case, offsets, gaps = self.gaps(direction, rows)
-        fits = fullest_loads(arc, direction, gaps, what_if.demand)[:, None] <= self.room[..., None] + TOLERANCE
+        fits = self.loads(direction, gaps)[:, None] <= self.room[..., None] + TOLERANCE
         kept = np.flatnonzero(fits.any(axis=1).all(axis=0))
         barred = np.where(fits.take(kept, axis=2), 0, np.inf)
         dwell, rider_minutes = dwell_and_wait(arc, direction, gaps.only(kept), what_if.demand)
         row, timing = matches(case_of_row, case[kept])
-        moving = arc.pass_minutes(direction, *self.routes(rows)).T[:, None] * what_if.moving_time
+        moving = self.layouts.moving_minutes[direction, self.layout[rows]].T[:, None] * what_if.moving_time
         return Passes(
             rows[row],
             offsets.T.take(kept[timing], axis=1),
