@@ -24,7 +24,7 @@ class Designs:
     offsets: Floats
     """``[direction, route, design]``; NaN for a deadhead."""
     stand_minutes: Floats
-    """Of all the routes together, downtown."""
+    """The least that all the routes together must stand downtown."""
 
     def __getitem__(self, designs: Ints) -> "Designs":
         return Designs(*(array.take(designs, axis=-1) for array in vars(self).values()))

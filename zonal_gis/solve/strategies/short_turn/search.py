@@ -113,13 +113,24 @@ class _Batch:
             earlier = (offsets[Direction.OUT] - offsets[Direction.IN])[route, pair]
             offsets, headways = offsets.take(pair, axis=2), headways[pair]
             offsets[Direction.OUT] = around(offsets[Direction.OUT] - earlier, headways)
-        stands = turn_minutes(headways, *offsets)
-        self.records.add(
-            Designs(termini.take(pair, axis=1), headways, offsets, stands.sum(axis=0).round(6)),
-            self.trials.buses(peak.row[pair], (peak.minutes + light.minutes).take(pair, axis=2), stands[:, None]),
-            (peak.rider_minutes + light.rider_minutes).take(pair, axis=2),
-            self.moving,
-        )
+        stands, run_minutes = turn_minutes(headways, *offsets), (peak.minutes + light.minutes).take(pair, axis=2)
+        buses = trials.buses(peak.row[pair], run_minutes, stands[:, None])
+        if not trials.offsets_given:
+            later = _recovery_minutes(headways, buses, run_minutes, np.where(deadheads[:, pair], np.nan, stands))
+            offsets[Direction.OUT] = around(offsets[Direction.OUT] + later, headways)
+        designs = Designs(termini.take(pair, axis=1), headways, offsets, stands.sum(axis=0).round(6))
+        self.records.add(designs, buses, (peak.rider_minutes + light.rider_minutes).take(pair, axis=2), self.moving)
+
+
+def _recovery_minutes(headways: Floats, buses: Floats, run_minutes: Floats, stands: Floats) -> Floats:
+    """The whole minutes by which to put off every departure, so that a late bus can recover at both ends of the line.
+
+    It costs no bus and no rider any time. The shortest stand downtown, which was 0, is made as long as the shortest at
+    a terminus, as far as the headway allows. A deadhead's stand is NaN.
+    """
+    spare = (buses * headways - np.where(np.isfinite(run_minutes), run_minutes, 0)).min(axis=1)
+    at_terminus, to_headway = (np.fmin.reduce(minutes - stands) for minutes in (spare, headways))
+    return np.maximum(0, np.minimum(np.floor(at_terminus / 2 + 1e-6), np.ceil(to_headway - 1e-6) - 1))
 
 
 def _least(rider_minutes: Floats) -> Floats:
