@@ -6,6 +6,7 @@ import pytest
 
 from zonal_gis import Policy
 from zonal_gis.messages import Caution, Remedy, worded
+from zonal_gis.model.schedule import Blocks
 from zonal_gis.request import as_flag, as_label
 from zonal_gis.write import words
 from zonal_gis.write.summary import as_dict
@@ -91,6 +92,14 @@ def test_service_that_is_too_infrequent_gets_more_buses_and_the_reason():
     assert "12 buses, 6 more than today" in words.headline(findings)
     assert "runs less often than every 10 min" in words.headline(findings)
     assert words.doubts(findings, findings.today) == ["too infrequent"]
+
+
+@pytest.mark.parametrize("buses", [23, 26])
+def test_the_agencys_own_count_is_given_where_it_differs(buses):
+    findings = on_feed(5)
+    schedule = replace(findings.corridor.schedule, blocks=Blocks(buses, 0.3))
+    said = words.headline(replace(findings, corridor=replace(findings.corridor, schedule=schedule)))
+    assert said.endswith("23 buses at the policy's layover, though the feed's blocks use 26.") == (buses == 26)
 
 
 def test_without_a_feed_the_other_side_is_all_stop_service():

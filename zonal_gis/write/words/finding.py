@@ -28,6 +28,7 @@ def essentials(findings: Findings) -> list[str]:
         opening, *rest = _on_design(findings, findings.recommended)
     else:
         opening, *rest = _on_no_design(findings)
+    rest.append(_blocks(findings))
     return [f"{subject(findings)}: {opening}.", *(f"{capital(sentence)}." for sentence in rest if sentence)]
 
 
@@ -146,8 +147,21 @@ def _comparison(findings: Findings, design: Solution) -> list[str]:
     today, all_stop = findings.today, findings.conventional
     whose = [_todays_fault(findings), _credit(findings, design)]
     riders = f"the mean trip takes {trip(findings, design)}"
+    if design is all_stop:
+        return [riders, whose[0], *prices(findings, design), whose[1]]
     splits_the_opening = today and all_stop and design.buses < all_stop.buses < today.buses
     return [*([*whose, riders] if splits_the_opening else [riders, *whose]), *prices(findings, design)]
+
+
+def _blocks(findings: Findings) -> str:
+    """A planner knows how many buses the agency runs, and must be told where "today" is another number."""
+    today, schedule = findings.today, findings.corridor.schedule
+    if not (today and schedule and schedule.blocks) or schedule.blocks.buses == today.buses:
+        return ""
+    return (
+        f"today counts as {buses(today.buses)} at the policy's layover, "
+        f"though the feed's blocks use {schedule.blocks.buses}"
+    )
 
 
 def _todays_fault(findings: Findings) -> str:

@@ -82,7 +82,8 @@ def design_phrase(findings: Findings, solution: Solution) -> str:
     if any(route.deadheads for route in solution.routes):
         return "returning some buses empty"
     if Service.TIMED in services and len(solution.routes) > 1:
-        return "timing the branches together"
+        branches = len({route.terminus for route in solution.routes})
+        return "timing the branches together" if branches == len(solution.routes) else "interleaving all-stop routes"
     return "retuned all-stop service" if findings.today else "all-stop service"
 
 
@@ -110,7 +111,9 @@ def repeat_words(findings: Findings) -> str:
     folded: dict[str, list[str]] = {}
     for name, original in repeats(findings).items():
         folded.setdefault(original, []).append(label(name).lower())
-    return " ".join(f"The same as {label(original).lower()}: {'; '.join(names)}." for original, names in folded.items())
+    return " ".join(
+        f"No different from {label(original).lower()}: {'; '.join(names)}." for original, names in folded.items()
+    )
 
 
 def _identity(route: Route) -> tuple[int, float, int, float]:

@@ -34,8 +34,10 @@ def simulation_words(findings: Findings) -> str:
     wait = f"the mean wait is {own.wait_minutes:.1f} min"
     if not others:
         return f"{opening}; {wait}."
-    shares = listing(f"{other.left_behind_share:.1%} {side}" for other, side in others)
-    return f"{opening}, against {shares}; {wait}, against {others[0][0].wait_minutes:.1f} {others[0][1]}."
+    against = "against " + listing(f"{other.left_behind_share:.1%} {side}" for other, side in others)
+    if all(simulation.left_behind_share < FEW for simulation in (own, *(other for other, _ in others))):
+        against = f"as {listing(side for _, side in others)}"
+    return f"{opening}, {against}; {wait}, against {others[0][0].wait_minutes:.1f} {others[0][1]}."
 
 
 def _left_behind(findings: Findings, simulation: Simulation) -> str:

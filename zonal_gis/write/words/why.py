@@ -191,7 +191,7 @@ def _kind_and_reason(findings: Findings, best: Solution) -> tuple[str, str]:
         loads = findings.demand.loads(findings.corridor).max(axis=1)
         light = f"the {peak.opposite.word} load is {loads[peak.opposite] / loads[peak]:.0%} of the {peak.word}"
         return "empty returns", f"{light}, and an empty bus is back sooner"
-    return "timed routes", "the gaps between their buses share out the riders on the trunk"
+    return "timed routes", "the gaps between their buses share out the riders so as to fill each"
 
 
 def _nonstop_saving(findings: Findings, express: Route) -> float:
