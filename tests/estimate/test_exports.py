@@ -77,6 +77,7 @@ def test_the_feeds_trip_ids_are_found_under_any_name():
         "{:%a %d.%m.%Y}",
         "{d} de marzo de 2026",
         "{:%Y%m%d}",
+        "{:%y-%m-%d}",
         "{:%A}",
     ],
 )
@@ -273,10 +274,10 @@ def test_every_row_is_used_or_set_aside_for_a_named_reason():
     first = (visits()["route"] == "1").sum()
     second = len(visits()) - first
     assert (
-        f"Of the {len(table):,} rows of the table, {first:,} were used. Set aside: 1 that is a total of other rows, "
-        f"{6 * second:,} that are of other routes, {3 * first:,} that are not of a weekday and {2 * first:,} that are "
-        "outside the period."
-    ).replace("is a total", "are totals") in read_counts(table, corridor("1")).notes
+        f"Of the {len(table):,} rows of the table, {first:,} were used. Set aside: rows that are totals of other rows "
+        f"(1); rows that are of other routes ({6 * second:,}); rows that are not of a weekday ({3 * first:,}); rows "
+        f"that are outside the period ({2 * first:,})."
+    ) in read_counts(table, corridor("1")).notes
 
 
 def test_a_saturday_is_designed_from_saturdays():
@@ -287,3 +288,62 @@ def test_a_saturday_is_designed_from_saturdays():
         pd.concat([by_stop().assign(day="Saturday"), by_stop().assign(day="Weekday")]), TOTALS | {"day": "day"}
     )
     refusal(table, '"day": "Saturday"', saturday, hours=2)
+
+
+def test_a_ride_check_with_times_from_a_database():
+    rows = visits(True)
+    names = {"SERIAL_NUMBER": "number", "ROUTE_NUMBER": "route", "UNIQUE_STOP_NO": "stop"}
+    more = {"PASSENGERS_IN": 4, "TRIP_START_TIME": "12/30/1899 " + rows["start"]}
+    is_right(export(rows, names, ("PASSENGERS_ON", "PASSENGERS_OFF"), **more))
+
+
+def test_stop_events_in_seconds_whose_trips_are_known_by_their_ends():
+    rows = visits(True)
+    more = {"service_date": "03MAR2026:00:00:00", "trip_end": rows.groupby("trip")["seconds"].transform("max")}
+    is_right(export(rows, TOTALS | {"stop_time": "seconds"}, **more, vehicle=rows["number"] % 9))
+
+
+def test_times_in_seconds_since_1970():
+    rows = visits(True)
+    midnight = int(pd.Timestamp("2026-03-03", tz="America/New_York").timestamp())
+    is_right(export(rows, TOTALS | {"trip": "number"}, timestamp=midnight + rows["seconds"]), all_day())
+
+
+@pytest.mark.parametrize("column", ["rider_category", "door"])
+def test_rows_that_share_a_buses_riders_add_up(column):
+    parts = [export(scaled(visits(), share), **{column: part}) for part, share in (("A", 0.7), ("B", 0.3))]
+    is_right(pd.concat(parts))
+
+
+def test_sums_over_several_days_are_brought_to_one():
+    rows, sums = visits(), ("total_ons", "total_offs")
+    is_right(export(scaled(rows, 2), PLAIN, sums, samples=2))
+    is_right(export(scaled(rows, 2), PLAIN, sums, avg_ons=rows["ons"], avg_offs=rows["offs"]))
+    is_right(export(scaled(by_stop(), 21), TOTALS, sums, weekdays=21), hours=2)
+
+
+def test_daily_totals_are_known_by_their_name_or_their_label():
+    rows, names = scaled(by_stop(), 3), ("AVERAGE_DAILY_BOARDINGS", "AVERAGE_DAILY_ALIGHTINGS")
+    is_right(export(rows, TOTALS, names, SERVICE_PERIOD="2025-08-01"), all_day(), warning="an estimate")
+    is_right(export(rows, TOTALS, period="All Day"), all_day(), warning="an estimate")
+
+
+def test_stop_ids_with_an_agencys_prefix():
+    is_right(export(visits()).assign(stop_id="MTA:" + visits()["stop"]))
+
+
+def test_routes_that_begin_alike_are_told_apart_by_their_stops():
+    table = export(visits()).assign(route="1_" + visits()["route"])
+    is_right(table, **remedy_of(caution(read_counts(table, corridor()), "(1_2)")))
+
+
+def test_of_days_by_number_a_weekday_is_offered():
+    rows = on_dates(by_stop())
+    table = export(rows, TOTALS, day_of_week=[date.isoweekday() for date in rows["date"]])
+    is_right(table, **remedy_of(refusal(table, "day_of_week", hours=2), hours=2))
+
+
+def test_a_count_that_no_bus_could_hold_is_warned_of():
+    table = export(visits())
+    table.loc[50, "ons"] = 999
+    assert "for one bus at one stop, in row 51" in warnings(read_counts(table, corridor()))

@@ -124,7 +124,7 @@ def test_totals_subheadings_and_merged_cells(tmp_path):
     )
     demand = read(path)
     assert trips(demand) == approx(RIDES)
-    assert any("3 that are totals" in note for note in demand.notes)
+    assert any("totals of other rows (3)" in note for note in demand.notes)
 
 
 def test_rows_for_both_directions_together_are_totals():

@@ -5,6 +5,8 @@ from zonal_gis.errors import InputError
 from zonal_gis.estimate.from_counts import read_counts
 from zonal_gis.read.counts import load_counts
 
+from .exports import warnings
+
 
 @pytest.fixture(scope="module")
 def boston_counts(real_data):
@@ -44,3 +46,23 @@ def test_seattle(real_data):
     assert e_line.counted_per_hour == pytest.approx(382.3, abs=0.06)
     through = read_counts(path, read_gtfs(feed, ["5"]), where={"DAY_PART_CD": "AM"}, hours=4)
     assert any("run through downtown as another route" in note for note in through.notes)
+
+
+def test_clean_counts_reconcile_without_a_warning(real_data, boston_counts):
+    demand = read_counts(boston_counts, read_gtfs(real_data / "boston/gtfs.zip", ["32"]))
+    assert all(row.trips_counted == row.trips_scheduled for row in demand.coverage)
+    assert not warnings(demand)
+
+
+def test_sacramentos_daily_totals_need_no_options(real_data):
+    corridor = read_gtfs(real_data / "sacramento/gtfs.zip", ["51"], date="2024-06-18")
+    demand = read_counts(real_data / "sacramento/ridership.txt", corridor)
+    assert demand.from_daily_totals and "an estimate" in warnings(demand)
+    assert demand.counted_per_hour == pytest.approx((1128 + 1155) * 8 / 62 / 2, rel=0.01)
+
+
+def test_samtrans_door_events(real_data):
+    corridor = read_gtfs(real_data / "feeds/samtrans.zip", ["ECR"])
+    demand = read_counts(real_data / "feeds/samtrans_door_events.csv.gz", corridor)
+    assert demand.counted_per_hour == pytest.approx(688.5)
+    assert "another schedule" in warnings(demand)

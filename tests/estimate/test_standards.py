@@ -13,7 +13,6 @@ from .exports import (
     all_day,
     by_stop,
     clock,
-    corridor,
     corridor_of,
     export,
     is_right,
@@ -201,5 +200,4 @@ def test_trips_performed_gives_the_visits_their_trips(tmp_path, packing):
 
 
 def test_another_routes_trips_are_left_out_without_a_word():
-    assert corridor("2").name == "Route 2"
     is_right(board_alight(visits()), routes="2")

@@ -5,5 +5,5 @@
 1. `rows` chooses the rows of these routes, days and hours, and weighs them to give riders an hour.
 2. `stops` places those rows along today's buses' stops.
 3. `fitting` turns each route and direction's ons and offs into trips.
-4. `account` says where every row's riders went, and `coverage` sets them against the schedule.
+4. `account` says where every row's riders went, and `coverage` and `gaps` set them against the schedule.
 """

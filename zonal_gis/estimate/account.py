@@ -58,7 +58,7 @@ def of_rows(counts: Counts) -> list[str]:
         reasons[entry.reason] += entry.rows
     if not reasons:
         return []
-    rest = listing((f"{rows:,} that {reason}" for reason, rows in reasons.items()), None)
+    rest = "; ".join(f"rows that {reason} ({rows:,})" for reason, rows in reasons.items())
     summary = f"Of the {used + reasons.total():,} rows of {counts.table.name}, {used:,} were used. Set aside: {rest}."
     return [summary] + [
         Caution(f"{entry.share:.0%} of the boardings were left out, in rows that {entry.reason}. " + entry.remedy)
@@ -84,10 +84,14 @@ def of_riders(
             "the offs, and that the counted stops are not all within downtown."
         )
     if stranded > (_MOST_STRANDED_WITH_MISFIT if offs_misfit else _MOST_STRANDED) * ons.sum():
-        swapped = Remedy("columns", {"ons": counts.roles["offs"], "offs": counts.roles["ons"]})
+        offs, roles = counts.numbers("offs"), counts.roles
+        are_swapped = assignment.misfit(offs, ons) < assignment.misfit(ons, offs) / 2
+        remedy = {"ons": roles["offs"], "offs": roles["ons"]} if are_swapped else {"ons": ..., "offs": ...}
         raise counts.table.error(
             f"has {stranded / ons.sum():.0%} of its boardings at stops from which no bus takes riders on. Check that "
-            f'"{counts.roles["ons"]}" holds the ons and "{counts.roles["offs"]}" the offs. To swap them, add ' + swapped
+            f'"{roles["ons"]}" holds the ons and "{roles["offs"]}" the offs. '
+            + ("They fit if they are swapped: " if are_swapped else "Others may be named: ")
+            + Remedy("columns", remedy)
         )
     nowhere = "board where no bus takes riders on, such as a last stop"
     fates = {
@@ -121,7 +125,9 @@ def _balancing(tally: Tally) -> list[str]:
         "more alight outbound than board, and are taken to board there": tally.come_aboard,
     }
     if found := [f"{riders:,.1f} an hour {fate}" for fate, riders in surpluses.items() if riders]:
-        notes.append(f"Buses seem to run through downtown as another route: {'; '.join(found)}.")
+        note = f"Buses seem to run through downtown as another route: {'; '.join(found)}."
+        is_much = tally.stay_aboard + tally.come_aboard > _MOVES_WORTH_WARNING * tally.trips.sum()
+        notes.append(Caution(note) if is_much else note)
     if tally.imbalance >= 0.005 * tally.trips.sum():
         share = tally.imbalance / tally.trips.sum()
         notes.append(f"Ons and offs do not balance, so offs were scaled to ons, which changed them by {share:.0%}.")

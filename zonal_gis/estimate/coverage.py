@@ -3,25 +3,22 @@
 from collections.abc import Sequence
 
 import numpy as np
-import pandas as pd
 
 from ..messages import Caution, Remedy
 from ..model.corridor import Corridor
 from ..model.demand import Coverage
 from ..model.period import Period
-from ..model.places import DOWNTOWN, Floats
+from ..model.places import Floats
 from ..phrases import count, listing
 from .between import demand_between
 from .fitting import Tally
 from .rows.headings import Heading
 from .rows.weights import FEWEST_TRIPS, Hourly
-from .stops.matching import CountedStop
 
 _CREDIBLE_A_TRIP = (1.5, 250)
 _CREDIBLE_LOAD = 110
 _MOST_IMBALANCE = 0.15
 _WORTH_WARNING = 0.03
-_MOST_STOPS_UNCOUNTED = 0.04
 
 
 def coverage_of(
@@ -148,61 +145,3 @@ def _trips(headings: Sequence[Heading], hourly: Hourly, period: Period) -> list[
                 warning += " Nothing was scaled."
             warnings.append(warning)
     return warnings
-
-
-def gaps(headings: Sequence[Heading], hourly: Hourly, stops: Sequence[CountedStop]) -> list[str]:
-    """Stops that today's buses serve and that have no rows: on any trip, or on some of the counted trips."""
-    counts = hourly.counts
-    rows = counts.rows[~counts.rows["filled"]]
-    raw = (rows["ons"] + rows["offs"]) * hourly.hours / rows["weight"]
-    are_whole = bool(np.allclose(raw, raw.round()))
-    listed = {key for number in np.unique(rows["stop_number"]) for key in stops[number].found}
-    absent: dict[str, str] = {}
-    served: set[str] = set()
-    lost = 0.0
-    for number, heading in enumerate(headings):
-        own = (rows["heading"] == number).to_numpy()
-        if own.any():
-            usual = max(heading.patterns, key=lambda pattern: len(pattern.starts))
-            calls = [call.stop for call in usual.calls if call.place != DOWNTOWN and (call.boards or call.alights)]
-            served.update(stop.id for stop in calls)
-            absent |= {stop.id: f"{stop.name} ({stop.id})" for stop in calls if stop.id not in listed}
-            lost += _lost_at_stops(rows[own & rows["scheduled"]], raw, heading, stops, are_whole)
-    notes: list[str] = []
-    if absent and not (are_whole and counts.by_trip):
-        names = listing(absent.values(), 5)
-        note = f"The counts have no row for {count(len(absent), 'stop')} that today's buses serve: {names}."
-        notes.append(Caution(note) if len(absent) > max(1, _MOST_STOPS_UNCOUNTED * len(served)) else note)
-    if lost > 0.02 * raw.sum():
-        notes.append(
-            Caution(
-                "Some counted trips have no row for stops that are busy on the others. If those rows were lost, about "
-                f"{lost / (lost + raw.sum()):.0%} of the riders are missing."
-            )
-        )
-    return notes
-
-
-def _lost_at_stops(
-    rows: pd.DataFrame, riders: pd.Series, heading: Heading, stops: Sequence[CountedStop], are_whole: bool
-) -> float:
-    """The least ons and offs that the missing rows of these trips are likely to have held.
-
-    A file of whole numbers may leave out a stop where nobody came, so a stop that often has just one loses none.
-    """
-    lost = 0.0
-    for pattern in heading.patterns:
-        own = rows[rows["start"].isin(pattern.starts)]
-        if len(own):
-            trips = pd.factorize(own["start"] + 1e4 * own["date"].array.codes.astype(float))[0]
-            table = np.full((trips.max() + 1, len(stops)), np.nan)
-            table[trips, own["stop_number"]] = riders[own.index]
-            called = {call.stop.id for call in pattern.calls}
-            usual = np.array([not called.isdisjoint(stop.found) for stop in stops]) & (
-                np.isnan(table).mean(axis=0) < 0.6
-            )
-            table = np.sort(table[:, usual], axis=0)
-            missing = np.isnan(table).sum(axis=0)
-            low = table[(len(table) - missing) // 4, np.arange(len(missing))]
-            lost += float(missing @ np.maximum(low - 2 * are_whole, 0))
-    return lost

@@ -19,7 +19,8 @@ from ..read.tables.stops import StopIndex
 from . import account
 from .between import demand_between
 from .busiest_hour import busiest_hour, peak_advice
-from .coverage import coverage_of, gaps, reconciled
+from .coverage import coverage_of, reconciled
+from .gaps import gaps
 from .rows import days, repeats
 from .rows.daily import period_shares
 from .rows.headings import Heading, headings_of
@@ -110,7 +111,8 @@ def _riders_an_hour(
 ) -> tuple[Hourly, Cover, list[CountedStop], Routes]:
     """The corridor's rows as riders of a mean hour, what they cover, their stops, and the routes that they name."""
     schedule = corridor.schedule
-    counts, routes = of_routes(with_feeds_stops(whole, corridor, index), corridor, index)
+    counts, routes = of_routes(whole, corridor, index)
+    counts = with_feeds_stops(counts, corridor, index)
     counts = days.on_like_days(days.in_local_time(counts, schedule), schedule)
     stops, numbers = counted_stops(counts, index)
     counts = at_own_stops(counts.changed(stop_number=numbers), corridor, index, stops)

@@ -10,6 +10,7 @@ from ...model.places import Floats
 from ...model.schedule import Schedule
 from ...phrases import count
 from ...read.counts import Counts
+from ...read.counts.dates import holds_dates
 from ...read.counts.labels import PERIODS
 from ...read.counts.names import DAILY, name_words
 from ...read.counts.riders import is_hourly
@@ -19,6 +20,7 @@ from .headings import within
 
 _SHORTEST_DAY_HOURS = 12
 _LONGEST_GAP_MINUTES = 60
+_WHOLE_DAY = {"allday", "daily", "wholeday", "fullday", "24hours"}
 _OUTSIDE = "are outside the period"
 
 
@@ -144,11 +146,19 @@ def _stated_hours(counts: Counts) -> float | None:
     periods = [column for column in counts.table.columns if PERIODS.fullmatch(name_key(column))]
     if is_hourly(counts.roles["ons"]):
         return max((len(counts.table.values(column)) for column in periods if column in counts.chosen), default=1)
+    labels = {
+        name_key(text)
+        for column in periods
+        if not holds_dates(counts.table, column)
+        for text in counts.table.values(column)
+    }
+    if labels:
+        return 24 if labels <= _WHOLE_DAY else None
     words = name_words(counts.roles["ons"])
     is_daily = (words & DAILY and not words & {"am", "pm", "peak", "period"}) or counts.table.find(
         ["ridership_end_date"]
     )
-    return 24 if is_daily and not periods else None
+    return 24 if is_daily else None
 
 
 def _overruled(stated: float, given: float) -> list[str]:

@@ -12,8 +12,8 @@ from ...read.counts import Counts
 from ...read.counts.clock import clock_minutes, holds_times
 from ...read.counts.dates import holds_dates, named_day
 from ...read.counts.labels import CALENDAR, PARTS, PERIODS, VISITS, columns_with, label_columns, settles, splits
-from ...read.counts.names import name_words
-from ...read.tables import Table, name_key
+from ...read.counts.names import name_words, word_set
+from ...read.tables import name_key
 from ...read.tables.names import words_of
 
 _CALENDAR_VALUES = re.compile(r"\d?(week(day|end)s?|wkdy?|wk|holiday|(fall|autumn|spring|summer|winter)\d*)")
@@ -23,6 +23,7 @@ _DAY_WORDS = {
     "Saturday": {"saturday", "sat", "sa", "s"},
     "Sunday": {"sunday", "sun", "su", "u"},
 }
+_BUSES = word_set("vehicle veh vehno block operator driver")
 _TOO_MANY_TRIPS = 1.4
 _SHARE_UNEXPLAINED = 0.25
 _SHARE_WORTH_WARNING = 0.03
@@ -42,7 +43,7 @@ def refuse_mixtures(counts: Counts, period: Period, day: str, scheduled_trips: i
         if column is None or column in choices:
             break
         values = sorted(rest.table.values(column))
-        choices[column] = _within(values, column, period) or [_likeliest(rest.table, column, period, day)]
+        choices[column] = _within(values, column, period) or [_likeliest(rest, column, period, day)]
         faults.append(f'{len(values)} values of "{column}" ({listing(values, 11)})')
         otherwise = _otherwise(rest, column, bool(known)) or otherwise
         rest = rest.choosing(column, np.isin(rest.table.texts(column), choices[column]))
@@ -110,8 +111,8 @@ def _relabelled_copies(counts: Counts) -> list[str]:
 
 
 def _may_double(counts: Counts, column: str) -> bool:
-    """Variants and doors add up, and so do the hours that the file itself has tied to the period."""
-    return not name_words(column) & PARTS and column != counts.roles.get("span")
+    """Variants, doors and buses add up, and so do the hours that the file itself has tied to the period."""
+    return not name_words(column) & (PARTS | _BUSES) and column != counts.roles.get("span")
 
 
 def _keys(counts: Counts, words: frozenset[str], *labels: str) -> Ints:
@@ -191,8 +192,16 @@ def _within(values: list[str], column: str, period: Period) -> list[str]:
     return [text for text, start in starts.items() if start is not None and period.start <= start < period.end]
 
 
-def _likeliest(table: Table, column: str, period: Period, day: str) -> str:
-    """The value to offer: the designed kind of day, the part of the day that the period lies in, else the latest."""
+def _likeliest(counts: Counts, column: str, period: Period, day: str) -> str:
+    """The value to offer: the designed kind of day, the part of the day that the period lies in, else the latest.
+
+    Of kinds of day in a code that is not known, the busiest is taken for a weekday.
+    """
+    table = counts.table
+    are_days = day == "weekday" and re.search("day|dow|service(id|key)", name_key(column))
+    riders = dict(
+        zip(table.values(column), np.bincount(counts.groups(table.codes(column)), counts.numbers("ons")), strict=True)
+    )
     hour = (period.start + period.end) / 120 % 24
     parts = {6: "early", 9.5: "am morning", 15: "mid midday base", 18.5: "pm afternoon", 24: "eve evening night"}
     part = set(next(words for end, words in parts.items() if hour < end).split())
@@ -202,6 +211,16 @@ def _likeliest(table: Table, column: str, period: Period, day: str) -> str:
         is_usual = bool(words & {*_DAY_WORDS[day], str(int(period.start // 60)), f"{int(period.start // 60):02}"})
         is_part = bool(words & part)
         is_plain = is_part and words.isdisjoint({"early", "late", "pre", "off"} - part)
-        return bool(text), is_usual, is_part, is_plain, is_part and "peak" in words, re.findall(r"\d{4}", text), text
+        busiest = riders[text] if are_days else 0
+        return (
+            bool(text),
+            is_usual,
+            is_part,
+            is_plain,
+            is_part and "peak" in words,
+            busiest,
+            re.findall(r"\d{4}", text),
+            text,
+        )
 
     return max(table.values(column), key=merit)

@@ -44,17 +44,21 @@ class _Evidence:
             found[value].append(set(stops[number].found))
         return found
 
-    def _called(self, route: FeedRoute) -> set[str]:
-        return {call.stop.id for pattern in self._schedule.patterns if pattern.route == route for call in pattern.calls}
+    @cached_property
+    def _called(self) -> dict[FeedRoute, set[str]]:
+        called: dict[FeedRoute, set[str]] = {}
+        for pattern in self._schedule.patterns:
+            called.setdefault(pattern.route, set()).update(call.stop.id for call in pattern.calls)
+        return called
 
     def share(self, value: str, route: FeedRoute) -> float:
         """The share of a value's stops at which the route calls."""
-        called = self._called(route)
-        return float(np.mean([not called.isdisjoint(found) for found in self._stops[value]]))
+        called = self._called[route]
+        return sum(not called.isdisjoint(found) for found in self._stops[value]) / len(self._stops[value])
 
     def likeness(self, value: str, route: FeedRoute) -> float:
         """That share, times the share of the route's stops that the value has."""
-        called = self._called(route)
+        called = self._called[route]
         return self.share(value, route) * len(called & set().union(*self._stops[value])) / len(called)
 
 
@@ -72,13 +76,12 @@ def of_routes(counts: Counts, corridor: Corridor, index: StopIndex) -> tuple[Cou
         return listed, {}
     namings = {route: _namings(route, values, column) for route in schedule.routes}
     others = {key for route in feed_routes.difference(schedule.routes) for key in _keys(route)}
+
+    def is_strange(value: str) -> bool:
+        return column in counts.chosen or others.isdisjoint([id_key(value), name_key(value), _leading(value)])
+
     named = {value for found in namings.values() for naming in found for value in naming}
-    strangers = [
-        value
-        for value in values
-        if value not in named
-        and (column in counts.chosen or others.isdisjoint([id_key(value), name_key(value), _leading(value)]))
-    ]
+    strangers = [value for value in values if value not in named and is_strange(value)]
     evidence = _Evidence(counts, [*named, *strangers], schedule, index)
     routes: Routes = {}
     for route, found in namings.items():
@@ -89,7 +92,9 @@ def of_routes(counts: Counts, corridor: Corridor, index: StopIndex) -> tuple[Cou
         value: max(schedule.routes, key=lambda route: evidence.share(value, route))
         for value in {*named, *strangers} - {*routes}
     }
-    fitting = sorted(value for value in strangers if evidence.share(value, homes[value]) >= _NEARLY_ALL_STOPS)
+    fitting = sorted(
+        value for value in homes if is_strange(value) and evidence.share(value, homes[value]) >= _NEARLY_ALL_STOPS
+    )
     if column in counts.chosen:
         whole = [value for value in fitting if routes or len(fitting) > 1]
         return counts, routes | {value: frozenset([homes[value]]) for value in whole}
@@ -164,11 +169,12 @@ def _namings(route: FeedRoute, values: list[str], column: str) -> list[list[str]
 
 def _values_of(route: FeedRoute, namings: list[list[str]], rivals: set[str], evidence: _Evidence) -> list[str]:
     """The values that count a route. One route's id may be another's name, and then the stops decide."""
-    if len(namings) < 2 and not any(id_key(value) in rivals for naming in namings for value in naming):
+    if sum(map(len, namings)) < 2 and not any(id_key(value) in rivals for naming in namings for value in naming):
         return namings[0] if namings else []
     fits = [max(evidence.likeness(value, route) for value in naming) for naming in namings]
     best = next(naming for naming, fit in zip(namings, fits, strict=True) if fit >= max(fits) - _CLEARLY_BETTER)
-    return [value for value in best if id_key(value) not in rivals or evidence.share(value, route) > 2 / 3]
+    is_sure = len({id_key(value) for value in best}) == 1 and id_key(best[0]) not in rivals
+    return [value for value in best if is_sure or evidence.share(value, route) > 2 / 3]
 
 
 def _is_variant(value: str, route: FeedRoute) -> bool:

@@ -23,6 +23,8 @@ _LATE_SHARE, _MOST_LATE_MINUTES = 0.35, 5.0
 """An observed start is a scheduled one within this share of the headway, and within so many minutes."""
 _FIRST_ROWS = 3
 _NEARLY_ALL = 0.8
+_FEWEST_JUDGED = 8
+"""Fewer observed starts may match the period's by chance, so the rest of the day is judged too."""
 
 
 def with_starts(counts: Counts, headings: Sequence[Heading], stops: Sequence[CountedStop], period: Period) -> Counts:
@@ -40,11 +42,14 @@ def with_starts(counts: Counts, headings: Sequence[Heading], stops: Sequence[Cou
     is_observed = np.isnan(listed) & ((trips >= 0) | counts.has("trip")) & _are_observed(counts)
     for number, heading in enumerate(headings):
         rows = (of_heading == number) & ~np.isnan(implied)
-        nearest, allowance = _nearest(implied[rows], np.unique([*heading.starts, *heading.other_starts]))
+        all_day = np.unique([*heading.starts, *heading.other_starts])
+        nearest, allowance = _nearest(implied[rows], all_day)
         off = np.abs(implied[rows] - nearest)
         added = counts.numbers("added").astype(bool)[rows]
         matches = (off < np.where(is_observed[rows], allowance, _PLANNED_MINUTES)) & ~added
         judged = (within(implied[rows], period) | (matches & within(nearest, period))) & ~added
+        if len(heading.starts) < _FEWEST_JUDGED and is_observed[rows].any():
+            judged |= (implied[rows] >= all_day[0]) & (implied[rows] <= all_day[-1]) & ~added
         by_id = matches & ~np.isnan(listed[rows])
         if judged.any() and (matches[judged].mean() >= _NEARLY_ALL or by_id[judged].mean() >= 0.5):
             same_schedule[of_heading == number], scheduled[rows] = True, matches

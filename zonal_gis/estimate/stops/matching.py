@@ -55,7 +55,10 @@ def with_feeds_stops(counts: Counts, corridor: Corridor, index: StopIndex) -> Co
     others = [
         name
         for name in counts.table.columns
-        if name not in counts.roles.values() and name_words(name) & _STOP_WORDS and not name_words(name) & VISITS
+        if name not in counts.roles.values()
+        and name_words(name) & _STOP_WORDS
+        and not name_words(name) & VISITS
+        and len(counts.table.values(name)) >= _LEAST_SHARE * len(corridor)
     ]
     if not others or (isinstance(given, dict) and "stop_id" in given):
         return counts

@@ -97,6 +97,6 @@ def date_part(text: str) -> str:
     """The date in a cell that may also hold a time, or "" where there is none."""
     found = _clock(text)
     if found and found["date"]:
-        return found["date"]
+        return "" if re.search("1899|1900", found["date"]) else found["date"]  # Spreadsheets' date for no date.
     serial = re.fullmatch(r"([3-6]\d{4})[.,]\d*[1-9]\d*", text)
     return serial[1] if serial else ""

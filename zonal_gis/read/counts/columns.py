@@ -14,7 +14,18 @@ from ..tables.numbers import to_number
 from .clock import date_part, holds_times, read_times
 from .dates import holds_dates
 from .labels import PERIODS, numbered
-from .names import COUNTED, NOT_RIDERS, PLAIN, TOTALS, USUAL_NAMES, name_words, names_riders, qualifiers, word_set
+from .names import (
+    COUNTED,
+    MEANS,
+    NOT_RIDERS,
+    PLAIN,
+    TOTALS,
+    USUAL_NAMES,
+    name_words,
+    names_riders,
+    qualifiers,
+    word_set,
+)
 
 _DIRECTIONS = word_set(
     "in out inbound outbound ib ob northbound southbound eastbound westbound nb sb eb wb ida volta vuelta aller retour"
@@ -179,12 +190,14 @@ def _given_column(table: Table, role: str, name: str) -> str:
 
 
 def _counted_columns(table: Table, role: str, roles: Mapping[str, str]) -> list[str]:
-    """The likeliest columns of ons or of offs: named like the other of the two, else plainly, and totals first."""
+    """The likeliest columns of ons or of offs: named like the other of the two, else plainly, else the totals."""
     other = "offs" if role == "ons" else "ons"
     free = [column for column in table.columns if column not in roles.values()]
     found = {column: words for column in free if (words := qualifiers(column, role)) is not None}
+    found = {column: words for column, words in found.items() if name_words(column) & COUNTED[role]} or found
     partner = qualifiers(roles.get(other, ""), other)
     alike = [column for column, words in found.items() if words == partner]
     bare = [column for column, words in found.items() if not words]
-    totals = [column for column, words in found.items() if words & TOTALS]
+    by_trip = roles.get("trip_start") or roles.get("trip_id")  # A trip's total beside its mean is that of many days.
+    totals = [column for column, words in found.items() if words & (MEANS if by_trip else TOTALS)]
     return alike or bare or (totals if totals and all(words <= PLAIN for words in found.values()) else list(found))

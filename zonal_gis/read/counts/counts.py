@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -84,7 +85,8 @@ class Counts:
         if not flags.any():
             return self
         account = (*self.set_aside, *SetAside.of(flags, self.numbers("ons"), reason, remedy))
-        return replace(self, table=self.table.take(~flags), rows=self.rows.iloc[~flags], set_aside=account)
+        kept = np.flatnonzero(~flags)
+        return replace(self, table=self.table.take(kept), rows=self.rows.take(kept), set_aside=account)
 
     def choosing(self, column: str, flags: Flags) -> "Counts":
         """The flagged rows, as if the user had chosen them by their values in a column."""
@@ -94,14 +96,20 @@ class Counts:
         return replace(self, rows=self.rows.assign(**columns))
 
     def noting(self, *notes: str) -> "Counts":
-        return replace(self, notes=(*self.notes, *notes))
+        return replace(self, notes=(*self.notes, *notes)) if notes else self
 
     def no_counts(self, predicate: str, option: str) -> NoCounts:
         """An error whose subject is the file."""
         return NoCounts(f"{self.table.subject} " + predicate, option)
 
     def numbers(self, column: str) -> Floats:
-        return self.rows[column].to_numpy()
+        if column not in self._arrays:
+            self._arrays[column] = self.rows[column].to_numpy()
+        return self._arrays[column]
+
+    @cached_property
+    def _arrays(self) -> dict[str, Floats]:
+        return {}
 
     def labels(self, column: str) -> tuple[list[str], Ints]:
         """A column's different labels, and each row's position among them."""

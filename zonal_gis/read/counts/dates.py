@@ -18,7 +18,7 @@ _MONTHS = (
 _MONTH_NUMBERS = {start: number for number, starts in enumerate(_MONTHS.split("|"), 1) for start in starts.split()}
 _TIME = re.compile(r"[T\s,:]+\d{1,2}:\d\d.*", re.IGNORECASE)
 _EXCEL_EPOCH = datetime.date(1899, 12, 30)
-_ORDERS = ("ymd", "mdy", "dmy")
+_ORDERS = ("mdy", "dmy", "ymd")
 
 
 def day_bits(weekdays: Iterable[int]) -> int:
@@ -41,9 +41,10 @@ def date_label(text: str) -> str:
 def read_dates(texts: Sequence[str]) -> dict[str, datetime.date]:
     """The date of each text that is one.
 
-    All are read in one order. Of day first and month first, the one that reads the most wins, then the closer-knit.
+    All are read in one order. Of day, month and year first, the one that reads the most wins, then the closer-knit.
     """
-    readings = [{text: date for text in texts if (date := _date(date_label(text), order))} for order in _ORDERS]
+    orders = _ORDERS if len(texts) > 1 else _ORDERS[:2]
+    readings = [{text: date for text in texts if (date := _date(date_label(text), order))} for order in orders]
 
     def merit(dates: dict[str, datetime.date]) -> tuple[int, int, int]:
         days = [date.toordinal() for date in dates.values()] or [0]
@@ -83,8 +84,6 @@ def _date(text: str, order: str) -> datetime.date | None:
         return None
     elif len(numbers[0]) == 4:
         order = "ymd"
-    elif order == "ymd":
-        return None
     parts = dict(zip(order, numbers, strict=True))
     if len(parts["y"]) not in (2, 4) or max(map(len, numbers)) > 4:
         return None

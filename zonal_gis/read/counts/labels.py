@@ -12,7 +12,7 @@ from ...model.places import Ints
 from ..tables import Table, name_key
 from .names import is_known, name_words, word_set
 
-SHARES = word_set("door fare")
+SHARES = word_set("door fare ticket payment media rider passenger")
 """Words for columns that share one bus's riders out among several rows."""
 PARTS = SHARES | word_set("variant variation pattern branch express headsign destination shape")
 """Words for columns whose rows hold different riders of the same hours, and so add up."""

@@ -19,10 +19,10 @@ from .columns import guess_roles, require_roles
 from .counts import Counts
 from .labels import choice_columns
 from .names import is_known, name_words
-from .riders import is_hourly, read_riders, trips_a_row
+from .riders import days_column, is_hourly, read_riders, trips_a_row
 from .rows import chosen_rows, rounded_id, stacked, stop_rows
 from .standards import FILES, Standard, added_trips, by_standard, date_ranges
-from .times import read_clock, read_days
+from .times import read_clock, read_days, with_unix_times
 
 Where = Mapping[str, str | float | Iterable[str | float]]
 """For a column's name, the value that its rows must have, or several."""
@@ -74,7 +74,7 @@ def load_counts(
     table, not_counts, notes = stop_rows(standard.table, roles, standard.unused)
     table, not_chosen, chosen = chosen_rows(table, roles, wanted)
     roles, lost_ids = _with_whole_ids(table, roles)
-    ranges = date_ranges(table)
+    table, ranges = with_unix_times(table, roles), date_ranges(table)
     dates, weekdays, date_column = (*ranges[:2], None) if ranges else read_days(table, roles)
     times = read_clock(table, roles, given, dates)
     roles = times.roles | ({"date": date_column} if date_column else {})
@@ -82,6 +82,9 @@ def load_counts(
     factor, reading = trips_a_row(table, roles, standard.roles | given, ons)
     if ranges and "total" in name_words(roles["ons"]):
         factor, reading = factor / ranges[2], [*reading, f'"{roles["ons"]}" was divided by the days that it covers.']
+    elif days := days_column(table, roles):
+        factor = factor / np.fmax(table.numbers(days), 1)
+        reading = [*reading, f'"{roles["ons"]}" was divided by "{days}", as a total over so many days.']
     if is_hourly(roles["ons"]) and "span" in roles:
         factor = factor * np.nan_to_num((times.columns["ends"] - times.columns["begins"]) / 60, nan=1)
     rows = pd.DataFrame(

@@ -8,9 +8,11 @@ import numpy as np
 from ...messages import Remedy
 from ...model.places import Flags, Floats
 from ..tables import Table, name_key
-from .names import MEANS, TOTALS, name_words
+from .names import DAILY, MEANS, TOTALS, name_words
 
 _SHARE_NEGATIVE = 0.001
+_DAYS = ("days", "weekdays", "servicedays", "daycount")
+_SAMPLES = ("samples", "samplecount", "samplesize", "observations", "obs")
 _FEWEST_A_TRIP = 3
 _MOST_A_TRIP = 250
 
@@ -29,6 +31,16 @@ def read_riders(table: Table, column: str) -> tuple[Floats, Flags]:
 def is_hourly(column: str) -> bool:
     """Whether a column's name says that it holds riders an hour."""
     return bool(re.search(r"hourly|per(hour|hr)|^[a-z]*(hour|hr)$", name_key(column)))
+
+
+def days_column(table: Table, roles: Mapping[str, str]) -> str | None:
+    """Where the ons are named as a sum: the column that says over how many days. A trip has one sample a day."""
+    words = name_words(roles["ons"])
+    if words.isdisjoint({"total", "tot", "sum"}) or words & (MEANS | DAILY):
+        return None
+    kinds = _DAYS + (_SAMPLES if roles.keys() & {"trip_start", "trip_id"} else ())
+    column = table.find(start + kind for kind in kinds for start in ("", "num", "numberof", "n", "total"))
+    return column if column and all(re.fullmatch(r"[0-9]{0,3}", text) for text in table.values(column)) else None
 
 
 def trips_a_row(

@@ -34,6 +34,15 @@ class Times:
     in_utc: bool = False
 
 
+def with_unix_times(table: Table, roles: Mapping[str, str]) -> Table:
+    """The same table, with any times that are seconds or milliseconds since 1970 written out as UTC."""
+    for column in (roles[role] for role in ("trip_start", "stop_time") if role in roles):
+        if all(re.fullmatch(r"1[0-9]{9}([0-9]{3}|\.[0-9]+)?|", text) for text in table.values(column)):
+            stamps = table.map(column, lambda text: text and f"{np.datetime64(int(text[:10]), 's')}Z")
+            table = table.with_columns({column: stamps})
+    return table
+
+
 def read_days(table: Table, roles: Mapping[str, str]) -> tuple[pd.Categorical, Ints, str | None]:
     """Each row's ``date`` and ``weekdays``, and the column that gave them, unless that is a column of times.
 

@@ -2,7 +2,8 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -17,6 +18,7 @@ Found = tuple[str, ...]
 _IDS_AND_NAMES = (
     re.compile(r"(?P<id>\w+)(?:\s*[-–:|]|\s)\s*(?P<name>.+)"),
     re.compile(r"(?P<name>.+?)\s*(?:[(\[]#?|[-–#]\s*)(?P<id>\w+)[)\]]?"),
+    re.compile(r"(?P<name>.+)[:_](?P<id>[^\W_]+)"),
 )
 _ONE_STOP_METRES = 300.0
 
@@ -35,6 +37,25 @@ class _Lookup:
 
     def __call__(self, text: str) -> Found:
         return tuple(self._exact.get(text) or self._loose.get(self._loosen(text) or "\0", ()))
+
+
+class _Same:
+    """A feed's stops as a key, which is equal only for the very same mapping."""
+
+    def __init__(self, stops: Mapping[str, Stop]) -> None:
+        self.stops = stops
+
+    def __hash__(self) -> int:
+        return id(self.stops)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Same) and other.stops is self.stops
+
+
+@lru_cache(maxsize=2)
+def _feed_lookup(feed: _Same, attribute: str) -> _Lookup:
+    """Made once for all the corridors of a screening, which share their feed's stops."""
+    return _Lookup(feed.stops.values(), attribute)
 
 
 class StopIndex:
@@ -58,7 +79,6 @@ class StopIndex:
             if place.id not in self.stops:
                 self._add(Stop(place.id, place.name), number)
         self._feed_stops = corridor.schedule.feed_stops if corridor.schedule else {}
-        self._in_feed: dict[str, _Lookup] = {}
         ours = list(self.stops.values())
         self._by_id, self._by_code = _Lookup(ours, "id"), _Lookup(ours, "code")
         self._by_station, self._by_name = _Lookup(ours, "station"), _Lookup(ours, "name", _street_key)
@@ -77,11 +97,10 @@ class StopIndex:
         kinds = [("id", self._by_id), ("code", self._by_code)]
         kinds.sort(key=lambda kind: -sum(bool(kind[1](text)) for text in texts))
         attribute, first = kinds[0]
-        if attribute not in self._in_feed:
-            self._in_feed[attribute] = _Lookup(self._feed_stops.values(), attribute)
+        in_feed = _feed_lookup(_Same(self._feed_stops), attribute)
 
         def find(text: str) -> Found:
-            known = self._in_feed[attribute](text)
+            known = in_feed(text)
             ours = tuple(stop for stop in known if stop in self.stops) if known else first(text)
             return ours or self._by_station(text) or known or kinds[1][1](text) or self.named(text)
 
@@ -89,7 +108,7 @@ class StopIndex:
         return found | self.labelled([text for text in texts if not found[text]])
 
     def labelled(self, texts: Sequence[str]) -> dict[str, Found]:
-        """What cells such as "1101-MAIN ST" and "Main St (1101)" mean, by the id or code in them.
+        """What cells such as "1101-MAIN ST", "Main St (1101)" and "agency:1101" mean, by the id or code in them.
 
         A number may as well be an address. So it counts only beside the stop's own name, or where it is the custom.
         """

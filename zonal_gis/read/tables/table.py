@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -97,7 +98,14 @@ class Table:
 
     def values(self, column: str) -> list[str]:
         """A column's different cells, in the order of their first rows."""
-        return list(self.cells[column].array.categories[pd.unique(self.codes(column))])
+        if column not in self._values:
+            cells = self.cells[column].array
+            self._values[column] = cells.categories.take(pd.unique(cells.codes)).tolist()
+        return list(self._values[column])
+
+    @cached_property
+    def _values(self) -> dict[str, list[str]]:
+        return {}
 
     def texts(self, column: str) -> NDArray[Any]:
         return np.asarray(self.cells[column].array.categories, object)[self.codes(column)]
@@ -109,7 +117,7 @@ class Table:
         return np.fromiter(map(convert, values), dtype, len(values))[positions]
 
     def filled(self, column: str) -> Flags:
-        return self.map(column, bool, bool)
+        return np.asarray(self.cells[column].array != "")
 
     def remarks(self) -> Flags:
         """The rows with a single cell, such as a footnote or a subheading."""
