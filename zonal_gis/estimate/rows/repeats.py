@@ -208,7 +208,7 @@ def _likeliest(counts: Counts, column: str, period: Period, day: str) -> str:
 
     def merit(text: str) -> tuple[object, ...]:
         words = set(words_of(re.sub(r"(?i)(?<=m)(?=peak)", " ", text)))
-        is_usual = bool(words & {*_DAY_WORDS[day], str(int(period.start // 60)), f"{int(period.start // 60):02}"})
+        is_usual = bool(words & _DAY_WORDS[day])
         is_part = bool(words & part)
         is_plain = is_part and words.isdisjoint({"early", "late", "pre", "off"} - part)
         busiest = riders[text] if are_days else 0

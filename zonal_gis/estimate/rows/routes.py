@@ -174,7 +174,8 @@ def _values_of(route: FeedRoute, namings: list[list[str]], rivals: set[str], evi
     fits = [max(evidence.likeness(value, route) for value in naming) for naming in namings]
     best = next(naming for naming, fit in zip(namings, fits, strict=True) if fit >= max(fits) - _CLEARLY_BETTER)
     is_sure = len({id_key(value) for value in best}) == 1 and id_key(best[0]) not in rivals
-    return [value for value in best if is_sure or evidence.share(value, route) > 2 / 3]
+    least = _MOST_STOPS if len(best) == 1 and id_key(route.id) == id_key(route.short_name) else _NEARLY_ALL_STOPS
+    return [value for value in best if is_sure or evidence.share(value, route) >= least]
 
 
 def _is_variant(value: str, route: FeedRoute) -> bool:

@@ -169,8 +169,9 @@ def _named(counts: Counts, headings: Sequence[Heading], routes: Routes, is_sure:
     if not is_sure.any():
         return counts, routes
     at = counts.numbers("heading").astype(int)
-    names = np.array([f"\0{heading.route.id}" for heading in headings], object)
-    directions = np.array([f"\0{heading.direction.key}" for heading in headings], object)
+    # No cell holds a tab, so these labels are none of the file's.
+    names = np.array([f"\t{heading.route.id}" for heading in headings], object)
+    directions = np.array([f"\t{heading.direction.key}" for heading in headings], object)
     counts = counts.changed(
         route=categories(np.where(is_sure & ~counts.has("route"), names[at], counts.rows["route"].astype(object))),
         direction=categories(np.where(is_sure, directions[at], counts.rows["direction"].astype(object))),
