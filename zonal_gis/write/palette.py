@@ -38,6 +38,9 @@ LOSS = "#d6604d"
 NO_CHANGE_MINUTES = 0.5
 """A trip that changes by less than this is shown as unchanged."""
 
+SHARED = "#f1ebd8"
+"""Behind the words that give the joint frequency of routes that overlap."""
+
 ZONE_PALENESS = 0.78
 """The share of white in a zone's band."""
 

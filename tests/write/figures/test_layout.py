@@ -64,8 +64,12 @@ def on_sheet(findings, points_a_metre):
 def test_a_route_is_one_line_only_where_its_directions_match():
     findings = made.two_zones()
     place = on_sheet(findings, 0.1)
-    assert [strand.direction for strand in strands(findings, findings.baseline, place)] == [None]
-    assert [strand.direction for strand in strands(findings, findings.shown, place)] == [*Direction, *Direction]
+    assert [strand.one_way.any() for strand in strands(findings, findings.conventional, place)] == [False]
+    a_in, a_out, b_in, b_out = found = strands(findings, findings.shown, place)
+    assert [strand.direction for strand in found] == [*Direction, *Direction]
+    assert b_in.one_way.all() and b_out.one_way.all()
+    # Route A is local both ways along the outer of its three kilometres.
+    assert a_in.one_way.mean() == pytest.approx(2 / 3, abs=0.05) and a_out.joins == (True, False)
 
 
 def test_no_route_hides_another():

@@ -13,7 +13,6 @@ from .ruler import Ruler
 from .sheet import SMALL, Key, box
 
 PITCH = 11.5
-SHADE = "#f1ebd8"
 
 _Bar = tuple[float, float, JointService]
 """Its left and right on the sheet, and the service between them."""
@@ -47,7 +46,7 @@ class FrequencyBars:
         sheet, self.drawn = self.ruler.sheet, True
         for left, right, service in bars:
             inset = min(0.6, (right - left) / 4)
-            sheet.fill(box(left + inset, y - PITCH / 2 + 0.8, right - inset, y + PITCH / 2 - 0.8), SHADE)
+            sheet.fill(box(left + inset, y - PITCH / 2 + 0.8, right - inset, y + PITCH / 2 - 0.8), palette.SHARED)
             every, gaps = palette.every(service.headway_minutes), gap_words(service)
             brief = every.removeprefix("every ")
             forms = [f"{every} on average: {gaps}", gaps] if gaps else []
@@ -59,4 +58,4 @@ class FrequencyBars:
     def keys(self) -> list[Key]:
         """The legend's entry, once a row has been drawn."""
         words = "Minutes between the buses that serve every stop there"
-        return [Key(self.ruler.sheet.swatch(SHADE), words)] if self.drawn else []
+        return [Key(self.ruler.sheet.swatch(palette.SHARED), words)] if self.drawn else []

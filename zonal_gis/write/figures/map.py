@@ -18,10 +18,9 @@ from ..layers.hops import pass_line
 from ..layers.sharing import CLEARLY_LONGER, JointService, is_shared, joint_services, stretches
 from . import lettering
 from .captions import design_sentence, gap_words, heading, operation_keys
-from .frequency import SHADE
 from .labels import Box, Room, evenly
 from .sheet import BADGE, BODY, SMALL, Key, Sheet, badge_width, box
-from .strands import Strand, side_by_side, strands
+from .strands import Strand, side_by_side, spans, strands
 
 LEAST_HEIGHT, MOST_HEIGHT = 220.0, 300.0
 SIDE_ROOM, END_ROOM = 40.0, 24.0
@@ -30,6 +29,8 @@ STREET = palette.pale(palette.FAINT, 0.35)
 FULL_LABELS = 9
 """With more routes than this, a terminus is labelled on one line, without its figures."""
 NAME_PITCH, ROUTE_PITCH = 9.5, BADGE + 1
+LEAST_FOR_ARROW = 20
+"""The shortest one-way line that has an arrow, in points."""
 CRS_WORDS = "Coordinates: WGS 84 longitude and latitude (EPSG:4326)."
 LEAST_STRETCH, MOST_STRETCHES = 14.0, 4
 """A shared stretch is labelled with its joint frequency if it is this long on paper, and one of so many longest."""
@@ -106,7 +107,7 @@ class _Map:
         zoned = [
             strand
             for strand in self.strands
-            if strand.direction is not peak.opposite and strand.route.service.zoned
+            if strand.direction is peak and strand.route.service.zoned
             if strand.in_zone.any()
         ]
         for strand in sorted(zoned, key=lambda strand: -strand.in_zone.sum()):
@@ -122,7 +123,7 @@ class _Map:
                 style = palette.LINE_STYLES[operation].for_matplotlib(self.scale)
                 self.sheet.line(line, self.colours[strand.route.key], **style)
             self.room.take_line(strand.points)
-        one_way = [strand for strand in self.strands if strand.direction is not None]
+        one_way = [strand.cut(span) for strand in self.strands for span in spans(strand.one_way, LEAST_FOR_ARROW)]
         for number, strand in enumerate(one_way):
             self._draw_arrows(strand, number)
         used = (operation for strand in self.strands for operation, _ in strand.parts())
@@ -132,11 +133,11 @@ class _Map:
     def _draw_arrows(self, strand: Strand, number: int) -> None:
         """At a third and two thirds of the way, or near there, so that neighbours' arrows do not meet."""
         points = strand.points if strand.direction is Direction.IN else strand.points[::-1]
-        if len(points) > 40:
-            for share in (0.3, 0.7) if len(points) > 150 else (0.5,):
-                at = int(share * len(points)) + 11 * (number % 3 - 1)
-                way = points[at + 3] - points[at - 3]
-                self.sheet.arrowhead(points[at], way, self.colours[strand.route.key], self.scale)
+        for share in (0.3, 0.7) if len(points) > 150 else (0.5,):
+            at = int(share * len(points)) + min(11, len(points) // 6) * (number % 3 - 1)
+            self.sheet.arrowhead(
+                points[at], points[at + 3] - points[at - 3], self.colours[strand.route.key], self.scale
+            )
 
     def _arrow_sample(self, left: float, right: float, y: float) -> None:
         self.sheet.arrowhead(((left + right) / 2, y), (1, 0), palette.INK)
@@ -158,9 +159,10 @@ class _Map:
         for place in others:
             self._label(place, [])
         sheet.marks(self.places[others], 4)
-        for place, routes in starts.items():
-            for inside, route in reversed(list(enumerate(routes))):
-                sheet.marks(self.places[place], 7 + 3 * inside, edge=self.colours[route.key])
+        termini = self.places[[route.terminus for route in self.solution.routes]]
+        for number, route in enumerate(self.solution.routes):
+            inside = (np.hypot(*(termini[number + 1 :] - termini[number]).T) < 1.5).sum()
+            sheet.marks(termini[number], 7 + 3.5 * inside, edge=self.colours[route.key])
         sheet.marks(self.places[DOWNTOWN], 10, "s", palette.INK, palette.PAPER)
         downtown = sheet.symbol(8, "s", face=palette.INK, edge=palette.PAPER)
         return [Key(sheet.symbol(7), "Terminus"), Key(downtown, "Downtown")]
@@ -178,9 +180,9 @@ class _Map:
 
     def _label_stretch(self, point: Floats, lines: list[str]) -> None:
         wide = max(lettering.width(line, SMALL) for line in lines)
-        if found := self.room.place(point, wide + 8, NAME_PITCH * len(lines)):
+        if found := self.room.place(point, 1.03 * wide + 8, NAME_PITCH * len(lines)):
             self.sheet.line([point, found.nearest(point)], palette.INK, 0.5)
-            self.sheet.fill(box(found.left, found.top - 1.5, found.right, found.bottom + 1.5), SHADE)
+            self.sheet.fill(box(found.left, found.top - 1.5, found.right, found.bottom + 1.5), palette.SHARED)
             for number, line in enumerate(lines):
                 self.sheet.text(found.left + 4, found.top + NAME_PITCH * (number + 0.5), line, SMALL)
 
@@ -231,18 +233,14 @@ class _Map:
 def _stretch_words(service: JointService, back: JointService | None, peak: Direction) -> list[str]:
     """The lines of a shared stretch's label. `back` is the service there in the light direction."""
     who = f"{listing(service.routes, 3)} together" if len(service.routes) > 1 else f"{service.routes[0]} here"
-    every, gaps = palette.every(service.headway_minutes), gap_words(service)
-    often = f"{every} ({gaps})" if gaps else every
-    if back is None or _alike(service, back):
-        return [lettering.shorten(who, 120, SMALL), often]
-    other = f"{peak.opposite.word} {palette.every(back.headway_minutes)}"
-    return [lettering.shorten(who, 120, SMALL), f"{peak.word} {often}", other]
-
-
-def _alike(service: JointService, other: JointService) -> bool:
-    """Whether one label will do for both directions."""
-    shorter, longer = sorted((service.headway_minutes, other.headway_minutes))
-    return longer <= CLEARLY_LONGER * shorter and service.gaps_minutes == other.gaps_minutes
+    who, every = lettering.shorten(who, 120, SMALL), palette.every(service.headway_minutes)
+    if back is None:
+        return [who, *filter(None, (f"{peak.word} {every}", gap_words(service)))]
+    shorter, longer = sorted((service.headway_minutes, back.headway_minutes))
+    ways = {peak.word: service, peak.opposite.word: back}
+    if longer > CLEARLY_LONGER * shorter:
+        return [who, *(f"{way} {gap_words(own) or palette.every(own.headway_minutes)}" for way, own in ways.items())]
+    return [f"{who}, {every}", *(f"{way} {gap_words(own)}" for way, own in ways.items() if gap_words(own))]
 
 
 def scale_bar(policy: Policy, points_a_metre: float) -> tuple[float, str]:

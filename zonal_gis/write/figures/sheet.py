@@ -46,7 +46,8 @@ class _Words(Text):
     def draw(self, renderer: RendererBase) -> None:
         words, font, degrees = self.get_text(), self.get_fontproperties(), self.get_rotation()
         share = {"left": 0.0, "center": 0.5, "right": 1.0}[self.get_horizontalalignment()]
-        if not (words and self.get_visible()) or "\n" in words or (share and not words.isascii()):
+        inexact = (share == 1 and len(words) > 8) or (share and not words.isascii())  # Hinting or shaping would show.
+        if inexact or "\n" in words or not (words and self.get_visible()):
             super().draw(renderer)
             return
         points = share * lettering.width(words, font.get_size_in_points(), font.get_weight() == "bold")

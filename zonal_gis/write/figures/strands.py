@@ -19,7 +19,9 @@ from .labels import Box, evenly
 
 OPERATIONS = tuple(Operation)
 SAME_WAY = 6.0
-"""A pass that is never further than this from another of its route, doing the same, is not drawn again. In points."""
+"""Where a pass is no further than this from another of its route, doing the same, it is not drawn again. In points."""
+LEAST_SHARED, LEAST_APART, LEAD = 30, 8, 6
+"""Passes are drawn as one, or apart, only for at least so many points, and a line takes `LEAD` more to branch off."""
 STEP = 0.5
 """Offsets are tried, and taken paper is recorded, to this many points."""
 HIDING, SWERVING, STRAYING = 1.0, 1.5, 0.016
@@ -28,15 +30,18 @@ HIDING, SWERVING, STRAYING = 1.0, 1.5, 0.016
 
 @dataclass(frozen=True, eq=False)
 class Strand:
-    """A pass on paper, through points about one apart, from its outer end to its inner one."""
+    """A pass, or a part of one, on paper: points about one apart, from its outer end to its inner one."""
 
     route: Route
-    direction: Direction | None
-    """None where it stands for both."""
+    direction: Direction
     points: Floats
     operations: Ints
     """At each point, as a number in `OPERATIONS`."""
     in_zone: Flags
+    one_way: Flags
+    """False where it stands for the route's other direction too."""
+    joins: tuple[bool, bool] = (False, False)
+    """Whether it begins, and whether it ends, on an earlier line of its route."""
 
     def parts(self) -> Iterator[tuple[Operation, Floats]]:
         """The line, cut where its operation changes."""
@@ -46,32 +51,54 @@ class Strand:
             yield OPERATIONS[number], self.points[start : end + 1]
             start = end
 
-    def covers(self, other: "Strand") -> bool:
-        """Whether all of the other line lies beside a part of this one that has the same operation.
+    def beside(self, other: "Strand") -> Flags:
+        """Which of its points lie beside a part of the other line that has the same operation.
 
         An all-stop route's pattern that passes a few stops by counts as the same.
         """
-        near = np.linalg.norm(other.points[::2, None] - self.points[None, ::2], axis=2) <= SAME_WAY
-        kinds = np.array(
-            [number if self.route.service.zoned else kind.nonstop for number, kind in enumerate(OPERATIONS)]
+        kinds = np.array([n if self.route.service.zoned else kind.nonstop for n, kind in enumerate(OPERATIONS)])
+        (x, y), (other_x, other_y) = self.points.T[:, :, None], other.points[::2].T
+        near = (x - other_x) ** 2 + (y - other_y) ** 2 <= SAME_WAY**2
+        return (near & (kinds[self.operations, None] == kinds[other.operations[::2]])).any(axis=1)
+
+    def cut(self, span: slice) -> "Strand":
+        """A part of it, which joins another line wherever it stops short of the whole's end."""
+        return replace(
+            self,
+            points=self.points[span],
+            operations=self.operations[span],
+            in_zone=self.in_zone[span],
+            one_way=self.one_way[span],
+            joins=(span.start > 0, span.stop < len(self.points)),
         )
-        return bool((near & (kinds[other.operations[::2], None] == kinds[self.operations[::2]])).any(axis=1).all())
+
+
+def spans(flags: Flags, least: int = 1) -> list[slice]:
+    """The unbroken runs of at least so many true values."""
+    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False)).reshape(-1, 2)
+    return [slice(start, stop) for start, stop in edges.tolist() if stop - start >= least]
 
 
 def strands(findings: Findings, solution: Solution, on_sheet: Callable[[Floats], Floats]) -> list[Strand]:
-    """Each route's lines where they truly run, its peak direction's first."""
+    """Each route's lines where they truly run: its peak direction's, then its other passes where they differ."""
     found: list[Strand] = []
     for route in solution.routes:
         own: list[Strand] = []
         for pass_ in sorted(route.passes, key=lambda pass_: (pass_.direction is not findings.peak, -len(pass_.zone))):
             new = _strand(findings.corridor, route, pass_, on_sheet)
-            twin = next(
-                (old for old in own if old.covers(new) and (old.direction is new.direction or new.covers(old))), None
-            )
-            if twin is None:
-                own.append(new)
-            elif twin.direction is not new.direction:
-                own[own.index(twin)] = replace(twin, direction=None)
+            shared = np.any([np.zeros(len(new.points), bool), *(new.beside(old) for old in own)], axis=0)
+            apart = np.ones_like(shared)
+            for span in spans(shared, min(LEAST_SHARED, len(shared))):
+                apart[span] = False
+            for span in spans(apart) if not apart.all() else ():
+                apart[span] = span.stop - span.start >= LEAST_APART
+            for span in spans(~apart):
+                merged = new.cut(span)
+                own = [
+                    old if old.direction is new.direction else replace(old, one_way=old.one_way & ~old.beside(merged))
+                    for old in own
+                ]
+            own += [new.cut(slice(max(span.start - LEAD, 0), span.stop + LEAD)) for span in spans(apart)]
         found += own
     return found
 
@@ -97,7 +124,7 @@ def _strand(corridor: Corridor, route: Route, pass_: Pass, on_sheet: Callable[[F
     )
     points, along = evenly(line, 1.0), np.cumsum(np.hypot(*np.diff(line, axis=0).T))
     operations, in_zone = facts[np.searchsorted(along[:-1], np.linspace(0, along[-1], len(points)), "right")].T
-    return Strand(route, pass_.direction, points, operations, in_zone.astype(bool))
+    return Strand(route, pass_.direction, points, operations, in_zone.astype(bool), np.ones(len(points), bool))
 
 
 def _in_zone(pass_: Pass, hop: Hop) -> bool:
@@ -127,9 +154,15 @@ def side_by_side(lines: list[Strand], frame: Box, gap: float) -> list[Strand]:
         choices = middle[:, None] + offsets[:, None] * aside[:, None]
         chosen = offsets[_cheapest(HIDING * taken[cells(choices)] + STRAYING * np.abs(offsets))]
         points = _eased(middle + _eased(chosen[:, None], 2.5) * aside, 1.2)
-        points = _led_to(points, strand.points[0])
+        outer_end, inner_end = strand.points[0], strand.points[-1] + 0.2 * (points[-1] - strand.points[-1])
+        if any(strand.joins):
+            own = np.concatenate([placed.points for placed in moved if placed.route is strand.route])
+            outer_end, inner_end = (
+                own[np.hypot(*(own - end).T).argmin()] if joins else end
+                for end, joins in zip((outer_end, inner_end), strand.joins, strict=True)
+            )
+        points = _led_to(points, outer_end)
         taken[cells(points[:, None], disc)] = True
-        inner_end = strand.points[-1] + 0.2 * (points[-1] - strand.points[-1])
         points = _led_to(points[::-1], inner_end)[::-1]
         moved.append(replace(strand, points=points))
     return moved

@@ -61,13 +61,13 @@ def draw_timetable(sheet: Sheet, findings: Findings, solution: Solution, day: Se
     panels = _Panels(sheet, findings, solution, clock)
     planned = [_String.planned(trip) for trip in timetable.trips]
     for branch in panels.branches:
-        chart = panels.draw_frame(y + 4, branch)
+        chart = panels.draw_frame(y + 6, branch)
         if day:
             panels.draw_plan(chart, branch, planned)
         panels.draw_trips(chart, branch, [_String.simulated(ran) for ran in day] or planned)
         panels.draw_left_behind(chart, branch, day)
         y = chart.frame.bottom + 22
-    return sheet.finish(sheet.legend(y - 2, panels.keys(day)))
+    return sheet.finish(sheet.legend(y + 2, panels.keys(day)))
 
 
 def _clock(period: Period) -> Axis:

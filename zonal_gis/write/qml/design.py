@@ -20,10 +20,16 @@ from .text import equals, literal, map_tip
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+
+def _minutes(column: str) -> str:
+    """An expression for a headway in words, rounded as `palette.every` does."""
+    return f"""round("{column}", if(round(4 * "{column}", 4) % 1 = 0, 2, 1)) || ' min'"""
+
+
 _WAY = """"direction" || 'bound'"""
-_EVERY = """'Every ' || round("headway_minutes", 2) || ' min'"""
+_EVERY = f"""'Every ' || {_minutes("headway_minutes")}"""
 _SHARED = """"joint_routes" <> "route\""""
-_TOGETHER = """"joint_routes" || ' together: every ' || round("joint_headway_minutes", 1) || ' min'"""
+_TOGETHER = f""""joint_routes" || ' together: every ' || {_minutes("joint_headway_minutes")}"""
 _TIPS = {
     "zones": (
         f"""'Route ' || "route" || ', ' || {_WAY} || ' zone'""",
@@ -154,7 +160,16 @@ class _Map:
                 dashes = tuple(length * self.scale for length in look.dashes_mm)
                 mark = line(palette.INK, look.width_mm * self.scale, dashes_mm=dashes, outlineColor='"colour"')
                 rules.append(Rule(look.legend, self.where(operation=operation.value), (placed(in_lane, mark),)))
-        return self.style(*rules, labels=(Label("", self.where()),))
+        return self.style(*rules, labels=(Label("", self.where()), self.joint_label()))
+
+    def joint_label(self) -> Label:
+        """The joint headway of each shared stretch in the peak direction, beside the first of its routes."""
+        first = """left("joint_routes", length("route") + 2) = "route" || ', '"""
+        where = f"{self.where(direction=self.view.findings.peak.key)} AND {first}"
+        middle = "line_interpolate_point($geometry, length($geometry) / 2)"
+        return Label(
+            _TOGETHER, where, middle, 7.5, fill=palette.SHARED, distance_mm=1.4 * self.reach_mm + 2, priority=3
+        )
 
     def routes(self) -> Style:
         corridor = self.view.findings.corridor
