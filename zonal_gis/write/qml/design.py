@@ -153,7 +153,8 @@ class _Map:
 
     def segments(self) -> Style:
         first, second = (palette.offset_mm(lane, self.scale) for lane in (0, 1))
-        in_lane = beside(f'{first:g} + "lane" * {second - first:g}', 0.8 + self.reach_mm / 3)
+        at_termini = self.at_terminus(Direction.IN, "from_stop_id"), self.at_terminus(Direction.OUT, "to_stop_id")
+        in_lane = beside(f'{first:g} + "lane" * {second - first:g}', 0.8 + self.reach_mm / 3, at_termini)
         rules = []
         for operation, look in palette.LINE_STYLES.items():
             if operation.value in set(self.segment_rows["operation"]):
@@ -162,13 +163,19 @@ class _Map:
                 rules.append(Rule(look.legend, self.where(operation=operation.value), (placed(in_lane, mark),)))
         return self.style(*rules, labels=(Label("", self.where()), self.joint_label()))
 
+    def at_terminus(self, direction: Direction, column: str) -> str:
+        """An expression for whether a segment runs in this direction, and has its route's terminus in this column."""
+        places = self.view.findings.corridor.places
+        tests = [equals(route=r.key, **{column: places[r.terminus].stop(direction).id}) for r in self.solution.routes]
+        return f"{equals(direction=direction.key)} AND ({' OR '.join(tests) or 'FALSE'})"
+
     def joint_label(self) -> Label:
         """The joint headway of each shared stretch in the peak direction, beside the first of its routes."""
         first = """left("joint_routes", length("route") + 2) = "route" || ', '"""
         where = f"{self.where(direction=self.view.findings.peak.key)} AND {first}"
         middle = "line_interpolate_point($geometry, length($geometry) / 2)"
         return Label(
-            _TOGETHER, where, middle, 7.5, fill=palette.SHARED, distance_mm=1.4 * self.reach_mm + 2, priority=3
+            _TOGETHER, where, middle, 7.5, fill=palette.SHARED, distance_mm=1.4 * self.reach_mm + 3.5, priority=3
         )
 
     def routes(self) -> Style:
@@ -183,7 +190,9 @@ class _Map:
             service = f"{palette.every(route.headway_minutes)}, {count(route.buses, 'bus')}"
             rules.append(Rule(f"{route.key} from {corridor.places[route.terminus].name}: {service}", where, (disc,)))
             label = self.label(""""route" || '  ' || "terminus_name\"""", where, route.terminus)
-            labels.append(replace(label, at=_TERMINUS, size_points=8, colour=palette.ink_on(colour), fill=colour))
+            labels.append(
+                replace(label, at=_TERMINUS, size_points=8, colour=palette.ink_on(colour), fill=colour, leader=colour)
+            )
         return self.style(*self.headed(*rules), labels=tuple(labels))
 
     def stops(self) -> Style:

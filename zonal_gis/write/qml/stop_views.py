@@ -69,14 +69,14 @@ def _left_behind_classes(findings: Findings) -> tuple[Rule, ...]:
     most = max(float(simulation.stop_left_behind_per_hour.max()) for simulation in findings.simulations.values())
     share = '"left_behind_share"'
     classes = (
-        ("Under 1%", f"{share} < 0.01", PAPER),
-        ("1% to 5%", f"{share} >= 0.01 AND {share} < 0.05", pale(LOSS, 0.6)),
-        ("5% to 15%", f"{share} >= 0.05 AND {share} < 0.15", LOSS),
-        ("15% or more", f"{share} >= 0.15", "#67001f"),
+        ("Under 1%", f"{share} < 0.01", None, PAPER),
+        ("1% to 5%", f"{share} >= 0.01 AND {share} < 0.05", 0, pale(LOSS, 0.6)),
+        ("5% to 15%", f"{share} >= 0.05 AND {share} < 0.15", 0, LOSS),
+        ("15% or more", f"{share} >= 0.15", 0, "#67001f"),
     )
     return tuple(
-        Rule(legend, where, (_sized_marker(colour, None, '"left_behind_per_hour"', most / 2),))
-        for legend, where, colour in classes
+        Rule(legend, where, (_sized_marker(colour, angle, '"left_behind_per_hour"', most),))
+        for legend, where, angle, colour in classes
     )
 
 

@@ -80,17 +80,21 @@ def placed(at: str, *marks: Mark) -> Mark:
     return Mark("line", "GeometryGenerator", options, inner=marks)
 
 
-def beside(offset_mm: str, step_mm: float) -> str:
+def beside(offset_mm: str, step_mm: float, meets: tuple[str, str] = ("FALSE", "FALSE")) -> str:
     """For `placed`: a smooth curve to the right of a line, as far off as the expression `offset_mm` says.
 
     QGIS's own offset magnifies every kink, and leaves out much of a line that crosses or retraces itself. So points are
     taken `step_mm` apart, and each is moved at right angles to the chord between its second neighbours.
+    `meets` are expressions for whether the curve comes back to the line at its start, and at its end.
     """
     each = "array_foreach(generate_series(0, @steps), {})".format
     heading = "azimuth(@points[max(@element - 2, 0)], @points[min(@element + 2, @steps)])"
-    moved = f"project(@points[@element], {offset_mm}, {heading} - pi() / 2)"
+    share = "min(1, (@before + @element) / 2, (@after + @steps - @element) / 2)"
+    moved = f"project(@points[@element], ({offset_mm}) * {share}, {heading} - pi() / 2)"
     curve = f"smooth(make_line({each(moved)}), 2)"
     for name, value in (
+        ("before", f"if({meets[0]}, 0, 2)"),
+        ("after", f"if({meets[1]}, 0, 2)"),
         ("points", each("line_interpolate_point($geometry, @span * @element / @steps)")),
         ("steps", f"clamp(1, round(@span / {step_mm:.2f}), {_MOST_STEPS})"),
         ("span", "0.99999 * length($geometry)"),
@@ -146,6 +150,8 @@ class Label:
     colour: str = INK
     fill: str | None = None
     """The colour of a box behind it. With none, the letters have a white halo."""
+    leader: str = INK
+    """The colour of the line from it to its point."""
     distance_mm: float = 2.5
     leftward: bool = False
     """Which side of the point to try first."""
@@ -189,6 +195,6 @@ def add_label(parent: Element, label: Label) -> None:
         obstacle="1",
         obstacleFactor="2",
     )
-    leader = f'<symbol type="line" alpha="1">{tostring(_layer(line(label.fill or INK, 0.25)), "unicode")}</symbol>'
+    leader = f'<symbol type="line" alpha="1">{tostring(_layer(line(label.leader, 0.25)), "unicode")}</symbol>'
     options: Options = {"enabled": 1, "lineSymbol": leader, "minLength": 3, "labelAnchorPoint": "point_on_exterior"}
     _add_options(SubElement(settings, "callout", type="simple"), options)
