@@ -41,7 +41,7 @@ def width(text: str, size: float, bold: bool = False) -> float:
 
 @lru_cache(4096)
 def _width(text: str, bold: bool) -> float:
-    return sum(_advance(character, bold) for character in legible(text))
+    return sum(advance(character, bold) for character in legible(text))
 
 
 def shorten(text: str, room: float, size: float, bold: bool = False) -> str:
@@ -76,7 +76,7 @@ def wrap_evenly(text: str, room: float, size: float, bold: bool = False) -> list
 def _fitting(text: str, room: float, size: float, bold: bool) -> int:
     """How many characters fit, and at least one."""
     for number, character in enumerate(text):
-        room -= size * _advance(character, bold)
+        room -= size * advance(character, bold)
         if room < 0:
             return max(number, 1)
     return len(text)
@@ -88,12 +88,12 @@ def _properties(families: list[str], size: float, bold: bool) -> FontProperties:
 
 
 @cache
-def _advance(character: str, bold: bool) -> float:
+def advance(character: str, bold: bool) -> float:
     """A character's width at size 1."""
     family = _family(character) or FAMILY
     face = font_manager.get_font(font_manager.findfont(_properties([family], 10, bold and _has_bold(family))))
     if not face.get_char_index(ord(character)):
-        return _advance(character, False) if bold else 1.0
+        return advance(character, False) if bold else 1.0
     face.set_size(100, 72)
     return face.load_char(ord(character)).linearHoriAdvance / 65536 / 100
 

@@ -180,7 +180,7 @@ class _Map:
 
     def _label_stretch(self, point: Floats, lines: list[str]) -> None:
         wide = max(lettering.width(line, SMALL) for line in lines)
-        if found := self.room.place(point, 1.03 * wide + 8, NAME_PITCH * len(lines)):
+        if found := self.room.place(point, wide + 8, NAME_PITCH * len(lines)):
             self.sheet.line([point, found.nearest(point)], palette.INK, 0.5)
             self.sheet.fill(box(found.left, found.top - 1.5, found.right, found.bottom + 1.5), palette.SHARED)
             for number, line in enumerate(lines):

@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import FancyBboxPatch, PathPatch, Polygon
@@ -21,6 +20,7 @@ from ...model.places import Floats
 from .. import palette
 from . import lettering
 from .labels import Box
+from .text import Words
 
 WIDTH = 500.0
 """The text width of an A4 or Letter page."""
@@ -38,28 +38,6 @@ class Key:
 
     sample: Callable[[float, float, float], object]
     words: str
-
-
-class _Words(Text):
-    """One line of plain text on its baseline. `lettering` knows its width, which matplotlib is slow to measure."""
-
-    def draw(self, renderer: RendererBase) -> None:
-        words, font, degrees = self.get_text(), self.get_fontproperties(), self.get_rotation()
-        share = {"left": 0.0, "center": 0.5, "right": 1.0}[self.get_horizontalalignment()]
-        inexact = (share == 1 and len(words) > 8) or (share and not words.isascii())  # Hinting or shaping would show.
-        if inexact or "\n" in words or not (words and self.get_visible()):
-            super().draw(renderer)
-            return
-        points = share * lettering.width(words, font.get_size_in_points(), font.get_weight() == "bold")
-        back = renderer.points_to_pixels(points) * np.array([np.cos(np.radians(degrees)), np.sin(np.radians(degrees))])
-        x, y = self.get_transform().transform(self.get_position()) - back
-        context = renderer.new_gc()
-        context.set_foreground(self.get_color())
-        context.set_clip_rectangle(self.get_clip_box() if self.get_clip_on() else None)
-        y = renderer.get_canvas_width_height()[1] - y if renderer.flipy() else y
-        renderer.draw_text(context, x, y, words, font, degrees, mtext=self)
-        context.restore()
-        self.stale = False
 
 
 class Sheet:
@@ -130,7 +108,7 @@ class Sheet:
         drop, turn = 0.36 * size, np.radians(degrees)
         style: dict[str, Any] = {"ha": align, "va": "baseline", "rotation": degrees, "rotation_mode": "anchor"}
         font, where = lettering.font(words, size, bold), (x + drop * np.sin(turn), y + drop * np.cos(turn))
-        self.add(_Words(*where, words, color=colour, fontproperties=font, usetex=False, parse_math=False, **style))
+        self.add(Words(*where, words, color=colour, fontproperties=font, usetex=False, parse_math=False, **style))
 
     def paragraph(
         self, y: float, words: str, size: float = BODY, colour: str = palette.MUTED, bold: bool = False
