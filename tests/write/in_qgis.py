@@ -68,6 +68,7 @@ def described(layer):
         "shown": shown,
         "tips": tips,
         "legend": [item.label() for item in renderer.legendSymbolItems()],
+        "grouped": [item.label() for item in renderer.legendSymbolItems() if item.level()],
         "unnamed": [field.name() for field in layer.fields() if not field.alias()],
     }
 

@@ -9,6 +9,7 @@ import pandas as pd
 
 import zonal_gis as zg
 from zonal_gis.run import run, sample_request
+from zonal_gis.simulate import with_simulations
 
 from ..feeds import PLANE, MadeFeed
 
@@ -51,6 +52,16 @@ def two_zones(ids=("0", "1", "2", "3"), names=None, minutes=10, **rules):
         columns=["service", "terminus", "peak_zone_end", "light_zone_end", "headway_minutes"],
     )
     return zg.evaluate(*line(ids, names, minutes), plan, zg.Policy(**rules), strategies=["zonal-local"])._findings
+
+
+@cache
+def timed():
+    """A planner's short turn at stop 2, every 8 min. It leads the through bus by 2 min inbound, and returns empty."""
+    plan = pd.DataFrame(
+        [("timed", "3", 8, 2, 4), ("timed", "2", 8, 0, None)],
+        columns=["service", "terminus", "headway_minutes", "offset_in_minutes", "offset_out_minutes"],
+    )
+    return with_simulations(zg.evaluate(*line(), plan, zg.Policy(capacity=25), strategies=["conventional"])._findings)
 
 
 def awkward():

@@ -46,6 +46,8 @@ def test_the_whole_set(tmp_path):
     found = contents(tmp_path / "new" / "results")
     drawn = {name for name in found if name.startswith("figures/")}
     assert set(found) - drawn == ALWAYS | {"gtfs.zip"}
+    assert written.findings.simulations.keys() >= {"plan"}
+    assert pd.read_csv(tmp_path / "new" / "results" / "tables" / "stops.csv").left_behind_share.notna().any()
     assert len(drawn) == 15 and len(written.files) == len(found) - 1
     assert zg.read_policy(tmp_path / "new" / "results" / "policy.toml") == made.two_zones().policy
 

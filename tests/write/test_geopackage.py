@@ -12,7 +12,7 @@ import pytest
 
 from zonal_gis.errors import InputError
 from zonal_gis.write import palette
-from zonal_gis.write.geopackage import write_geopackage
+from zonal_gis.write.geopackage import View, styled_layers, write_geopackage
 from zonal_gis.write.layers import NAMES, layer
 
 from . import made
@@ -50,7 +50,16 @@ def test_a_style_for_each_strategy_and_one_default(written):
     styles = ask(written, "SELECT f_table_name, styleName, useAsDefault FROM layer_styles")
     assert {(name, strategy) for name in NAMES for strategy in findings.solutions} < {row[:2] for row in styles}
     assert [row[:2] for row in styles if row[2]] == [(name, findings.shown.strategy) for name in NAMES]
-    assert ("stops", "who gains and who loses", 0) in styles
+    assert {("stops", "who gains and who loses", 0), ("stops", "who gains and who loses against today", 0)} < {*styles}
+
+
+def test_several_periods_share_a_file_and_each_has_its_style():
+    findings = made.two_zones()
+    views = [View(period, findings, findings.shown, period) for period in ("07:00-09:00", "09:00-14:00")]
+    routes = styled_layers(views, views[1])[NAMES.index("routes")]
+    assert list(routes.frame.period) == ["07:00-09:00"] * 2 + ["09:00-14:00"] * 2
+    assert [style.name for style in routes.styles] == ["09:00-14:00", "07:00-09:00"]
+    assert all(f"\"period\" = '{style.name}'" in rule.where for style in routes.styles for rule in style.rules)
 
 
 def test_the_record_of_what_made_it(written):

@@ -82,6 +82,42 @@ def test_todays_patterns_are_drawn_once_with_their_joint_frequency():
     assert rows(made.short_turn(), "zones", "today", "direction", "outer_stop_id") == [("in", "A"), ("out", "A")]
 
 
+def test_a_short_turn_has_its_offsets_and_the_joint_frequency_of_each_stretch():
+    columns = ("route", "direction", "from_stop_id", "to_stop_id", "joint_routes", "joint_headway_minutes")
+    segments = layer(made.timed(), "segments", [made.timed().plan])[list(columns)].fillna(0)
+    assert list(segments.itertuples(index=False, name=None)) == [
+        ("A", "in", "3", "2", "A", 8),
+        ("A", "in", "2", "0", "A, B", 4),
+        ("A", "out", "0", "3", "A", 8),
+        ("B", "in", "2", "0", "A, B", 4),
+        ("B", "out", "0", "2", 0, 0),
+    ]
+    offsets = rows(made.timed(), "routes", "plan", "offset_in_minutes", "offset_out_minutes")
+    np.testing.assert_equal(offsets, [(2, 4), (0, np.nan)])
+    assert layer(made.two_zones(), "segments", [made.two_zones().plan]).joint_routes.isna().all()
+
+
+def test_a_branch_keeps_its_colour_in_every_design():
+    findings = made.sample()
+    routes = layer(findings, "routes")
+    assert not routes.duplicated(["strategy", "colour"]).any()
+    for extreme in findings.corridor.extremes:
+        from_end = routes[routes.terminus == findings.corridor.places[extreme].id].groupby("strategy").colour
+        assert len(from_end) == len(findings.solutions)
+        assert len(set.intersection(*(set(colours) for _, colours in from_end))) == 1
+
+
+def test_the_stops_have_the_simulated_figures_of_those_who_board():
+    findings = made.timed()
+    stops, simulation = layer(findings, "stops", [findings.plan]), findings.simulations["plan"]
+    inbound = stops[(stops.direction == "in") & (stops.stop_id != "0")]
+    assert inbound.simulated_wait_minutes.mean() == pytest.approx(simulation.wait_minutes, rel=0.05)
+    assert (inbound.simulated_wait_90_minutes > inbound.simulated_wait_minutes).all()
+    assert simulation.left_behind_share > 0
+    assert stops.left_behind_per_hour.sum() == pytest.approx(360 * simulation.left_behind_share, rel=0.1)
+    assert layer(made.two_zones(), "stops").left_behind_share.isna().all()
+
+
 def test_an_express_leaves_the_corridor_for_the_turnpike():
     findings = made.sample()
     segments = layer(findings, "segments", [findings.solutions["zonal-express"]])
@@ -111,6 +147,9 @@ def test_the_stops_changes_add_up_to_the_designs():
             mean = (stops[f"{name}_change_minutes"] * stops.riders_per_hour).sum() / solution.riders_per_hour
             expected = getattr(solution, f"{name}_minutes") - getattr(findings.conventional, f"{name}_minutes")
             assert mean == pytest.approx(expected, abs=1e-6)
+            from_today = stops[f"{name}_change_from_today_minutes"] * stops.riders_per_hour
+            expected = getattr(solution, f"{name}_minutes") - getattr(findings.today, f"{name}_minutes")
+            assert from_today.sum() / solution.riders_per_hour == pytest.approx(expected, abs=1e-6)
 
 
 def test_the_trunk_belongs_to_the_path_whose_route_serves_it():

@@ -16,7 +16,7 @@ from . import made
 
 pytestmark = pytest.mark.qgis
 
-GAINS = "who gains and who loses"
+GAINS, LEFT_BEHIND = "who gains and who loses", "riders left behind"
 VIEWS = (
     ("sample", ""),
     ("sample", "zonal-deadhead"),
@@ -24,6 +24,8 @@ VIEWS = (
     ("awkward", "plan"),
     ("deviation", "plan"),
     ("short_turn", "today"),
+    ("timed", "plan"),
+    ("timed", LEFT_BEHIND),
 )
 
 
@@ -39,7 +41,7 @@ def seen(tmp_path_factory):
     return dict(zip(VIEWS, json.loads(process.stdout), strict=True))
 
 
-@pytest.mark.parametrize(("study", "style"), [view for view in VIEWS if view[1] != GAINS])
+@pytest.mark.parametrize(("study", "style"), [view for view in VIEWS if view[1] not in (GAINS, LEFT_BEHIND)])
 def test_a_style_draws_all_of_one_strategy_and_no_other(seen, study, style):
     findings = getattr(made, study)()
     solution = findings.solutions[style] if style else findings.shown
@@ -76,7 +78,26 @@ def test_termini_and_downtown_are_labelled(seen):
     findings = made.sample()
     places = findings.corridor.places
     expected = {places[0].name, *(f"{route.key} {places[route.terminus].name}" for route in findings.shown.routes)}
-    assert {" ".join(label.split()) for label in seen["sample", ""]["labels"]} == expected
+    assert {label for label in labels(seen["sample", ""]) if "together" not in label} == expected
+
+
+def labels(view):
+    return [" ".join(label.split()) for label in view["labels"]]
+
+
+def test_a_shared_stretch_is_labelled_once_with_its_joint_headway(seen):
+    assert [label for label in labels(seen["timed", "plan"]) if "together" in label] == ["A, B together: every 4 min"]
+
+
+def test_riders_left_behind_are_drawn_at_each_stop_where_riders_board(seen):
+    stops = seen["timed", LEFT_BEHIND]["layers"]["stops"]
+    assert stops["shown"] == {"plan": 3} and all("% left behind" in tip for tip in stops["tips"])
+
+
+def test_the_ticked_gains_and_losses_are_in_no_group_that_would_start_folded(seen):
+    stops = seen["sample", GAINS]["layers"]["stops"]
+    assert stops["legend"][0].startswith("Inbound trips against all-stop service")
+    assert stops["legend"][1:] == [*stops["grouped"], "The same outbound", *stops["grouped"]]
 
 
 def test_the_legend_names_the_kinds_of_operation_in_use(seen):

@@ -84,13 +84,13 @@ LINE_STYLES = {
 }
 
 
-def route_colours(solution: Solution, corridor: Corridor | None = None) -> dict[str, str]:
+def route_colours(solution: Solution, corridor: Corridor) -> dict[str, str]:
     """Each route's colour, by its key. Beyond a dozen routes the colours come round again.
 
     Each branch has a colour of its own, the same in every design. It goes to the route that starts at its end, and
     of several to the first that is no express. Other routes take the colours that follow.
     """
-    ends = sorted(corridor.extremes, key=lambda place: -len(corridor.paths[place])) if corridor else []
+    ends = sorted(corridor.extremes, key=lambda place: -len(corridor.paths[place]))
     numbers: dict[str, int] = {}
     for route in sorted(solution.routes, key=lambda route: route.service is Service.EXPRESS):
         reached = {route.terminus: None} | {visit.place: None for pass_ in route.passes for visit in pass_.visits}

@@ -98,7 +98,11 @@ class _Swap:
 
     def run(self, stage: Stage, replaces: set[str], record: str | None, adding: bool) -> None:
         listed = _read_record(self.folder / record) if record else {}
-        earlier = {name: digest for name, digest in listed.items() if _digest(self.folder / name) == digest}
+        # Files that are only joined are not opened: QGIS may hold one, and closing it here would drop QGIS's lock.
+        joined = {name for name in listed if adding and not (stage.path / name).exists()}
+        earlier = {
+            name: digest for name, digest in listed.items() if name in joined or _digest(self.folder / name) == digest
+        }
         kept = {name for name in earlier if adding or self._is_input(name)}
         moves: dict[str, Path] = {}
         for new in sorted(path for path in stage.path.rglob("*") if path.is_file()):

@@ -64,7 +64,8 @@ def draw_frontier(sheet: Sheet, findings: Findings) -> Axes:
         room.take_point(point, 5.5)
     for spot, point in zip(spots, points, strict=True):
         for marker, face in spot.designs.values():
-            sheet.marks(point, 5.5 if spot.picks else 6.5, marker, face)
+            edge = palette.PAPER if face == palette.INK else palette.INK
+            sheet.marks(point, 5.5 if spot.picks else 6.5, marker, face, edge)
         _label(sheet, room, point, spot)
     return sheet.finish(sheet.legend(y + 14, keys) if keys else y + 14)
 

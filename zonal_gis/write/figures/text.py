@@ -30,8 +30,8 @@ class Words(Text):
 
     def draw(self, renderer: RendererBase) -> None:
         words, font, degrees = self.get_text(), self.get_fontproperties(), self.get_rotation()
-        pixels, bold = float(renderer.points_to_pixels(font.get_size_in_points())), font.get_weight() == "bold"
-        raster = isinstance(renderer, RendererAgg)
+        pixels = np.asarray(renderer.points_to_pixels(font.get_size_in_points())).item()
+        bold, raster = font.get_weight() == "bold", isinstance(renderer, RendererAgg)
         plain = words.strip() and words.isascii() and words.isprintable() and font.get_family() == [lettering.FAMILY]
         if not (plain and self.get_visible()) or (raster and pixels < _LEAST_PIXELS):
             super().draw(renderer)
