@@ -1,7 +1,8 @@
 """``design.gpkg``: a study's six layers, styled inside the file."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -17,23 +18,30 @@ from .words import headline
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
 
-__all__ = ["View", "styled_layers", "write_geopackage", "write_layers"]
+__all__ = ["View", "staged_geopackage", "styled_layers", "write_geopackage", "write_layers"]
 
 
 def write_geopackage(findings: Findings, path: str | os.PathLike[str]) -> None:
-    """Write the layers of every strategy. An earlier file is replaced only once the new one is whole.
+    """Write the layers of every strategy, all at once or not at all."""
+    with staged_geopackage(path, findings.inputs) as draft:
+        write_layers(findings, draft)
+
+
+@contextmanager
+def staged_geopackage(path: str | os.PathLike[str], inputs: Mapping[str, object]) -> Iterator[Path]:
+    """Give a place to write a GeoPackage. It replaces any file at `path` only if the block ends well.
 
     Raises
     ------
     InputError
-        If the place cannot be written, or the file is locked or is one of the study's inputs.
+        If the place cannot be written, or the file is locked or is one of the run's `inputs`.
     """
     path = Path(os.path.expanduser(path))
-    if os.path.isdir(path) or is_input(path, findings.inputs):
+    if os.path.isdir(path) or is_input(path, inputs):
         what = "a folder" if os.path.isdir(path) else "an input of this run"
         raise InputError(f"{path} is {what}. Give the GeoPackage a name of its own, such as design.gpkg.", "out")
-    with staged(path.parent, inputs=findings.inputs, replaces=[path.name]) as stage:
-        write_layers(findings, stage.path / path.name)
+    with staged(path.parent, inputs=inputs, replaces=[path.name]) as stage:
+        yield stage.path / path.name
 
 
 def write_layers(findings: Findings, path: Path) -> dict[str, "GeoDataFrame"]:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from ...model.day import DayFindings
 from ...progress import Progress, part, silent
 from ..folder import RECORD, saved_inputs
-from ..geopackage import View, styled_layers
+from ..geopackage import View, staged_geopackage, styled_layers
 from ..gtfs import write_timetable
 from ..palette import route_colours
 from ..policy import policy_toml
@@ -49,9 +49,8 @@ def add_day_report(day: DayFindings, folder: str | os.PathLike[str], progress: P
 
 def write_day_geopackage(day: DayFindings, path: str | os.PathLike[str]) -> None:
     """Write the layers alone. An earlier file is replaced only once the new one is whole."""
-    path = Path(os.path.expanduser(path))
-    with staged(path.parent, inputs=day.inputs, replaces=[path.name]) as stage:
-        _layers(day, stage.path / path.name)
+    with staged_geopackage(path, day.inputs) as draft:
+        _layers(day, draft)
 
 
 def views(day: DayFindings) -> list[View]:
