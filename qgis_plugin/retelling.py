@@ -214,8 +214,8 @@ def _figures(findings: "door.Findings", design: DesignRow) -> dict[str, str]:
         "Buses today": figure(findings.today.buses if findings.today else None),
         "Mean trip (min)": figure(design.trip_minutes, 1),
         "Fullest load": figure(design.peak_load),
-        "Total cost an hour": figure(design.cost_per_hour),
-        "Rider-hours a bus saved": figure(saving.rider_hours_per_bus if saving else None, 1),
+        "Total cost/h": figure(design.cost_per_hour),
+        "Rider-h a bus": figure(saving.rider_hours_per_bus if saving else None, 1),
         "Left behind": f"{simulated.left_behind_share:.1%}" if simulated else "",
         "Warnings": str(len(door.words.warnings(findings))),
     }

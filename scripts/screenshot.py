@@ -19,7 +19,6 @@ def step_photograph(user):
         if toolbar.parent() is user.window:
             toolbar.setVisible(toolbar.objectName() in ("mFileToolBar", "mMapNavToolBar", "zonal_gis_toolbar"))
     user.window.removeToolBarBreak(user.window.findChild(QToolBar, "zonal_gis_toolbar"))
-    user.window.setGeometry(0, 0, 1400, 800)
     user.tool("sample")
     user.settle()
     user.message()

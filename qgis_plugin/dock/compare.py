@@ -19,6 +19,7 @@ from ..comparing import differences
 from ..runs import Run
 from .results import NO_INPUTS
 
+MOST_LISTED = 5
 AT_FIRST = 3
 """How many of the latest runs are ticked, until the planner chooses."""
 
@@ -35,7 +36,6 @@ class Compare(QWidget):
         self._ticks: dict[str, bool] = {}
         """What the planner chose, by the id of the run's first layer."""
         self.names, self.table = QListWidget(), QTableWidget()
-        self.names.setFixedHeight(6 * self.fontMetrics().height() + 8)
         self.names.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.names.itemChanged.connect(self._edited)
         self.names.currentRowChanged.connect(self._offer)
@@ -70,6 +70,7 @@ class Compare(QWidget):
             item.setCheckState(Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked)
             self.names.addItem(item)
         self._runs = runs
+        self.names.setFixedHeight(min(len(runs), MOST_LISTED) * max(self.names.sizeHintForRow(0), 0) + 8)
         self.names.setCurrentRow(current)
         self._tabulate()
 

@@ -11,6 +11,7 @@ from ..appearance import escaped
 from ..outcomes import Sheet
 
 HEADING_LETTERS, ROW_LETTERS = 8, 48
+WHOLE_WORDS: dict[str, Any] = {"break_long_words": False, "break_on_hyphens": False}
 NARROW_SHARE = 0.4
 """The most that a column before the wide one may take, of the width that the figures leave."""
 
@@ -38,13 +39,13 @@ class Table(QTreeWidget):
 
     @classmethod
     def of(cls, sheet: Sheet) -> "Table":
-        table = cls([textwrap.fill(heading, HEADING_LETTERS, break_long_words=False) for heading in sheet.headings], 0)
+        table = cls([textwrap.fill(heading, HEADING_LETTERS, **WHOLE_WORDS) for heading in sheet.headings], 0)
         table.setUniformRowHeights(False)
         table.setSelectionMode(QTreeWidget.SelectionMode.NoSelection)
         letters = ROW_LETTERS - sum(max(map(len, cells)) + 1 for cells in list(zip(*sheet.rows, strict=True))[1:])
         table.fill(
             [
-                QTreeWidgetItem([textwrap.fill(name, max(letters, HEADING_LETTERS)), *cells])
+                QTreeWidgetItem([textwrap.fill(name, max(letters, HEADING_LETTERS), **WHOLE_WORDS), *cells])
                 for name, *cells in sheet.rows
             ]
         )
