@@ -185,7 +185,7 @@ def test_ids_that_were_saved_as_decimals_are_whole_again():
 
 
 def test_a_layer_with_no_riders_says_how_to_give_them():
-    with pytest.raises(InputError, match=r"has no riders.*--counts"):
+    with pytest.raises(InputError, match=r"has no riders.*read_counts"):
         run(Request(layer(LINE, shelter="yes"), streets=frame([ROAD]), downtown="D"))
 
 
