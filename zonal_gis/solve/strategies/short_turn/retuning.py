@@ -19,7 +19,7 @@ from .layouts import Layouts
 from .records import Records, side_by_side
 from .search import search
 from .solver import EXACT_EXTREMES
-from .timings import MOST_AROUND_GIVEN, around_given, improved, remembered, whole_minutes
+from .timings import MOST_AROUND_GIVEN, Timings, around_given, both, improved, remembered, whole_minutes
 from .trials import Trials
 
 
@@ -56,12 +56,8 @@ class _TimedArc:
         names = [arc.vehicles.vehicle_name(vehicle) for vehicle in range(len(arc.vehicles))]
         room = np.where([[r.vehicle in (None, name) for name in names] for r in routes], arc.vehicles.capacity, -1.0)
         given = any(route.offsets != (None, None) for route in routes)
-        # A capacity of 0 gives the timing that shares the load most evenly, which more riders will need.
-        sources = [improved(arc, [0.0, *np.unique(arc.vehicles.capacity).tolist()])]
-        if len(routes) <= EXACT_EXTREMES + 1:
-            sources.append(whole_minutes)
-        timings = remembered([around_given([route.offsets for route in routes])] if given else sources)
         layout, headways = layouts.rows(permitted_headways(arc, routes), np.inf)
+        timings = remembered(around_given([route.offsets for route in routes])) if given else _open(layouts, headways)
         count = np.minimum(headways ** (len(routes) - 1), MOST_AROUND_GIVEN) + 8 * len(routes)
         self.arc, self._trials = arc, Trials(layouts, layout, headways, timings, room, count, offsets_given=given)
         self._searched: list[Trials] = []
@@ -107,6 +103,17 @@ class _TimedArc:
                 "plan",
             )
         return np.where(trials.room == largest, least[:, None], trials.room)
+
+
+def _open(layouts: Layouts, headways: Floats) -> Timings:
+    """The timings of routes that have no offsets. They include the most even loads, which more riders will need."""
+    arc = layouts.arc
+    timings = remembered(improved(arc, [0.0, *np.unique(arc.vehicles.capacity).tolist()]))
+    for direction in Direction:
+        # Every headway at once takes little longer than one.
+        termini = arc.calling(direction, layouts.termini, layouts.deadheads)
+        timings(direction, np.repeat(termini, len(headways), axis=0), headways)
+    return both(timings, whole_minutes) if layouts.termini.shape[1] <= EXACT_EXTREMES + 1 else timings
 
 
 def _in_order(arc: Arc, routes: Sequence[PlannedRoute]) -> list[PlannedRoute]:

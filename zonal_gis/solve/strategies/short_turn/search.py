@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ....model.places import Direction, Floats, Ints
+from ....model.places import Direction, Flags, Floats, Ints
 from ...evaluate.boarding import turn_minutes
 from .records import Designs, Records
 from .timings import around
@@ -18,6 +18,8 @@ FIRST_TIMINGS, MOST_TIMINGS = 3000, 48_000
 """In one batch of rows. The first is small, so that its designs can prune the rest."""
 
 PAIRS_AT_ONCE = 20_000
+FEW = 600
+"""So few timings are quicker to price than to prune."""
 
 
 def search(trials: Trials, records: Records, tick: Callable[[], object]) -> None:
@@ -39,14 +41,13 @@ class _Batch:
     def search(self, rows: Ints) -> None:
         """Price the rows' peak direction, which holds most riders; then the other, for the rows that are left."""
         trials = self.trials
-        every_peak = trials.passes(self.peak, rows)
-        peak = self._raising_bounds(rows, every_peak, trials.least_passes(self.peak.opposite, rows))
-        if not len(peak.row):
-            return
-        rows = _groups(peak.row)[0]
-        light = trials.passes(self.peak.opposite, rows)
+        peak = every_peak = trials.passes(self.peak, rows)
+        if len(peak.row) > FEW:
+            peak = self._raising_bounds(rows, peak, trials.least_passes(self.peak.opposite, rows))
+            rows = np.unique(peak.row)
+        light = trials.passes(self.peak.opposite, rows) if len(peak.row) else peak
         peak = self._raising_bounds(rows, every_peak, light)
-        if len(peak.row) * len(light.row) > PAIRS_AT_ONCE / 20 * len(rows):
+        if len(peak.row) * len(light.row) > 5 * FEW * len(rows):
             light = self._hopeful(light, peak)
             # Each timing with the other direction's quickest makes good designs, which then rule out most pairs.
             self._pair(peak, _quickest(light))
@@ -59,7 +60,7 @@ class _Batch:
     def _raising_bounds(self, rows: Ints, peak: Passes, light: Passes) -> Passes:
         """Raise some rows' bounds to what all their passes show, and return those of the peak that are hopeful."""
         (buses, rider_minutes), peak = self.trials.least, _in_rows_of(peak, light)
-        rider_minutes[np.setdiff1d(rows, peak.row)] = np.inf
+        rider_minutes[rows[~_among(rows, peak.row)]] = np.inf
         if not len(peak.row):
             return peak
         (rows, starts), (least_buses, least_minutes) = _groups(peak.row), self._bounds(peak, light)
@@ -81,6 +82,8 @@ class _Batch:
 
     def _pair(self, peak: Passes, light: Passes) -> None:
         """Try each timing in the peak direction with each of its row's in the other."""
+        if not len(peak.row):
+            return
         pairs = (np.searchsorted(light.row, peak.row, "right") - np.searchsorted(light.row, peak.row)).cumsum()
         for part in np.split(np.arange(len(pairs)), np.flatnonzero(np.diff(pairs // PAIRS_AT_ONCE)) + 1):
             self.tick()
@@ -144,9 +147,13 @@ def _groups(rising: Ints) -> tuple[Ints, Ints]:
     return rising[starts], starts
 
 
+def _among(rows: Ints, rising: Ints) -> Flags:
+    return np.searchsorted(rising, rows, "right") > np.searchsorted(rising, rows)
+
+
 def _in_rows_of(own: Passes, other: Passes) -> Passes:
     """The timings whose row has one in the other direction too."""
-    shared = np.isin(own.row, other.row)
+    shared = _among(own.row, other.row)
     return own if shared.all() else own[np.flatnonzero(shared)]
 
 

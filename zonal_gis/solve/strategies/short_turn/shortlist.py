@@ -8,7 +8,7 @@ from .arcs import Arc, between_joins
 from .layouts import Layouts
 
 ROWS_A_FLEET = 24
-"""How many are kept for each number of buses."""
+"""How many are kept for each number of buses. Several types of vehicle each keep fewer."""
 
 FEWEST_PLACES, MOST_PLACES = 6, 32
 """Two extra routes begin at about as many places as there are buses, since each bus fewer is a shorter route."""
@@ -62,5 +62,7 @@ def shortlist(layouts: Layouts) -> tuple[Ints, Floats]:
         )
         order = fit[np.argsort(buses[vehicle, fit] + minutes[fit] / (1 + minutes.max(initial=0)), kind="stable")]
         fleets = buses[vehicle, order]
-        kept[order[np.arange(len(order)) - np.searchsorted(fleets, fleets) < ROWS_A_FLEET]] = True
+        kept[
+            order[np.arange(len(order)) - np.searchsorted(fleets, fleets) < ROWS_A_FLEET / len(arc.vehicles) ** 0.5]
+        ] = True
     return layout[kept], headways[kept]

@@ -15,7 +15,7 @@ from .layouts import Layouts
 from .records import Records, side_by_side
 from .search import search
 from .shortlist import shortlist, spread_places
-from .timings import LEAST_GAP_MINUTES, LONGEST_EXACT_MINUTES, Timings, improved, whole_minutes
+from .timings import LEAST_GAP_MINUTES, LONGEST_EXACT_MINUTES, Timings, improved, remembered, whole_minutes
 from .trials import Trials
 
 EXACT_EXTREMES = 2
@@ -91,7 +91,7 @@ class _ArcSolver:
             layout, headways = layouts.rows(arc.problem.headways, capacity.max())
             return trials(layout, headways, whole_minutes, (routes + 1) / 2 * headways ** (routes - 1))
         capacities = np.unique(capacity).tolist()
-        return trials(*shortlist(layouts), improved(arc, capacities), 4.0 * routes**2 * len(capacities))
+        return trials(*shortlist(layouts), remembered(improved(arc, capacities)), 4.0 * routes**2 * len(capacities))
 
 
 def _arc_solvers(problem: Problem) -> list[_ArcSolver]:

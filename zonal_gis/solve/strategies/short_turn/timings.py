@@ -56,13 +56,18 @@ def _whole_minutes(headway: float, calling: int, routes: int) -> Floats:
 def improved(arc: Arc, capacities: Sequence[float]) -> Timings:
     """For each capacity, a timing in quarter minutes that keeps to it with little waiting, and its near neighbours.
 
-    It starts from the best order of evenly spaced routes, and moves one offset at a time by ever smaller steps.
+    It starts from the best order of evenly spaced routes, and moves one offset at a time by ever smaller steps. The
+    capacities are in rising order, and one of 0 asks for the most even loads.
     """
 
     def timings(direction: Direction, termini: Ints, headways: Floats) -> tuple[Ints, Floats]:
-        row = np.repeat(np.arange(len(termini)), len(capacities))
+        # A capacity that cannot hold the riders is left to the next one up.
+        needed = arc.fullest[direction, termini, 0].max(axis=1) * headways / (termini != DOWNTOWN).sum(axis=1)
+        wanted = needed[:, None] <= np.array(capacities) + TOLERANCE
+        wanted[:, -1], wanted[:, 0] = True, wanted[:, 0] | (capacities[0] == 0)
+        row, aim = np.nonzero(wanted)
         calling, headway = termini[row, :, None] != DOWNTOWN, headways[row, None, None]
-        best_of = _judge(arc, direction, termini[row], headway, np.tile(capacities, len(termini))[:, None, None])
+        best_of = _judge(arc, direction, termini[row], headway, np.array(capacities)[aim, None, None])
         routes, mean_gap = termini.shape[1], headway / calling.sum(axis=1, keepdims=True)
         orders = np.where(calling, _orders(routes), routes).argsort(axis=1, kind="stable").argsort(axis=1)
         even = np.floor(orders * mean_gap / FINEST_MINUTES + TOLERANCE) * FINEST_MINUTES * calling
@@ -76,6 +81,8 @@ def improved(arc: Arc, capacities: Sequence[float]) -> Timings:
         tried = np.concatenate([best, *near, even[:, :, :: -(-even.shape[2] // 6)]], axis=2)
         tried = around(tried - tried[:, :1], headway) * calling
         fresh = (tried != tried[:, :, :1]).any(axis=1) | (np.arange(tried.shape[2]) == 0)
+        again = np.flatnonzero(row[1:] == row[:-1]) + 1
+        fresh[again] &= (tried[again] != tried[again - 1]).any(axis=1)
         kept, timing = np.nonzero(fresh & _apart(tried, headway, calling))
         return row[kept], tried[kept, :, timing]
 
@@ -131,16 +138,29 @@ def around_given(given: Sequence[tuple[float | None, float | None]]) -> Timings:
     )
 
 
-def remembered(sources: Sequence[Timings]) -> Timings:
-    """The timings of several sources, worked out once for each headway. Every row must have the same termini."""
-    known: dict[tuple[Direction, float], Floats] = {}
+def remembered(source: Timings) -> Timings:
+    """A source's timings, worked out once for each row."""
+    known: dict[tuple[float, ...], Floats] = {}
 
     def timings(direction: Direction, termini: Ints, headways: Floats) -> tuple[Ints, Floats]:
-        new = [row for row, headway in enumerate(headways.tolist()) if (direction, headway) not in known]
-        found = [source(direction, termini[new], headways[new]) for source in sources if new]
-        for number, headway in enumerate(headways[new].tolist()):
-            known[direction, headway] = np.unique(np.vstack([offsets[row == number] for row, offsets in found]), axis=0)
-        return _listed([known[direction, headway] for headway in headways.tolist()])
+        keys = [(direction, headway, *own) for headway, own in zip(headways.tolist(), termini.tolist(), strict=True)]
+        if new := [row for row, key in enumerate(keys) if key not in known]:
+            row, offsets = source(direction, termini[new], headways[new])
+            edges = np.searchsorted(row, np.arange(len(new) + 1)).tolist()
+            known.update((keys[at], offsets[edges[number] : edges[number + 1]]) for number, at in enumerate(new))
+        return _listed([known[key] for key in keys])
+
+    return timings
+
+
+def both(first: Timings, second: Timings) -> Timings:
+    """The timings of two sources."""
+
+    def timings(direction: Direction, termini: Ints, headways: Floats) -> tuple[Ints, Floats]:
+        found = first(direction, termini, headways), second(direction, termini, headways)
+        row, offsets = (np.concatenate(column) for column in zip(*found, strict=True))
+        order = np.argsort(row, kind="stable")
+        return row[order], offsets[order]
 
     return timings
 
