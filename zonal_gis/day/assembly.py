@@ -10,7 +10,6 @@ from ..model.period import Period
 from ..model.policy import Policy
 from ..model.solution import Solution
 from ..phrases import count
-from ..strategies import TODAY
 from .budget import budget_of
 from .choices import Choices, Termini
 from .letters import with_day_letters
@@ -101,23 +100,24 @@ class Assembly:
     def _levelled(self, options: Sequence[tuple[Solution, Solution | None]]) -> Service:
         """What the periods run, from each one's choice and its best design.
 
-        Uneven trips need more buses at once than their mean shows. Where the fewest buses are wanted, today's trips
-        therefore give way to their period's design for as long as they set the peak and that lowers it.
+        Uneven trips need more buses at once than their mean shows. So where today's trips set the peak, they give way
+        to their period's design if that lowers it, and if the fewest buses are wanted or the period gains by itself.
         """
-        service = tuple(runs for runs, _ in options)
-        while self.goal.objective == "buses":
-            budget = self._budget(service)
-            others = [
-                (*service[:at], design, *service[at + 1 :])
-                for at, (cut, (_, design)) in enumerate(zip(self.choices, options, strict=True))
-                if design and service[at].strategy == TODAY
-                if cut.period.start <= budget.peak_minute <= cut.period.end + LINGERING_MINUTES
-            ]
-            best = min([service, *others], key=lambda other: self._budget(other).peak_buses)
-            if best is service:
+        best = service = tuple(runs for runs, _ in options)
+        spare = {
+            at: design
+            for at, (period, (runs, design)) in enumerate(zip(self.choices.values(), options, strict=True))
+            if design and runs is period.today and (self.goal.objective == "buses" or period.beats_today(design))
+        }
+        periods = [cut.period for cut in self.choices]
+        while spare:
+            minute = self._budget(service).peak_minute
+            near = [at for at in spare if periods[at].start <= minute <= periods[at].end + LINGERING_MINUTES]
+            if not near:
                 break
-            service = best
-        return service
+            service = (*service[: near[0]], spare.pop(near[0]), *service[near[0] + 1 :])
+            best = min(best, service, key=lambda other: self._budget(other).peak_buses)
+        return best
 
     def _gains(self, service: Service, simpler: Service) -> bool:
         """Whether it mends a period that breaks the policy, needs fewer peak buses, or is better by the objective."""
@@ -145,6 +145,6 @@ class Assembly:
 
 
 def _why_kept(period: Choices, termini: Termini) -> str:
-    if period.runs(termini) is not period.today:
+    if (design := period.best_found(termini)) and period.beats_today(design):
         return "no gain over the whole day"
     return "nothing does better" if period.fits(period.today) else "nothing else fits"

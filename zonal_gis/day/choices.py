@@ -78,6 +78,10 @@ class Choices:
         """Whether a service keeps to the policy and the limits. Today's trips may stay though they do not."""
         return solution is not self.today or replace(self.study, recommended=None).keeps_today
 
+    def beats_today(self, design: Solution) -> bool:
+        """By the objective, as a study of this period alone would find."""
+        return not replace(self.study, recommended=design).keeps_today
+
     def findings(self, design: Solution | None) -> Findings:
         """The period's study, with this as its recommended design."""
         if design is None:
@@ -107,13 +111,14 @@ class Choices:
         return best
 
     def _beats(self, design: Solution, simpler: Solution) -> bool:
-        """For the least cost, a change that takes no bus out must also pay for any idle minutes that it puts to work.
+        """For the least cost, a change must pay by the hours that are worked too, unless it takes a designed bus out.
 
-        A period's buses are rounded up, so those minutes look free. The day's bus-hours count them.
+        A period's buses are rounded up, so that minutes which stand idle today look free to use, and a bus that
+        today needs for a few minutes looks like a whole one. The day's bus-hours count neither.
         """
-        if simpler is self.today and replace(self.study, recommended=design).keeps_today:
+        if simpler is self.today and not self.beats_today(design):
             return False
-        if self._goal.objective != "cost" or design.buses < simpler.buses:
+        if self._goal.objective != "cost" or (simpler is not self.today and design.buses < simpler.buses):
             return True
         return self._cost_worked(design) < self._cost_worked(simpler)
 

@@ -10,7 +10,7 @@ from ..model.period import Period
 from ..phrases import count, listing
 from ..solve.findings.notes import on_blocks, unchecked_termini
 from ..timetable import period_of
-from .periods import crowded_hour, split_at
+from .periods import PART_DAY_HOURS, crowded_hour, split_at
 
 OF_ONE_PERIOD = ("period", "count_hours")
 """The options of a study whose work a day's periods do."""
@@ -54,6 +54,11 @@ def _on_periods(day: DayFindings) -> Iterator[str]:
             rank = Caution if reason == "no counts" else Message
             yield rank(f"{said}, so today's trips are kept then. Their riders are not in the figures.")
     starts = [start for pattern in day.schedule.patterns for start in pattern.starts]
+    if day.schedule.period.hours <= PART_DAY_HOURS:
+        yield Caution(
+            f"The feed has trips of {day.corridor.name} only in {day.schedule.period}, so the figures for a day and a "
+            "year are for those hours. If buses run at other hours too, use a feed of the whole day."
+        )
     if outside := sum(not any(own.period.start <= start < own.period.end for own in day.periods) for start in starts):
         yield (
             f"The periods leave out {outside} of today's {count(len(starts), 'trip')}, which are kept. "

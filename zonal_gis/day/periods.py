@@ -23,6 +23,8 @@ FEWEST_TRIPS = 4
 """Two round trips: with fewer, a period has no headway."""
 UNEVEN = 1.4
 """An hour is crowded where it has this many times the trips of its period's mean hour."""
+PART_DAY_HOURS = 6
+"""Trips that all start within this many hours are part of a day, as in a feed that has been cut."""
 EXAMPLE = ("06:00-09:00", "09:00-15:00")
 
 

@@ -1,19 +1,26 @@
 """Each period's riders, from counts that are read once."""
 
+from contextlib import suppress
+from dataclasses import replace
+
 from ..errors import InputError
 from ..estimate.assumed import assume_demand
 from ..estimate.from_counts import read_counts
-from ..messages import Message, Remedy
+from ..messages import Caution, Message, Remedy
 from ..model.corridor import Corridor
 from ..model.demand import Demand
 from ..model.policy import Policy
 from ..phrases import listing
-from ..read.counts import load_counts
+from ..read.counts import Counts, load_counts
 from ..request import Request
-from .periods import Cut
+from .periods import PART_DAY_HOURS, Cut
 
 SURPLUS_TRIPS = 1.25
 """Counts with this many trips for each of the feed's are of more service than the feed has."""
+SERVED_SHARE = 0.75
+"""Where buses run for less of a named period than this, how its riders are spread could change the answer."""
+PERIODS_IN_PART_DAY = 3
+"""The most named periods that `PART_DAY_HOURS` could touch."""
 
 
 def check_riders(request: Request) -> None:
@@ -38,8 +45,8 @@ def check_riders(request: Request) -> None:
 class Riders:
     """The day's one source of riders."""
 
-    def __init__(self, request: Request, policy: Policy, cuts: list[Cut]) -> None:
-        self._policy = policy
+    def __init__(self, request: Request, policy: Policy, whole: Corridor, cuts: list[Cut]) -> None:
+        self._policy, self._whole = policy, whole
         self._counts = None
         if request.counts is not None:
             self._counts = load_counts(request.counts, columns=request.columns, where=request.where)
@@ -64,12 +71,31 @@ class Riders:
             return assume_demand(corridor, policy=self._policy)
         if not cut.name:
             return None if counts.period_names else self._checked(read_counts(counts, corridor))
+        served = cut.served or cut.period
+        demand = self._checked(read_counts(counts.of_period(cut.name, served), corridor))
+        if served == cut.period or counts.by_trip:
+            return demand
         # A period's riders all travel in the hours when buses run, unless the feed lacks some of the counted trips.
-        demand = self._checked(read_counts(counts.of_period(cut.name, cut.served or cut.period), corridor))
-        counted = sum(row.trips_counted or 0 for row in demand.coverage)
-        if cut.served != cut.period and counted > SURPLUS_TRIPS * sum(row.trips_scheduled for row in demand.coverage):
+        if self._feed_lacks_trips(counts, demand, corridor):
             demand = read_counts(counts.of_period(cut.name, cut.period), corridor)
-        return demand
+            taken = f"The feed seems to lack trips that were counted, so they were spread over all of {cut.period}."
+        else:
+            taken = "They were all taken to ride then. If the feed lacks trips, that is too many an hour."
+        rank = Caution if served.hours < SERVED_SHARE * cut.period.hours else Message
+        note = rank(f"The riders of {cut.name} are of {cut.period}, but the feed has trips only in {served}. {taken}")
+        return replace(demand, notes=(note, *demand.notes))
+
+    def _feed_lacks_trips(self, counts: Counts, demand: Demand, corridor: Corridor) -> bool:
+        """Whether more trips were counted than it has, or riders in more periods than its few hours could hold."""
+        counted = sum(row.trips_counted or 0 for row in demand.coverage)
+        if counted > SURPLUS_TRIPS * sum(row.trips_scheduled for row in demand.coverage):
+            return True
+        assert self._whole.schedule
+        hours, ridden = self._whole.schedule.period, 0
+        for name in counts.period_names if hours.hours <= PART_DAY_HOURS else ():
+            with suppress(InputError):
+                ridden += bool(read_counts(counts.of_period(name, hours), corridor).riders.any())
+        return ridden > PERIODS_IN_PART_DAY
 
     @staticmethod
     def _checked(demand: Demand) -> Demand:

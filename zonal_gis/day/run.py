@@ -56,7 +56,7 @@ def _run(request: Request, progress: Progress) -> DayFindings:
     cuts = cut_day(day.whole.schedule, named)
     corridors = {cut: corridor for cut in cuts if cut.served and (corridor := day.during(cut.served))}
     progress(0.1, "Reading the riders")
-    demands, reasons = _demands(Riders(request, policy, cuts), cuts, corridors)
+    demands, reasons = _demands(Riders(request, policy, day.whole, cuts), cuts, corridors)
 
     choices: dict[Cut, Choices] = {}
     each = replace(_with_a_fleet(request), policy=policy)
@@ -133,7 +133,7 @@ def _scheduled_buses(corridor: Corridor | None, policy: Policy) -> int:
         return 0
     trips = kept_trips(corridor.schedule)
     minutes = cycle_minutes(policy, np.sum([trip.end - trip.start for trip in trips]), sum(map(round_trips, trips)))
-    return int(whole_buses(minutes / 60 / corridor.schedule.period.hours))
+    return min(int(whole_buses(minutes / 60 / corridor.schedule.period.hours)), len(trips))
 
 
 def _inputs(request: Request, policy: Policy, of_a_period: dict[str, object]) -> dict[str, object]:

@@ -126,6 +126,7 @@ def _on_design(day: DayFindings) -> list[str]:
             f", {against(hours, rounded(hours * year))}, which {'costs' if money > 0 else 'saves'} {rounded(money)}"
         )
     doubt = "that is not worth what it costs riders" if money < 0 else "riders do not gain what it costs"
+    doubt = "that costs more in bus-hours and riders' time together" if fleet < 0 else doubt
     return [opening if advised else f"{opening}, but {doubt}", yearly, _credit(day), *_on_riders(day)]
 
 
@@ -188,6 +189,9 @@ def _on_riders(day: DayFindings) -> list[str]:
     verdict = ("just worth" if close else "worth") if worth else ("not quite worth" if close else "not worth")
     if not worth and (mended := _mends(day)):
         ending = f"but today's trips {_fault(mended)} in {_spans(mended)}, and this puts that right"
+    elif not worth and (fleet := today.peak_buses - design.peak_buses) > 0:
+        each = rounded((value + money) / fleet)
+        ending = f"so the change is worth making only if a bus fewer in the fleet is worth {each} a year"
     else:
         side = "the saving" if money < 0 else "the extra cost"
         scale = f"{'more' if abs(value) > abs(money) else 'less'} than {side}, " if value * money < 0 else ""
@@ -259,7 +263,7 @@ def _on_peak(day: DayFindings) -> str:
         out = sum(trip.start <= design.peak_minute < trip.end for trip in design.timetable.kept)
         designed = sum(trip.start <= design.peak_minute < trip.end for trip in design.timetable.trips)
         why = ", mostly for today's trips that stay" if out > designed else ", where one period runs into the next"
-        why = why if design.peak_buses > listed[1] else ", as routes share buses"
+        why = why if design.peak_buses > listed[1] else ""
         said += f" The new timetable needs {design.peak_buses} at about {_clock(design.peak_minute)}{why}."
     return said
 
