@@ -15,7 +15,7 @@ Identity = tuple[object, ...]
 def with_day_letters(corridor: Corridor, designs: Sequence[Solution]) -> list[Solution]:
     """The same designs, in which a letter means the same stops and rules to a rider in every period.
 
-    Letters run from the longest all-stop route to the shortest zoned one, and pass over those that the agency's own routes have.
+    Letters run from the longest all-stop route to the shortest zoned one, and pass over the agency's own.
     """
     taken = {name for route in corridor.schedule.routes for name in (route.id, route.name)} if corridor.schedule else ()
     identities = [list(_identities(design)) for design in designs]
