@@ -18,8 +18,8 @@ STOPS = "ABCDEFGH"
 def line(folder, bands):
     """A request for a line whose stops are 1 km apart.
 
-    Each band is its first and end hour, its headway, its minutes between stops, and its riders an hour from each stop to
-    downtown: one number, or one a stop. A fifth of them come back.
+    Each band is its first and end hour, its headway, its minutes between stops, and its riders an hour from each stop
+    to downtown: one number, or one a stop. A fifth of them come back.
     """
     feed, rows = MadeFeed(stops=""), []
     for number, stop in enumerate(STOPS):

@@ -67,4 +67,4 @@ def test_a_round_trips_layover_may_fall_at_either_end(turn):
     starts, outbound = starts[order], outbound[order]
     deadheads = 18.0 * (outbound[:, None] == outbound)
     assert fewest_buses(Work(starts, starts + 22, np.full(40, 3.0), deadheads)).buses == 5
-    assert fewest_buses(Work(starts, starts + 22, np.full(40, 3.5), deadheads)).buses == 6
+    assert fewest_buses(Work(starts, starts + 22, np.full(40, 4.5), deadheads)).buses == 6

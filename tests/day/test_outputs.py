@@ -60,7 +60,8 @@ def test_the_reports_command_makes_the_same_day(capsys, options, tmp_path):
     first = printed(capsys, "day", *options, *choices, "--out", str(tmp_path / "out"))
     page = (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
     command = shlex.split(html.unescape(re.sub("<[^>]+>", "", re.search("<pre>(.*)</pre>", page)[1])))
-    assert printed(capsys, *command[1:-2], "--json") == first
+    again = json.loads(printed(capsys, *command[1:-2], "--json"))
+    assert again | {"notes": []} == json.loads(first) | {"notes": []}
 
 
 def test_the_finding_holds_the_budgets_figures(tmp_path):

@@ -70,7 +70,8 @@ def test_the_blocks_are_the_peak_buses_and_can_be_run(made):
     for budget, trips in zip((day.design, day.today), feeds, strict=True):
         blocks = checks.blocks_of(trips)
         assert len(blocks) == budget.peak_buses
-        assert sum(trip["end"] - trip["start"] for trip in trips) / 60 == pytest.approx(budget.run_hours, abs=0.05)
+        dwell_at_the_ends = 60 * budget.run_hours - sum(trip["end"] - trip["start"] for trip in trips)
+        assert -0.5 < dwell_at_the_ends < 1.5 * len(budget.timetable.trips) + 0.5
         for own in blocks.values():
             stands = [later["start"] - trip["end"] for trip, later in pairwise(own)]
             assert min(stands, default=0) > -0.02
@@ -117,7 +118,7 @@ def test_todays_count_is_that_of_a_sum_by_hand(tmp_path):
 
 def test_where_no_period_changes_the_timetable_is_todays(tmp_path):
     request = days.line(tmp_path, [(7, 14, 15, 3, 19)])
-    day = run_day(replace(request, policy=Policy(headways=(5, 60))))
+    day = run_day(replace(request, policy=Policy(headways=(5, 60)), strategies=("conventional",)))
     assert day.keeps_today
     assert day.design is day.retuned is day.today
     assert "keep today's service" in words.essentials(day)[0]

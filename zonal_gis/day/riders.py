@@ -70,9 +70,9 @@ class Riders:
         if counts is None:
             return assume_demand(corridor, policy=self._policy)
         if not cut.name:
-            return None if counts.period_names else self._checked(read_counts(counts, corridor))
+            return None if counts.period_names else _read(counts, corridor)
         served = cut.served or cut.period
-        demand = self._checked(read_counts(counts.of_period(cut.name, served), corridor))
+        demand = _read(counts.of_period(cut.name, served), corridor)
         if served == cut.period or counts.by_trip:
             return demand
         # A period's riders all travel in the hours when buses run, unless the feed lacks some of the counted trips.
@@ -97,14 +97,26 @@ class Riders:
                 ridden += bool(read_counts(counts.of_period(name, hours), corridor).riders.any())
         return ridden > PERIODS_IN_PART_DAY
 
-    @staticmethod
-    def _checked(demand: Demand) -> Demand:
-        if demand.from_daily_totals or demand.of_any_period:
-            what = "a whole day's totals" if demand.from_daily_totals else "one total for each stop"
-            raise InputError(
-                f"The counts are {what}, which cannot say how many ride in each period. Shared out by today's trips, "
-                "they would only show that today's service fits them, and would understate the peaks. "
-                "Give counts by trip, by hour or by period, or design one period at a time.",
-                "counts",
-            )
-        return demand
+
+def _read(counts: Counts, corridor: Corridor) -> Demand:
+    """A period's riders, from counts that say when they ride."""
+    try:
+        demand = read_counts(counts, corridor)
+    except InputError as error:
+        if error.option == "count_hours":
+            raise _totals_refused("one total for each stop") from error
+        raise
+    if demand.from_daily_totals or demand.of_any_period:
+        raise _totals_refused("a whole day's totals" if demand.from_daily_totals else "one total for each stop")
+    return demand
+
+
+def _totals_refused(what: str) -> InputError:
+    return InputError(
+        f"The counts are {what}, which cannot say how many ride in each period. Shared out by today's trips, they "
+        "would only show that today's service fits them, and would understate the peaks. Give counts by trip, by hour "
+        "or by period, or design one period at a time. If the rows are by trip, name the trips' start with "
+        + Remedy("columns", {"trip_start": ...})
+        + ".",
+        "counts",
+    )
