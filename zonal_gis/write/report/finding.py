@@ -21,6 +21,7 @@ CROWDED = 500
 
 
 def first_page(findings: Findings) -> Html:
+    """All that is printed on the first page."""
     warnings = words.warnings(findings)
     finding = tag(
         "section",

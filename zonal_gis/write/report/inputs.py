@@ -28,7 +28,7 @@ COVERAGE_HEADINGS = ("Route", "Trips scheduled", "Trips counted", "Riders an hou
 METHOD = "The method is P. G. Furth's, “Zonal Route Design for Transit Corridors”, Transportation Science, 1986."
 
 
-def inputs(findings: Findings) -> Html:
+def study_inputs(findings: Findings) -> Html:
     """The last section of a study's report."""
     return inputs_section(
         [*_facts(findings), *file_facts(findings.inputs)],

@@ -31,6 +31,7 @@ class StopGroup:
 
 
 def gains_and_losses(findings: Findings) -> Html:
+    """The riders who gain and lose in words, and the change for each group of stops."""
     return tag("section", tag("h2", "Who gains and who loses"), _content(findings), id="riders")
 
 

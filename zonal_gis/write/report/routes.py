@@ -22,6 +22,7 @@ HEADINGS = (
 
 
 def each_route(findings: Findings) -> Html:
+    """Why this design, its routes in words and figures, and their diagrams."""
     shown = findings.shown
     nearest = "The finding is to keep today's service. This is the nearest design, which the figures also show."
     return tag(

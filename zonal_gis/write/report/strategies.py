@@ -32,7 +32,8 @@ OBJECTIVES = {
 }
 
 
-def strategies(findings: Findings) -> Html:
+def side_by_side(findings: Findings) -> Html:
+    """The table of strategies, with the frontier, any service plans and the load profile."""
     return tag(
         "section",
         tag("h2", "The strategies side by side"),

@@ -7,6 +7,7 @@ from .markup import Content, row, table, tag
 
 
 def will_it_hold(findings: Findings) -> Content:
+    """Nothing where there is neither headroom nor a simulation to give."""
     content = [bullets(words.solidity(findings)), _simulation(findings)]
     return tag("section", tag("h2", "Will it hold on the street?"), content, id="street") if any(content) else None
 

@@ -130,7 +130,8 @@ def _on_plan(findings: Findings, plan: Solution) -> list[str]:
         said = [f"{opening} {needs(findings, plan)}{reservation(findings, plan)}", *_comparison(findings, plan)]
     if best is None:
         return said
-    name = f"the design with the {OBJECTIVE_WORDS[findings.goal.objective]}, {design_phrase(findings, best)},"
+    aim = OBJECTIVE_WORDS[findings.goal.objective]
+    name = f"of the designs tried, the one with the {aim}, {design_phrase(findings, best)},"
     if not plan.carries_all or plan.uses_rail:
         return [*said, f"{name} carries every rider all the way with {needs(findings, best)}"]
     if best.buses == plan.buses and not trip_change(best, plan):
@@ -188,6 +189,8 @@ def _credit(findings: Findings, design: Solution) -> str:
     if today is None:
         return ""
     retuned, added = today.buses - all_stop.buses, all_stop.buses - design.buses
+    if added <= 0 and all_stop is findings.recommended:
+        return ""  # It is a planner's plan, whose last sentence compares the two.
     if added <= 0:
         return (
             f"retuned {ALL_STOP} would need {buses_against(all_stop.buses, design.buses, it)}, "

@@ -63,8 +63,8 @@ def _price(findings: Findings, saving: Saving, order: str = "") -> str:
     if order:
         what = f"the {order} {what.removeprefix('1 ')}"
     if hours < 0.05:
-        return f"saving {what} costs riders no time, so {are} worth saving"
-    cost = f"saving {what} costs riders {amount(hours)} hours per bus-hour"
+        return f"saving {what} costs riders no time on balance, so {are} worth saving"
+    cost = f"saving {what} costs riders {amount(hours)} {'hour' if amount(hours) == '1' else 'hours'} per bus-hour"
     if not policy.rider_hour_value:
         return f"{cost}, on which the policy sets no value"
     limit = policy.bus_hour_cost / policy.rider_hour_value

@@ -182,6 +182,8 @@ def _kind_and_reason(findings: Findings, best: Solution) -> tuple[str, str]:
     services, peak = {route.service for route in best.routes}, findings.peak
     if Service.EXPRESS in services:
         saved = max(_nonstop_saving(findings, route) for route in best.routes if route.service is Service.EXPRESS)
+        if saved < 1:
+            return "express service", "riders bound for downtown and the others each get a route sized for them"
         return "express service", f"running nonstop saves a bus up to {saved:.0f} min {peak.word}"
     if Service.LOCAL in services:
         return "zoning", f"each route is sized for its own zone, and {_share_aboard(findings)}"
