@@ -121,6 +121,7 @@ def test_each_route_takes_its_own_vehicle(seed, stock):
     check_against(designs, small_case(seed, vehicles=vehicles, headways=(3, 4.5)), goals)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
 def test_pruning_never_changes_a_design(seed, monkeypatch):
     case = random_case(seed, stops=9, branching=0.2 * (seed % 3), riders=110, headways=(3, 4.25, 5, 6.5, 8, 9.5))
@@ -189,6 +190,31 @@ def test_a_bus_has_time_to_recover_at_both_ends():
     downtown = (through.offsets[1] - through.offsets[0]) % through.headway_minutes
     at_terminus = through.buses * through.headway_minutes - through.run_minutes - downtown
     assert 1 <= downtown <= at_terminus < downtown + 2
+
+
+@pytest.mark.parametrize(
+    ("stops", "branching", "riders", "rules"),
+    [
+        (1, 0, 90, {}),
+        (6, 0.5, 90, {"headways": (0.5,)}),
+        (6, 0.5, 90, {"headways": (2,)}),
+        (4, 0, 0.5, {"headways": (60, 240, 1440)}),
+        (5, 0.3, 90, {"wait_factor": 0, "boarding_seconds": 0, "alighting_seconds": 0, "layover_share": 0}),
+        (5, 0.3, 90, {"bus_hour_cost": 0, "rider_hour_value": 0}),
+        (5, 0.3, 9000, {}),
+        (24, 0.6, 4, {"headways": (5, 15, 30)}),
+    ],
+)
+@pytest.mark.parametrize("objective", ["buses", "cost"])
+def test_odd_corridors_and_policies_give_a_sound_design_or_none(stops, branching, riders, rules, objective):
+    case = random_case(1, stops, branching, riders=riders, **rules)
+    case.trips = {trip: rate for trip, rate in case.trips.items() if stops == 1 or case.path(trip[1])[-2] == 1}
+    found = Search(problem_of(case), Goal(objective), NAME).best()
+    if riders > 1000 or most_ends(case) > max(1, case.policy.headways[-1]):
+        assert found is None
+    else:
+        tally = tally_of(case, found.plan)
+        assert (tally.buses, tally.minutes) == pytest.approx((found.buses, found.rider_minutes_per_hour))
 
 
 def test_the_search_can_be_cancelled():

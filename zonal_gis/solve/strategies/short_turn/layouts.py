@@ -33,7 +33,10 @@ class Layouts:
         choices = np.array(list(combinations_with_replacement(range(2 * len(places)), extra)), np.intp)
         ends = np.tile(arc.extremes, (len(choices), 1))
         termini = np.hstack([ends, places[choices % len(places)]])
-        return cls(arc, termini, np.hstack([np.zeros(ends.shape, bool), choices >= len(places)]))
+        deadheads = np.hstack([np.zeros(ends.shape, bool), choices >= len(places)])
+        # Three routes that are all alike are only all-stop service at a headway that the policy may not permit.
+        kept = (termini != termini[:, :1]).any(axis=1) | deadheads.any(axis=1) | (extra < 2)
+        return cls(arc, termini[kept], deadheads[kept])
 
     def longest_headways(self, room: float) -> Floats:
         """Above these, the buses on some link cannot hold its riders however they share them."""
