@@ -77,6 +77,7 @@ def test_the_feeds_trip_ids_are_found_under_any_name():
         "{:%a %d.%m.%Y}",
         "{d} de marzo de 2026",
         "{:%Y%m%d}",
+        "20,260,30{d}",
         "{:%y-%m-%d}",
         "{:%A}",
     ],

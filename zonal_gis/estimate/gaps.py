@@ -13,7 +13,7 @@ from .rows.headings import Heading
 from .rows.weights import Hourly
 from .stops.matching import CountedStop
 
-_MOST_STOPS_UNCOUNTED = 0.04
+_MOST_STOPS_UNCOUNTED = 0.02
 _MOST_AT_A_STOP = 250
 _MOST_RIDERS_LOST = 0.02
 _MOST_TRIPS_WITHOUT = 0.6

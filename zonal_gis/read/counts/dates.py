@@ -72,6 +72,8 @@ def named_day(text: str) -> int:
 def _date(text: str, order: str) -> datetime.date | None:
     if re.fullmatch(r"[3-6][0-9]{4}", text):
         return _EXCEL_EPOCH + datetime.timedelta(int(text))
+    if re.fullmatch(r"[0-9]{2}\D[0-9]{3}\D[0-9]{3}", text):  # A spreadsheet has put thousands marks in 20260306.
+        text = re.sub(r"\D", "", text)
     if packed := re.fullmatch(r"1?((?:19|20)[0-9]{2})([0-9]{2})([0-9]{2})(?:\.0)?", text):
         text = "-".join(packed.groups())
     plain = " ".join(words_of(text))
