@@ -92,7 +92,7 @@ def test_cancelling_leaves_the_rest_undone(network, monkeypatch, threads):
     [
         ({"counts": None}, "assume_demand=True", "counts"),
         ({"assume_demand": True}, "Give one", "counts"),
-        ({"count_hours": None}, "--count-hours", "count_hours"),
+        ({"count_hours": None}, "count_hours=", "count_hours"),
         ({"where": {"route": "north"}}, "every route the same counts", "where"),
         ({"objective": "time"}, "needs one corridor's fleet", "objective"),
         ({"strategies": "best"}, "no choice", "strategies"),

@@ -16,6 +16,9 @@ from .valuation import Valuation, ValueTable
 EXACT_ROUTES = 4
 """Up to this many routes that share riders get the very best headways. Beyond, one route is improved at a time."""
 
+COARSE_STARTS, REACH = 13, 8
+"""That search starts from this many of the headways, and moves a route up to this many at a step."""
+
 BOXES_AT_ONCE = 600
 """About as many as are priced in the time that it takes to start pricing any."""
 
@@ -138,29 +141,40 @@ class _Group:
         """
         choices, met = self.choices, []
 
-        def changed(starts: Ints, route: int) -> Ints:
-            """``[start, change, route]``: each start as it is, and then with each of one route's choices."""
-            near = np.repeat(starts[:, None], len(choices[route]) + 1, axis=1)
-            near[:, 1:, route] = choices[route]
+        def changed(starts: Ints, route: int, reach: int) -> Ints:
+            """``[start, change, route]``: each start as it is, and then with one route's choice moved within reach."""
+            moves = np.arange(2 * reach + 1)
+            moves = (moves + 1) // 2 * (-1) ** moves
+            near = np.repeat(starts[:, None], len(moves), axis=1)
+            near[..., route] = np.clip(near[..., route] + moves, 0, len(choices[route]) - 1)
             return near
 
-        def best_of_each(rows: Ints) -> Ints:
-            tried = rows.reshape(-1, len(choices))
+        def ranked(positions: Ints) -> Ints:
+            """The same ``[group, combination, route]``, with each group's best combination first."""
+            tried = np.column_stack(
+                [own[at] for own, at in zip(choices, positions.reshape(-1, len(choices)).T, strict=True)]
+            )
             prices = self.overlap.prices(tried, tried, what_if)[0]
             values, usage = _valued(valuation, tried, prices)
             met.append((tried, values, usage, prices.excess))
             beyond = np.maximum(usage + 1 - np.array(valuation.shape), 0).sum(axis=1)
-            keys = np.array([values, beyond, prices.excess]).round(10)
-            return rows[np.arange(len(rows)), np.lexsort(keys.reshape(3, *rows.shape[:2]))[:, 0]]
+            keys = np.array([values, beyond, prices.excess]).round(10).reshape(3, *positions.shape[:2])
+            return np.take_along_axis(positions, np.lexsort(keys)[..., None], axis=1)
 
-        steps = np.arange(max(map(len, choices)))
-        shared = np.column_stack([own[np.minimum(steps, len(own) - 1)] for own in choices])
-        apart = [best_of_each(changed(shared, route).reshape(1, -1, len(choices))) for route in range(len(choices))]
-        best, settled, route = np.concatenate([shared, *apart]), 0, 0
+        most = max(map(len, choices))
+        shared = np.minimum(np.arange(most)[:, None], [len(own) - 1 for own in choices])
+        coarse = shared[np.unique(np.linspace(0, most - 1, COARSE_STARTS).round().astype(int))]
+        few = what_if != AS_IT_IS  # Headroom asks some forty times, so it starts from only the best few.
+        best = [ranked(shared[None])[0, : 3 if few else None]]
+        for route in range(len(choices)):
+            apart = np.repeat(coarse, len(coarse), axis=0)
+            apart[:, route] = np.tile(coarse[:, route], len(coarse))
+            best.append(ranked(apart[None])[0, : 2 if few else 8])
+        starts, settled, route = np.concatenate(best), 0, 0
         while settled < len(choices):
-            moved = best_of_each(changed(best, route))
-            settled, route = 1 if (moved != best).any() else settled + 1, (route + 1) % len(choices)
-            best = np.unique(moved, axis=0)
+            moved = ranked(changed(starts, route, REACH * (len(self.problem.policy.vehicles) or 1)))[:, 0]
+            settled, route = 1 if (moved != starts).any() else settled + 1, (route + 1) % len(choices)
+            starts = np.unique(moved, axis=0)
         tried, values, usage, excess = (np.concatenate(column) for column in zip(*met, strict=True))
         fits = excess <= (excess.min() if self.overload else 0)
         return tried[fits], values[fits], usage[fits]

@@ -57,9 +57,9 @@ def plan_of_termini(
 def evaluate_plan(problem: Problem, goal: Goal, plan: Plan) -> Solution:
     """Price a plan, with the best headways where it leaves them open. An overloaded route is priced all the same."""
     plan = tuple(_whole(problem, route, plan) for route in plan)
-    _check_cover(problem, plan)
     problem = replace(problem, own_headways=tuple(filter(None, (route.headway_minutes for route in plan))))
-    routes = retuner(problem, plan, overload=True)
+    routes = retuner(problem, plan, overload=True)  # It knows better what its own kind of service lacks.
+    _check_cover(problem, plan)
     found = Search(
         problem, replace(goal, max_routes=None), PLAN, lambda _, valuation, __: routes.best(valuation)
     ).best()
