@@ -8,6 +8,7 @@ import pytest
 
 from zonal_gis.estimate.from_counts import read_counts
 from zonal_gis.messages import Caution
+from zonal_gis.read.od import read_od
 
 from .exports import (
     PLAIN,
@@ -348,3 +349,16 @@ def test_a_count_that_no_bus_could_hold_is_warned_of():
     table = export(visits())
     table.loc[50, "ons"] = 999
     assert "for one bus at one stop, in row 51" in warnings(read_counts(table, corridor()))
+
+
+def test_nobody_boards_or_alights_at_a_closed_stop():
+    times = sample_table("stop_times.txt")
+    shut = np.where(times["stop_id"] == "1102", "1", "0")
+    closed = corridor_of(stop_times=times.assign(pickup_type=shut, drop_off_type=shut))
+    [place] = closed.find("1102")
+    table = pd.DataFrame({"origin": ["1101", "1102"], "destination": "1324", "riders_per_hour": [10, 5]})
+    counted, listed = read_counts(export(visits()), closed), read_od(table, closed)
+    for demand in (counted, listed):
+        assert not demand.riders[0, place].any() and not demand.riders[0, :, place].any()
+        assert any("1102" in note for note in demand.notes)
+    assert listed.assigned_per_hour == 10
