@@ -1,4 +1,4 @@
-"""The figures of a study as files. Each is drawn once, whoever asks for it."""
+"""The figures of a study as files. Each is laid out once, for the files and for the report."""
 
 from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor

@@ -16,6 +16,8 @@ CLEAR = 4.0
 
 @dataclass(frozen=True)
 class Box:
+    """A rectangle on a sheet, in points from its top left corner."""
+
     left: float
     top: float
     right: float
@@ -48,6 +50,7 @@ class Room:
         return np.clip(((points - self._origin) / CELL).astype(int), 0, np.array(self._cost.shape) - 1)
 
     def take_line(self, line: ArrayLike, half_width: float = 2.0, cost: float = LINE) -> None:
+        """Record a line, with the cost of hiding each of its cells."""
         points = evenly(np.asarray(line, float), CELL / 2)
         reach = np.linspace(-half_width, half_width, int(2 * half_width / CELL) + 2)
         around = np.stack(np.meshgrid(reach, reach), axis=-1).reshape(-1, 1, 2)
@@ -60,14 +63,15 @@ class Room:
         return self._cost[left : right + 1, top : bottom + 1]
 
     def cost(self, box: Box, margin: float) -> float:
-        """Of hiding a box and a margin around it."""
+        """The cost of hiding what is under a box and a margin around it."""
         return float(self._under(box, margin).sum())
 
     def take_box(self, box: Box) -> None:
+        """Record a box that no label may hide."""
         self._under(box)[:] = self.LABEL
 
     def take_point(self, point: ArrayLike, radius: float) -> None:
-        """A mark. Labels of other marks keep away from it, lest they be taken for its own."""
+        """Record a mark. Labels of other marks keep away from it, lest they be taken for its own."""
         self._points.append(np.asarray(point, float))
         x, y = self._points[-1]
         self.take_box(Box(x - radius, y - radius, x + radius, y + radius))

@@ -21,6 +21,8 @@ SLANTED_PITCH = 11.0
 
 @dataclass(frozen=True)
 class Branch:
+    """The way from one end of the corridor to downtown."""
+
     path: tuple[int, ...]
     """From an extreme to downtown."""
     own: tuple[int, ...]
@@ -37,7 +39,7 @@ class Ruler:
         self.x: Floats = right - (right - left) * self.far / self.far.max()
 
     def branches(self) -> list[Branch]:
-        """The longest first."""
+        """The corridor's branches, the longest first."""
         found, seen = [], {DOWNTOWN}
         for extreme in sorted(self.corridor.extremes, key=lambda place: -self.far[place]):
             path = self.corridor.paths[extreme]
@@ -101,7 +103,7 @@ class Ruler:
         self.sheet.lines(guides, palette.FAINT, 0.4)
 
     def draw_scale(self, y: float) -> float:
-        """Returns where it ends."""
+        """The scale of distance from downtown, at `y`. Returns where its words end."""
         most = self.far.max()
         ticks = round_numbers(0, most, 8)
         xs = self.right - (self.right - self.left) * np.array(ticks) / most
@@ -114,7 +116,7 @@ class Ruler:
 
 
 def _link_lengths(findings: Findings) -> tuple[Floats, str]:
-    """Each place's link, by the first measure that the corridor has."""
+    """The length of each place's link, and its unit: distance if known, else moving time, else one for each stop."""
     links = [place.link[findings.peak] for place in findings.corridor.places[1:]]
     if all(link.metres is not None for link in links) and any(link.metres for link in links):
         unit = {"km": "Kilometres", "mi": "Miles"}[findings.policy.distance_unit]

@@ -59,10 +59,11 @@ class Sheet:
 
     @classmethod
     def filling(cls, figure: Figure) -> "Sheet":
+        """A sheet that is the whole of an empty Figure."""
         return cls(figure.add_axes((0, 0, 1, 1)), figure)
 
     def _room(self) -> tuple[float, float]:
-        """The Axes' size."""
+        """The Axes' width and height, in points."""
         whole, share = self.ax.figure.bbox, self.ax.get_position(original=True)
         return (
             whole.width * share.width * 72 / self.ax.figure.dpi,
@@ -209,6 +210,7 @@ class Sheet:
         return y + pitch * rows
 
     def finish(self, bottom: float) -> Axes:
+        """End the sheet at `bottom`, and fit its Figure to it, or it to its Axes."""
         height = bottom + MARGIN
         self._to_axes.scale(1 / self.width, -1 / height).translate(0, 1)
         self.ax.set_axis_off()

@@ -54,11 +54,11 @@ class Strand:
     def beside(self, other: "Strand") -> Flags:
         """Which of its points lie beside a part of the other line that has the same operation.
 
-        An all-stop route's pattern that passes a few stops by counts as the same.
+        An all-stop route's pattern that passes a few stops by, or takes a street nearby, counts as the same.
         """
         kinds = np.array([n if self.route.service.zoned else kind.nonstop for n, kind in enumerate(OPERATIONS)])
         (x, y), (other_x, other_y) = self.points.T[:, :, None], other.points[::2].T
-        near = (x - other_x) ** 2 + (y - other_y) ** 2 <= SAME_WAY**2
+        near = (x - other_x) ** 2 + (y - other_y) ** 2 <= (SAME_WAY if self.route.service.zoned else 2 * SAME_WAY) ** 2
         return (near & (kinds[self.operations, None] == kinds[other.operations[::2]])).any(axis=1)
 
     def cut(self, span: slice) -> "Strand":
@@ -144,7 +144,7 @@ def side_by_side(lines: list[Strand], frame: Box, gap: float) -> list[Strand]:
 
     moved: list[Strand] = []
     for number, strand in enumerate(lines):
-        most = int(min(number, 8) * gap / STEP) + 2
+        most = int(min(number, 2 if all(strand.joins) else 8) * gap / STEP) + 2
         offsets = np.linspace(-most * STEP, most * STEP, 2 * most + 1, dtype=float)
         middle, ahead = (
             _eased(strand.points, 1.5 + 0.35 * min(len(lines), 12)),

@@ -64,7 +64,7 @@ def draw_strip(sheet: Sheet, findings: Findings, solution: Solution) -> Axes:
 
 
 def _passes_on(branch: Branch, route: Route) -> list[Pass]:
-    """Those whose outer end is on the branch, inbound first."""
+    """The route's passes whose outer end is on the branch, inbound first."""
     own = [pass_ for pass_ in route.passes if max(visit.place for visit in pass_.visits) in branch.own]
     return sorted(own, key=lambda pass_: pass_.direction)
 

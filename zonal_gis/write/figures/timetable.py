@@ -85,13 +85,17 @@ class _Panels:
         lengths = [self.far[branch.path[0]] for branch in self.branches]
         self.points_a_unit = min(200 / max(lengths), 340 / sum(lengths))
         self.colours = palette.route_colours(solution, findings.corridor)
+        self.named = {branch: named_places(ruler.corridor, solution.routes, branch.path) for branch in self.branches}
+        names = (ruler.corridor.places[place].name for places in self.named.values() for place in places)
+        self.name_room = min(NAME_ROOM, max(lettering.width(name, SMALL) for name in names) + 2)
+        self.any_left_behind = False
 
     def draw_frame(self, top: float, branch: Branch) -> Chart:
         """The times along the foot, and a level line for each stop where routes turn or meet, with its name."""
         sheet, corridor, length = self.sheet, self.findings.corridor, self.far[branch.path[0]] or 1.0
-        named = named_places(corridor, self.solution.routes, branch.path)
+        named = self.named[branch]
         height = max(length * self.points_a_unit, NAME_PITCH * len(named), 40)
-        frame = Box(sheet.left + NAME_ROOM + 12, top, sheet.right - 12, top + height)
+        frame = Box(sheet.left + self.name_room + 12, top, sheet.right - 12, top + height)
         chart = Chart(sheet, frame, self.clock, Axis(0, length, {}))
         levels = chart.on_sheet([(0, self.far[place]) for place in named])[:, 1]
         uprights = [chart.on_sheet([(minutes, 0), (minutes, length)]) for minutes in self.clock.ticks]
@@ -153,6 +157,7 @@ class _Panels:
             if left > 0 and visit.place in branch.path and self.clock.low <= minutes <= self.clock.high
         ]
         if spots:
+            self.any_left_behind = True
             self.sheet.marks(chart.on_sheet(spots), 3.2, face=LEFT_BEHIND, edge=palette.PAPER)
 
     def keys(self, day: Sequence[SimulatedTrip]) -> list[Key]:
@@ -168,6 +173,6 @@ class _Panels:
             keys += operation_keys(sheet, used, LINE_SCALE[True])
         if day:
             keys.append(Key(sheet.stroke(PLANNED, linewidth=0.3), "As timetabled"))
-        if any(ran.left_behind.any() for ran in day):
+        if self.any_left_behind:
             keys.append(Key(sheet.symbol(3.2, face=LEFT_BEHIND, edge=palette.PAPER), "Full: riders left behind"))
         return keys

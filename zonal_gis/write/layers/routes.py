@@ -45,8 +45,8 @@ def route_rows(findings: Findings, solution: Solution) -> Iterator[RouteRow]:
             riders_per_hour=route.riders_per_hour,
             wait_minutes=route.wait_minutes,
             ride_minutes=route.ride_minutes,
-            hourly_service_hours=_hourly_hours(in_service),
-            hourly_deadhead_hours=_hourly_hours(empty),
+            hourly_service_hours=_bus_hours_an_hour(in_service),
+            hourly_deadhead_hours=_bus_hours_an_hour(empty),
             hourly_service_distance=_hourly_distance(in_service, findings.policy) if measured else None,
             hourly_deadhead_distance=_hourly_distance(empty, findings.policy) if measured else None,
             operating_cost_per_hour=route.buses * route.bus_hour_cost,
@@ -58,7 +58,7 @@ def route_rows(findings: Findings, solution: Solution) -> Iterator[RouteRow]:
         )
 
 
-def _hourly_hours(passes: list[Pass]) -> float:
+def _bus_hours_an_hour(passes: list[Pass]) -> float:
     return sum(pass_.minutes * pass_.trips_per_hour for pass_ in passes) / 60
 
 

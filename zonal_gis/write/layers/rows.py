@@ -41,6 +41,8 @@ def columns(row_type: type, unit: str) -> list[Column]:
 
 @dataclass(frozen=True, eq=False)
 class ZoneRow:
+    """The stops that one route serves in one direction."""
+
     strategy: str = _column("Strategy")
     route: str = _column("Route")
     direction: str = _column("Direction")
@@ -59,6 +61,8 @@ class ZoneRow:
 
 @dataclass(frozen=True, eq=False)
 class SegmentRow:
+    """A stretch of one route in one direction, with one operation and one frequency."""
+
     strategy: str = _column("Strategy")
     route: str = _column("Route")
     direction: str = _column("Direction")
@@ -80,6 +84,8 @@ class SegmentRow:
 
 @dataclass(frozen=True, eq=False)
 class RouteRow:
+    """One route of a design."""
+
     strategy: str = _column("Strategy")
     route: str = _column("Route")
     service: str = _column("Service")
@@ -117,6 +123,8 @@ class RouteRow:
 
 @dataclass(frozen=True, eq=False)
 class StopRow:
+    """One stop in one direction, under one design."""
+
     strategy: str = _column("Strategy")
     stop_id: str = _column("Stop id")
     stop_name: str = _column("Stop")
@@ -143,6 +151,8 @@ class StopRow:
 
 @dataclass(frozen=True, eq=False)
 class NodeRow:
+    """Downtown, a junction or an extreme."""
+
     kind: str = _column("Kind")
     stop_id: str = _column("Stop id")
     stop_name: str = _column("Stop")
@@ -153,6 +163,8 @@ class NodeRow:
 
 @dataclass(frozen=True, eq=False)
 class ArcRow:
+    """The links from an extreme or a junction to the next junction or downtown."""
+
     strategy: str = _column("Strategy")
     outer_stop_id: str = _column("Outer end id")
     outer_stop_name: str = _column("Outer end")
