@@ -79,6 +79,10 @@ def test_an_empty_headway_is_one_that_the_offsets_fit():
     assert [(route.headway_minutes, route.deadheads) for route in solution.routes] == [(12, False), (12, True)]
 
 
+def test_a_plan_may_have_a_headway_of_its_own_where_none_of_the_policys_would_do():
+    assert priced("timed-fork", CASES / "timed-fork" / "plan.csv", headways=(2,)).buses == 16
+
+
 def test_a_named_vehicle_is_kept_and_another_is_chosen():
     vehicles = (Vehicle(name="small", capacity=20), Vehicle(name="large", capacity=70))
     solution = priced("timed-line", table("timed,s10,,,", "timed,s04,,,,small"), vehicles=vehicles)
@@ -116,7 +120,7 @@ def test_another_arc_may_have_another_service():
         (["timed,s10,12,0,0", "timed,s04,12,12,5"], "s04 has an offset_in_minutes of 12"),
         (["timed,s10,12,0,0", "timed,s04,12,-1,5"], "offset_in_minutes"),
         (["timed,s10,12,0,0", "timed,s04,12,5,11.5"], "offset_out_minutes of 0 and 11.5. Keep them at least a minute"),
-        (["timed,s10,,0,0", "timed,s04,,5,15"], "the policy's longest headway"),
+        (["timed,s10,,0,0", "timed,s04,,5,15"], "The policy's longest headway is 12 min"),
         (["timed,s10,12,0,0", "timed,s04,12,5,"], "s04 has no offset_out_minutes, but outbound is the peak"),
         (["timed,s10,12,,0", "timed,s04,12,5,5"], "s10"),
         (["timed,s04,12,0,0"], "s10"),

@@ -31,12 +31,13 @@ class Arc:
     passing: Floats
     """Those who sit through the stop."""
     loads: Floats
-    """``[direction, place, hour and depth]``: on the link inward from a stop, as they count against capacity."""
+    """``[direction, place, hour and depth]``: on the links that could be a bus's fullest, as `design_load` counts."""
     moving_rider_minutes: float
     """An hour's, which no design changes."""
 
     @classmethod
     def of(cls, problem: Problem, first: int) -> "Arc":
+        """The arc whose innermost place is `first`."""
         corridor, rides = problem.corridor, problem.rides
         inside = corridor.on_path[:, first]
         places, depth = np.flatnonzero(inside), corridor.on_path.sum(axis=1) - 1
@@ -57,10 +58,12 @@ class Arc:
 
     @cached_property
     def extremes(self) -> Ints:
+        """Its ends of the line."""
         return np.intersect1d(self.places, self.problem.corridor.extremes)
 
     @cached_property
     def candidates(self) -> Ints:
+        """Its places where a route may begin."""
         return self.places[self.problem.corridor.candidates[self.places]]
 
     @cached_property

@@ -34,12 +34,12 @@ def check_routes(arc: Arc, routes: Sequence[PlannedRoute]) -> None:
         )
 
 
-def permitted_headways(arc: Arc, routes: Sequence[PlannedRoute]) -> list[float]:
-    """The routes' own headway, or else those of the policy's that their offsets fit."""
+def permitted_headways(arc: Arc, routes: Sequence[PlannedRoute], *, needed: bool) -> list[float]:
+    """The routes' own headway, or else those of the policy's that their offsets fit. If `needed`, none is an error."""
     given = {route.headway_minutes for route in routes if route.headway_minutes}
     faults = {headway: _fault(arc, routes, headway) for headway in given or arc.problem.headways}
-    if all(faults.values()):
-        longest = "" if given else " That is the policy's longest headway."
+    if needed and all(faults.values()):
+        longest = "" if given else f" The policy's longest headway is {max(faults):g} min."
         raise InputError(f"{faults[max(faults)]}{longest}", "plan")
     return [headway for headway, fault in faults.items() if not fault]
 

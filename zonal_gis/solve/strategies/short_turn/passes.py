@@ -38,6 +38,7 @@ class Gaps:
         return cls(joins, layout, headways, since_the_last(offsets[:, :, None] - others, headways[:, None, None]))
 
     def only(self, timings: Ints) -> "Gaps":
+        """The same for some of the timings."""
         return Gaps(self.joins, self.layout[timings], self.headways[timings], self.minutes.take(timings, axis=0))
 
 

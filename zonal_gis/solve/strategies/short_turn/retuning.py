@@ -56,7 +56,7 @@ class _TimedArc:
         names = [arc.vehicles.vehicle_name(vehicle) for vehicle in range(len(arc.vehicles))]
         room = np.where([[r.vehicle in (None, name) for name in names] for r in routes], arc.vehicles.capacity, -1.0)
         given = any(route.offsets != (None, None) for route in routes)
-        layout, headways = layouts.rows(permitted_headways(arc, routes), np.inf)
+        layout, headways = layouts.rows(permitted_headways(arc, routes, needed=overload), np.inf)
         timings = remembered(around_given([route.offsets for route in routes])) if given else _open(layouts, headways)
         count = np.minimum(headways ** (len(routes) - 1), MOST_AROUND_GIVEN) + 8 * len(routes)
         self.arc, self._trials = arc, Trials(layouts, layout, headways, timings, room, count, offsets_given=given)
@@ -109,7 +109,7 @@ def _open(layouts: Layouts, headways: Floats) -> Timings:
     """The timings of routes that have no offsets. They include the most even loads, which more riders will need."""
     arc = layouts.arc
     timings = remembered(improved(arc, [0.0, *np.unique(arc.vehicles.capacity).tolist()]))
-    for direction in Direction:
+    for direction in Direction if len(headways) else ():
         # Every headway at once takes little longer than one.
         termini = arc.calling(direction, layouts.termini, layouts.deadheads)
         timings(direction, np.repeat(termini, len(headways), axis=0), headways)

@@ -34,6 +34,8 @@ def search(trials: Trials, records: Records, tick: Callable[[], object]) -> None
 
 
 class _Batch:
+    """The search of a few rows at once."""
+
     def __init__(self, trials: Trials, records: Records, tick: Callable[[], object]) -> None:
         self.trials, self.records, self.tick = trials, records, tick
         self.peak, self.moving = trials.layouts.arc.problem.peak, trials.moving_rider_minutes
@@ -69,6 +71,7 @@ class _Batch:
         return peak[self.records.hopeful(least_buses, least_minutes)]
 
     def _hopeful(self, own: Passes, other: Passes) -> Passes:
+        """The timings that could matter with some timing of the other direction."""
         own = _in_rows_of(own, other)
         return own[self.records.hopeful(*self._bounds(own, other))] if len(own.row) else own
 

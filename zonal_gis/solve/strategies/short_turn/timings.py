@@ -23,6 +23,8 @@ LEAST_GAP_MINUTES = 1.0
 """Between two timed routes' offsets in one direction."""
 
 FINEST_MINUTES = 0.25
+"""The smallest step by which an offset is moved."""
+
 LONGEST_EXACT_MINUTES = 120
 """Above this headway, whole-minute offsets are tried only every few minutes."""
 
@@ -33,6 +35,7 @@ MOVES = (0.5, 0.25, 0.25, 0.12, 0.06, 0.03, 0.0)
 """How far an offset may move in each round of improvement, as a share of the mean gap."""
 
 MOST_AROUND_GIVEN = 2000
+"""The timings tried in one direction, where a plan gives some routes' offsets and leaves others' open."""
 
 
 def whole_minutes(direction: Direction, termini: Ints, headways: Floats) -> tuple[Ints, Floats]:
@@ -124,7 +127,7 @@ def around_given(given: Sequence[tuple[float | None, float | None]]) -> Timings:
         free = [route for route, offsets in enumerate(given) if offsets[direction] is None and calling[route]]
         offsets, placed = np.array([[offsets[direction] or 0.0 for offsets in given]]), calling.copy()
         placed[free] = False
-        step = FINEST_MINUTES if (headway / FINEST_MINUTES) ** len(free) <= MOST_AROUND_GIVEN else 1.0
+        step = next((fine for fine in (FINEST_MINUTES, 0.5) if (headway / fine) ** len(free) <= MOST_AROUND_GIVEN), 1.0)
         for route in free:
             minutes = np.union1d(np.arange(0, headway, step), around(offsets[:1, placed] + LEAST_GAP_MINUTES, headway))
             offsets, placed[route] = np.repeat(offsets, len(minutes), axis=0), True
