@@ -127,3 +127,14 @@ def test_bad_options_are_refused_before_any_file_is_read(options, said, option):
 def test_periods_with_no_trips_are_refused(tmp_path):
     with pytest.raises(InputError, match="No period can be designed: 02:00-04:00 has no trips"):
         run(line(tmp_path, [(7, 9, 10, 3, 6)]), periods=("02:00-04:00",))
+
+
+def test_a_period_that_the_counts_only_stray_into_is_kept(tmp_path):
+    request = line(tmp_path, [(7, 14, 5, 3, 6)])
+    day = run(request, counts=request.counts[request.counts.trip_start < "09:10"])
+    assert [period.why_kept for period in day.periods] == ["", "too few counted trips"]
+
+
+def test_a_period_in_which_nobody_was_counted_riding_is_kept(tmp_path):
+    day = run(line(tmp_path, [(7, 9, 5, 3, 6), (9, 14, 10, 3, 0)]))
+    assert [period.kept for period in day.periods] == [False, True]

@@ -45,3 +45,9 @@ def test_sacramentos_totals_are_refused_and_its_blocks_stand_beside_the_count(re
     assert found["headline"].startswith("With assumed riders")
     assert 0 <= found["blocks"]["buses"] - found["today"]["peak_buses"] <= 2
     assert any("The agency's own blocks" in note for note in day.notes)
+
+
+def test_joining_a_thin_routes_periods_takes_no_more_buses_than_today(real_data):
+    options = {"assume_demand": True, "policy": zg.Policy(assumed_load_share=0.5), "strategies": "conventional"}
+    buses = zg.design_day(real_data / "feeds/chattanooga.zip", "28", **options).summary.peak_buses
+    assert buses["design"] <= buses["today"]

@@ -1,6 +1,6 @@
 """From what each period would run to the three days that are compared: today's, the retuned and the designed."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ..model.corridor import Corridor
@@ -109,15 +109,27 @@ class Assembly:
             for at, (period, (runs, design)) in enumerate(zip(self.choices.values(), options, strict=True))
             if design and runs is period.today and (self.goal.objective == "buses" or period.beats_today(design))
         }
-        periods = [cut.period for cut in self.choices]
-        while spare:
-            minute = self._budget(service).peak_minute
-            near = [at for at in spare if periods[at].start <= minute <= periods[at].end + LINGERING_MINUTES]
-            if not near:
-                break
-            service = (*service[: near[0]], spare.pop(near[0]), *service[near[0] + 1 :])
+        while spare and (near := self._at_peak(service, spare)):
+            service = _with(service, near[0], spare.pop(near[0]))
             best = min(best, service, key=lambda other: self._budget(other).peak_buses)
-        return best
+        return self._within_todays_fleet(best)
+
+    def _within_todays_fleet(self, service: Service) -> Service:
+        """Where joining periods takes more buses than today's peak, one of them goes back to today's trips."""
+        periods = list(self.choices.values())
+        most = self._budget(tuple(period.today for period in periods)).peak_buses
+        while self._budget(service).peak_buses > most:
+            changed = [at for at, own in enumerate(periods) if service[at] is not own.today and own.fits(own.today)]
+            others = [_with(service, at, periods[at].today) for at in self._at_peak(service, changed)]
+            if not others:
+                break
+            service = min(others, key=lambda other: self._budget(other).peak_buses)
+        return service
+
+    def _at_peak(self, service: Service, numbers: Iterable[int]) -> list[int]:
+        """Those of some periods whose trips may be out when a day has most buses."""
+        minute, periods = self._budget(service).peak_minute, [cut.period for cut in self.choices]
+        return [at for at in numbers if periods[at].start <= minute <= periods[at].end + LINGERING_MINUTES]
 
     def _gains(self, service: Service, simpler: Service) -> bool:
         """Whether it mends a period that breaks the policy, needs fewer peak buses, or is better by the objective."""
@@ -131,7 +143,8 @@ class Assembly:
             "cost": ours.total_cost(self.policy) < other.total_cost(self.policy),
             "time": quicker,
         }
-        return ours.peak_buses < other.peak_buses or better[self.goal.objective]
+        most = self._budget(tuple(period.today for period in self.choices.values())).peak_buses
+        return ours.peak_buses < other.peak_buses or (better[self.goal.objective] and ours.peak_buses <= most)
 
     def _on_loss(self, what: str, service: Service, simpler: Service) -> str:
         ours, other = self._budget(service), self._budget(simpler)
@@ -142,6 +155,10 @@ class Assembly:
             f"{ours.modelled.rider_hours:,.0f} rider-hours, against {other.peak_buses}, {other.bus_hours:,.1f} and "
             f"{other.modelled.rider_hours:,.0f}."
         )
+
+
+def _with(service: Service, number: int, solution: Solution) -> Service:
+    return *service[:number], solution, *service[number + 1 :]
 
 
 def _why_kept(period: Choices, termini: Termini) -> str:

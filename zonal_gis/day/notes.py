@@ -11,6 +11,7 @@ from ..phrases import count, listing
 from ..solve.findings.notes import on_blocks, unchecked_termini
 from ..timetable import period_of
 from .periods import PART_DAY_HOURS, crowded_hour, split_at
+from .riders import FEW_COUNTS, NO_COUNTS
 
 OF_ONE_PERIOD = ("period", "count_hours")
 """The options of a study whose work a day's periods do."""
@@ -51,7 +52,7 @@ def _on_periods(day: DayFindings) -> Iterator[str]:
         if reason == "no trips":
             yield f"{said}."
         else:
-            rank = Caution if reason == "no counts" else Message
+            rank = Caution if reason in (NO_COUNTS, FEW_COUNTS) else Message
             yield rank(f"{said}, so today's trips are kept then. Their riders are not in the figures.")
     starts = [start for pattern in day.schedule.patterns for start in pattern.starts]
     if day.schedule.period.hours <= PART_DAY_HOURS:

@@ -1,5 +1,6 @@
 """Each period's riders, from counts that are read once."""
 
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 
@@ -21,6 +22,19 @@ SERVED_SHARE = 0.75
 """Where buses run for less of a named period than this, how its riders are spread could change the answer."""
 PERIODS_IN_PART_DAY = 3
 """The most named periods that `PART_DAY_HOURS` could touch."""
+THIN_SHARE = 1 / 3
+"""A period is not designed where the share of its trips that were counted is under this much of the best period's."""
+NO_COUNTS, FEW_COUNTS = "no counts", "too few counted trips"
+
+
+def thinly_counted(demands: Mapping[Cut, Demand]) -> list[Cut]:
+    """The periods that counts of other hours only stray into."""
+    shares = {}
+    for cut, demand in demands.items():
+        rows = [row for row in demand.coverage if row.trips_counted is not None]
+        if scheduled := sum(row.trips_scheduled for row in rows):
+            shares[cut] = min(sum(row.trips_counted or 0 for row in rows) / scheduled, 1.0)
+    return [cut for cut, share in shares.items() if share < THIN_SHARE * max(shares.values())]
 
 
 def check_riders(request: Request) -> None:

@@ -24,11 +24,11 @@ from ..tree.from_feed import read_day
 from .assembly import Assembly
 from .budget import round_trips
 from .choices import Choices
-from .joining import kept_trips
 from .notes import OF_ONE_PERIOD, day_notes, for_a_day
 from .periods import Cut, cut_day, named_cuts, why_not_designed
-from .riders import Riders, check_riders
+from .riders import FEW_COUNTS, NO_COUNTS, Riders, check_riders, thinly_counted
 from .termini import choose_termini
+from .todays_trips import kept_trips
 
 
 def run_day(request: Request, progress: Progress = silent) -> DayFindings:
@@ -112,12 +112,15 @@ def _demands(
         except NoCounts as error:
             demand, uncounted = None, uncounted or error
         if demand is None:
-            reasons[cut] = reason or "no counts"
+            reasons[cut] = reason or NO_COUNTS
         else:
             demands[cut] = demand
+    for cut in thinly_counted(demands):
+        del demands[cut]
+        reasons[cut] = FEW_COUNTS
     if not demands:
         why = "; ".join(f"{cut.period} has {reason}" for cut, reason in reasons.items())
-        remedy = Message(f"No period can be designed: {why}. Give others with ", Remedy("periods"), ".")
+        remedy = Message(f"No period can be designed: {why}. Give other or longer ones with ", Remedy("periods"), ".")
         raise uncounted or InputError(remedy, "periods")
     return demands, reasons
 
