@@ -56,11 +56,12 @@ def test_a_period_with_a_break_in_its_service_is_kept(tmp_path):
 
 
 def test_trips_outside_the_named_periods_are_kept(tmp_path):
-    day = run(line(tmp_path, ALL_DAY), periods=("16:00-18:00", "07:00-09:00"))
+    bands = [(6, 7, 10, 3, 6), (7, 9, 5, 3, 6), (9, 16, 10, 3, 6), (16, 18, 5, 3, 6), (18, 20, 10, 3, 6)]
+    day = run(line(tmp_path, bands), periods=("16:00-18:00", "07:00-09:00"))
     assert hours(day) == ["07:00-09:00", "16:00-18:00"]
     outside = [start for start in starts(day.today.timetable.kept) if not (420 <= start < 540 or 960 <= start < 1080)]
     assert starts(day.design.timetable.kept) == outside
-    assert any("leave out 192 of today's 240 trips" in note for note in day.notes)
+    assert any("leave out 120 of today's 216 trips" in note for note in day.notes)
 
 
 def test_the_small_hours_are_the_end_of_the_service_day(tmp_path):

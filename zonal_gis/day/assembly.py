@@ -163,5 +163,5 @@ def _with(service: Service, number: int, solution: Solution) -> Service:
 
 def _why_kept(period: Choices, termini: Termini) -> str:
     if (design := period.best_found(termini)) and period.beats_today(design):
-        return "no gain over the whole day"
+        return "a change gains nothing over the day"
     return "nothing does better" if period.fits(period.today) else "nothing else fits"
