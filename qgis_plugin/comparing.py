@@ -1,5 +1,6 @@
 """What tells runs apart."""
 
+import textwrap
 from collections.abc import Sequence
 
 from .outcomes import Inputs
@@ -16,8 +17,9 @@ def differences(runs: Sequence[Inputs | None]) -> dict[str, list[str]]:
 
 
 def name_beside(corridor: str, inputs: Inputs, first: Inputs | None) -> str:
-    """A run's name: its corridor, and how it differs from the first run of that corridor, if that is brief."""
+    """A run's name: its corridor, and how it differs from the first run of that corridor."""
     differing = differences([first, inputs]) if first else {}
     said = ", ".join(f"{label.lower()} {texts[1]}" for label, texts in differing.items())
-    said = said if len(said) <= NAME_LETTERS else ", ".join(differing).lower()
-    return f"{corridor}: {said}" if 0 < len(said) <= NAME_LETTERS else corridor
+    if len(said) > NAME_LETTERS:
+        said = textwrap.shorten(f"other {', '.join(differing).lower()}", NAME_LETTERS, placeholder=" …")
+    return f"{corridor}: {said}" if said else corridor

@@ -29,6 +29,7 @@ from qgis.core import (
     QgsPrintLayout,
     QgsProject,
     QgsRectangle,
+    QgsSymbol,
     QgsTableCell,
     QgsTextFormat,
     QgsUnitTypes,
@@ -176,11 +177,9 @@ def _legend(layout: QgsPrintLayout, layers: list[Any], zones: Any, map_: QgsLayo
         if layer in map_.layers():
             node = tree.addLayer(layer)
             if layer is zones:  # On the map the band lies to one side of its line, where it would hide the next entry.
-                band = QgsLineSymbol.createSimple(
-                    {"color": palette.pale(palette.MUTED), "width": "3", "capstyle": "flat"}
-                )
-                for number in range(len(layer.renderer().legendSymbolItems())):
-                    QgsMapLayerLegendUtils.setLegendNodeCustomSymbol(node, number, band)
+                for number, entry in enumerate(layer.renderer().legendSymbolItems()):
+                    if entry.symbol() is not None:
+                        QgsMapLayerLegendUtils.setLegendNodeCustomSymbol(node, number, _band(entry.symbol()))
             _legend_entries(legend, node)
     legend.setLinkedMap(map_)
     legend.setStyleFont(QgsLegendStyle.Style.SymbolLabel, _font(7.5))
@@ -190,6 +189,13 @@ def _legend(layout: QgsPrintLayout, layers: list[Any], zones: Any, map_: QgsLayo
     legend.setBoxSpace(0)
     legend.setBackgroundEnabled(False)
     _place(layout, legend, "Legend", box)
+
+
+def _band(symbol: QgsSymbol) -> QgsLineSymbol:
+    """A band that takes each route's colour is shown in the first route's."""
+    drawn = symbol.symbolLayer(0).subSymbol() or symbol
+    colour = palette.ROUTE_COLOURS[0] if drawn.hasDataDefinedProperties() else palette.MUTED
+    return QgsLineSymbol.createSimple({"color": palette.pale(colour), "width": "3", "capstyle": "flat"})
 
 
 def _legend_entries(legend: QgsLayoutItemLegend, node: QgsLayerTreeLayer) -> None:
@@ -238,10 +244,7 @@ def _routes(layout: QgsPrintLayout, page: Printed, bottom: float) -> float:
     room = _room(layout)
     figures = [FIGURE_WIDTH] * (len(page.headings) - 2)
     wide = room.width() - KEY_WIDTH - sum(figures) - len(page.headings) * CELL_PADDING
-    columns = [QgsLayoutTableColumn(heading) for heading in page.headings]
-    for column in (columns[0], *columns[2:]):
-        column.setHAlignment(Qt.AlignmentFlag.AlignHCenter)
-    table.setHeaders(columns)
+    table.setHeaders([QgsLayoutTableColumn(heading) for heading in page.headings])
     table.setColumnWidths([KEY_WIDTH, wide, *figures])
     table.setTableContents([_cells(texts, colour) for colour, texts in page.rows])
     frame = QgsLayoutFrame(layout, table)
@@ -268,6 +271,5 @@ def _cells(texts: tuple[str, ...], colour: str) -> list[QgsTableCell]:
     cells = [QgsTableCell(text) for text in texts]
     cells[0].setBackgroundColor(QColor(colour))
     cells[0].setTextFormat(_format(7.5, palette.ink_on(colour), bold=True))
-    for cell in (cells[0], *cells[2:]):
-        cell.setHorizontalAlignment(Qt.AlignmentFlag.AlignHCenter)
+    cells[0].setHorizontalAlignment(Qt.AlignmentFlag.AlignHCenter)
     return cells

@@ -17,7 +17,7 @@ from .storing import ENTRY
 if TYPE_CHECKING:
     from .dock.panel import Panel
 
-DOCK_WIDTH_LETTERS = 60
+DOCK_WIDTH_LETTERS = 62
 
 
 class Plugin:

@@ -12,7 +12,7 @@ from qgis.PyQt.QtWidgets import QLabel, QVBoxLayout, QWidget
 
 from zonal_gis import door
 
-from ..appearance import TITLE, button, plain_label
+from ..appearance import TITLE, plain_label
 from ..jobs import Order, Task
 from ..options import CHOICE_WORDS, as_field, label
 from ..outcomes import Inputs
@@ -47,7 +47,6 @@ class Form(QWidget):
 
     changed = pyqtSignal(str)
     """With the field's name."""
-    evaluate = pyqtSignal()
 
     def __init__(self) -> None:
         super().__init__()
@@ -207,7 +206,6 @@ class Form(QWidget):
         service = self._add("plan_service", ChoiceField(SERVICE_WORDS), "Service")
         self.plan = self._add("plan_termini", PlanField(service), "")
         self._add("plan", FileField("plan", "one row a route", files=TABLES), "Or a table")
-        self.plan_section.rows.addRow(button("Evaluate this plan", self.evaluate.emit))
 
     def _section(self, title: str, folded: bool = True, within: Section | None = None) -> Section:
         section = Section(title, folded)

@@ -54,7 +54,7 @@ class Panel(QWidget):
         self._tree_settled.setSingleShot(True)
         self._tree_settled.timeout.connect(self._follow_tree)
         self.form.changed.connect(self._changed)
-        self.form.evaluate.connect(lambda: self._start(lambda: self.form.order(with_plan=True)))
+        self.form.plan_section.collapsedStateChanged.connect(self._offer_evaluation)
         self.form.policy.refused.connect(lambda message: self._failed(Failure(message, "policy")))
         self.compare.shown.connect(self._show)
         self.compare.recalled.connect(self._recall_inputs)
@@ -78,11 +78,13 @@ class Panel(QWidget):
     def _lay_out(self) -> None:
         self._run = button("Run", self.run)
         self._run.setStyleSheet("font-weight: bold; padding: 4px 28px")
+        self._evaluate = button("Evaluate this plan", lambda: self._start(lambda: self.form.order(with_plan=True)))
         inputs, self._areas = QWidget(), {tab: _scrolling() for tab in (INPUTS, NETWORK, RESULTS)}
         self._areas[INPUTS].setWidget(self.form)
         page = column_of(inputs)
         page.addWidget(self._areas[INPUTS])
-        page.addLayout(row(self.form.task, self._run))
+        page.addLayout(row(self.form.task, self._evaluate, self._run))
+        self._evaluate.hide()
         self.tabs = QTabWidget()
         self.tabs.addTab(inputs, "Inputs")
         self.tabs.addTab(self._areas[NETWORK], "Network")
@@ -169,6 +171,7 @@ class Panel(QWidget):
         self.form.fields["plan"].restore(None)
         self.form.plan.start_from(design.plan)
         self.form.plan_section.setCollapsed(False)
+        self._offer_evaluation()
         self._scroll_to(self.form.plan_section)
 
     def _recall_inputs(self, run: runs.Run) -> None:
@@ -192,6 +195,10 @@ class Panel(QWidget):
     def _busy(self, busy: bool) -> None:
         self._problem.hide()
         self._run.setEnabled(not busy)
+
+    def _offer_evaluation(self, *_: Any) -> None:
+        """Its button stands beside Run, which would otherwise be pressed in its place."""
+        self._evaluate.setVisible("plan" in self.form.used() and not self.form.plan_section.isCollapsed())
 
     def _failed(self, failure: Failure) -> None:
         beneath = self.form.blame(failure.option, failure.message)
@@ -276,6 +283,7 @@ class Panel(QWidget):
 
     def _changed(self, name: str) -> None:
         self._problem.hide()
+        self._offer_evaluation()
         if name == "source" and self._sample and self.form.fields[name].state() != self._sample[name]:
             sample, self._sample = self._sample, {}
             for key, field in self.form.fields.items():
