@@ -14,6 +14,7 @@ from .model.policy import Policy
 from .progress import Progress, silent
 from .request import Request, texts
 from .results import Study
+from .solve.findings.compare import Detail
 from .study import study
 
 if TYPE_CHECKING:
@@ -89,7 +90,7 @@ def design(
         max_routes=max_routes,
         simulate=simulate,
     )
-    return Study(study(corridor, demand, request, progress=progress or silent))
+    return Study(study(corridor, demand, request, Detail.FINDING, progress or silent))
 
 
 def evaluate(
@@ -137,4 +138,4 @@ def evaluate(
         max_routes=max_routes,
         simulate=simulate,
     )
-    return Study(study(corridor, demand, request, progress=progress or silent))
+    return Study(study(corridor, demand, request, Detail.FINDING, progress or silent))

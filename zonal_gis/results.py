@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING
 from .messages import as_python, worded
 from .model.findings import Findings
 from .model.solution import Solution
-from .progress import Progress, silent
+from .progress import Progress, part, silent
+from .study import completed
 from .write import summary, words
 
 if TYPE_CHECKING:
@@ -207,7 +208,7 @@ class Study:
 
         The columns are `kind`, `express_area`, `local_area`, `buses`, `trip_minutes`, `transfers_per_hour` and `best`.
         """
-        return summary.plans_table(self._findings)
+        return summary.plans_table(self._completed())
 
     @property
     def terminal_plans(self) -> DataFrame:
@@ -226,7 +227,7 @@ class Study:
 
     def to_dict(self) -> dict[str, object]:
         """What the command line prints as JSON, whose keys ``docs/command-line.md`` lists."""
-        return summary.as_dict(self._findings)
+        return summary.as_dict(self._completed())
 
     def write(self, folder: str | PathLike[str], *, progress: Progress | None = None) -> list[str]:
         """Write the layers, report, figures, tables, feed and plan into a folder, all or nothing.
@@ -235,7 +236,14 @@ class Study:
         """
         from .write.folder import write_folder
 
-        return list(write_folder(self._findings, folder, progress or silent).notes)
+        progress = progress or silent
+        findings = self._completed(part(progress, 0, 0.2))
+        return list(write_folder(findings, folder, part(progress, 0.2, 1)).notes)
+
+    def _completed(self, progress: Progress = silent) -> Findings:
+        """Zoning the plans that cannot win takes as long as all the rest, so it waits until their table is wanted."""
+        self._findings = completed(self._findings, progress)
+        return self._findings
 
     def __repr__(self) -> str:
         return f"{self.headline}\n{self.summary[_AT_A_GLANCE].to_string(float_format='{:.1f}'.format, na_rep='')}"

@@ -120,7 +120,9 @@ def _on_gaps(findings: Findings) -> str:
         if design and design.gap
     ]
     if not gaps:
-        return "Each design meets its bound, with a gap of 0: the vehicles that are available allow none better."
+        return (
+            "Each design meets its bound, with a gap of 0: with these vehicles, its strategy tries none that is better."
+        )
     return (
         "With limits on vehicle types, a design is not certain to be the best. "
         f"The bound from shadow prices, in {UNITS[findings.goal.objective]}, is {listing(gaps)}."

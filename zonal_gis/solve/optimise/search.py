@@ -65,7 +65,7 @@ class Search:
 
     def valuation(self) -> Valuation:
         """The objective, with those of the limits on buses and routes that bind this strategy."""
-        return self._exact(self._limits)[1]
+        return self._exact(self._limits)[1] if self._limits else Valuation(self.problem, self.goal.objective)
 
     @property
     def _limits(self) -> Limits:
