@@ -139,3 +139,10 @@ def test_a_period_that_the_counts_only_stray_into_is_kept(tmp_path):
 def test_a_period_in_which_nobody_was_counted_riding_is_kept(tmp_path):
     day = run(line(tmp_path, [(7, 9, 5, 3, 6), (9, 14, 10, 3, 0)]))
     assert [period.kept for period in day.periods] == [False, True]
+
+
+def test_an_uneven_period_is_warned_of_with_shorter_periods_that_can_be_run(tmp_path):
+    request = line(tmp_path, [(9, 10, 3, 3, 8), (10, 14, 6, 3, 4)])
+    (warning,) = (warning for warning in words.warnings(run(request)) if "closer together in 09:00-10:00" in warning)
+    (remedy,) = warning.remedies
+    assert hours(run(request, periods=remedy.value)) == ["09:00-10:00", "10:00-14:00"]

@@ -13,10 +13,7 @@ from ..phrases import count
 from .budget import budget_of
 from .choices import Choices, Termini
 from .letters import with_day_letters
-from .periods import Cut
-
-LINGERING_MINUTES = 60
-"""How long after its end a period's trips may still set the peak."""
+from .periods import LINGERING_MINUTES, Cut
 
 Service = tuple[Solution, ...]
 """What runs in each period that has a study, in order."""

@@ -6,11 +6,10 @@ from collections.abc import Iterator
 
 from ..messages import Caution, Message, Remedy
 from ..model.day import DayFindings, DayPeriod
-from ..model.period import Period
 from ..phrases import count, listing
 from ..solve.findings.notes import on_blocks, unchecked_termini
 from ..timetable import period_of
-from .periods import PART_DAY_HOURS, crowded_hour, split_at
+from .periods import LINGERING_MINUTES, PART_DAY_HOURS, crowded_hour, split_at
 from .riders import FEW_COUNTS, NO_COUNTS
 
 OF_ONE_PERIOD = ("period", "count_hours")
@@ -82,23 +81,31 @@ def _on_periods(day: DayFindings) -> Iterator[str]:
 
 
 def _on_uneven_periods(day: DayFindings) -> Iterator[str]:
-    """One headway may take the place of trips that follow the riders, whose worth a period's means cannot show."""
-    uneven: dict[DayPeriod, Period] = {}
-    for period, findings, _ in day.studied:
-        if not period.kept and (hour := crowded_hour(findings.corridor)):
-            uneven[period] = hour
-    if not uneven:
+    """Where trips follow the riders within a period, its means hide what one headway costs, or what it could save."""
+    hours = {period: hour for period, findings, _ in day.studied if (hour := crowded_hour(findings.corridor))}
+    evened = {period: hour for period, hour in hours.items() if not period.kept}
+    above_the_rest = day.design.peak_buses > max(period.buses for period in day.periods) + 1
+    peaks = {
+        period: hour
+        for period, hour in hours.items()
+        if period.kept and above_the_rest and hour.start <= day.design.peak_minute <= hour.end + LINGERING_MINUTES
+    }
+    said = []
+    if evened:
+        said.append(
+            f"Today's trips are much closer together in {listing(evened.values())} than in the rest of "
+            f"{'that period' if len(evened) == 1 else 'those periods'}, where the design keeps one headway, "
+            "so riders then lose more than the means show. "
+        )
+    if peaks:
+        said.append(f"Today's trips in {listing(peaks.values())} set the peak, which designing that hour may lower. ")
+    if not said:
         return
-    finer = [
-        str(piece)
-        for period in day.periods
-        for piece in (split_at(period.period, uneven[period]) if period in uneven else [period.period])
-    ]
+    cuts = evened | peaks
+    finer = [str(piece) for own in day.periods for piece in split_at(own.period, cuts.get(own, own.period))]
     named = any(period.name for period in day.periods)
     yield Caution(
-        f"Today's trips are much closer together in {listing(uneven.values())} than in the rest of "
-        f"{'that period' if len(uneven) == 1 else 'those periods'}, where the design keeps one headway throughout. "
-        "Riders then will lose more than the means show. ",
+        *said,
         "Counts by trip would allow shorter periods." if named else "Try " + Remedy("periods", tuple(finer)) + ".",
     )
 
@@ -155,7 +162,8 @@ def _of_periods(day: DayFindings) -> Iterator[str]:
             kinds[re.sub(r"[\d.,:%]+", "", note)[:30]].append(note)
     warned = {max(notes, key=lambda note: about[note][0].todays_buses): notes for notes in kinds.values()}
     for note, periods in about.items():
-        text = for_a_day(note if len(periods) == len(day.studied) else f"{_hours(periods)}: " + note)
+        plain = len(periods) == len(day.studied) or note.startswith(f"In {_hours(periods)}")
+        text = for_a_day(note if plain else f"{_hours(periods)}: " + note)
         if note in warned:
             others = [period for other in warned[note] for period in about[other] if period not in periods]
             yield Caution(text, f" The like holds in {_hours(list(dict.fromkeys(others)))}." if others else "")

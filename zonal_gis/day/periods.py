@@ -25,6 +25,8 @@ UNEVEN = 1.4
 """An hour is crowded where it has this many times the trips of its period's mean hour."""
 PART_DAY_HOURS = 6
 """Trips that all start within this many hours are part of a day, as in a feed that has been cut."""
+LINGERING_MINUTES = 60
+"""How long after its end a period's trips may still set the peak."""
 EXAMPLE = ("06:00-09:00", "09:00-15:00")
 
 

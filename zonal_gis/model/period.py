@@ -19,6 +19,7 @@ class Period:
 
     @classmethod
     def parse(cls, text: str) -> "Period":
+        """From ``07:00-09:00`` or ``7-9``. An end that is before the start is on the next day."""
         clock = r"\s*(\d{1,2})(?::([0-5]\d)(?::00)?)?\s*"
         match = re.fullmatch(f"{clock}[-–—]{clock}", str(text))
         if match:

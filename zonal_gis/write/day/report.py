@@ -15,8 +15,7 @@ from ..report.inputs import file_facts, inputs_section
 from ..report.markup import Content, Html, number, row, table, tag
 from ..report.page import write_page
 from ..report.routes import routes_of
-from ..words import essentials
-from ..words.amounts import amount, capital
+from ..words.amounts import amount
 from . import summary, words
 
 HOURS_HEADINGS = ("", "Trips", "Running", "Deadhead", "Layover", "Bus-hours a day", "Rider-hours a day")
@@ -134,11 +133,9 @@ def _period(period: DayPeriod) -> Content:
     findings, runs = period.findings, period.solution
     if findings is None or runs is None:
         return None
-    opening, *rest = essentials(findings)
-    finding = " ".join([capital(opening.partition(f"{findings.inputs['period']}: ")[2] or opening), *rest])
     return [
         tag("h3", f"{words.period_name(period)}: {number(findings.demand.assigned_per_hour)} riders an hour"),
-        tag("p.lead-in", finding),
+        tag("p.lead-in", words.period_finding(period, findings)),
         None if period.kept else routes_of(findings, runs),
     ]
 

@@ -2,10 +2,12 @@
 
 from ...messages import Caution, Remedy
 from ...model.day import Budget, DayFindings, DayPeriod
+from ...model.findings import Findings
 from ...model.period import Period
 from ...phrases import count, listing
 from .. import words
 from ..words.amounts import amount, buses, capital
+from ..words.finding import needs, trip
 from ..words.names import OBJECTIVE_WORDS, kind_phrase
 from ..words.riders import marked
 
@@ -65,6 +67,19 @@ def service(period: DayPeriod) -> str:
     if period.findings and period.solution and not period.kept:
         return capital(words.design_phrase(period.findings, period.solution))
     return "No trips" if not period.buses else f"Today's trips ({period.why_kept})"
+
+
+def period_finding(period: DayPeriod, findings: Findings) -> str:
+    """A period's own finding, without its subject; or why the day does otherwise than that would say."""
+    design = findings.recommended
+    if design is None or period.kept == findings.keeps_today:
+        opening, *rest = words.essentials(findings)
+        return " ".join([capital(opening.partition(f"{findings.inputs['period']}: ")[2] or opening), *rest])
+    said = f"{words.design_phrase(findings, design)} needs {needs(findings, design)}"
+    said += f", and its mean trip takes {trip(findings, design)}"
+    if period.kept:
+        return f"Today's trips stay. Here {said}, but in the whole day's timetable and bus-hours that gains nothing."
+    return f"Today's trips are uneven enough to set the day's peak, so they are replaced. Here {said}."
 
 
 def hours_change(budget: Budget, other: Budget) -> float:
@@ -181,7 +196,7 @@ def _credit(day: DayFindings) -> str:
 def _on_riders(day: DayFindings) -> list[str]:
     design, today, policy = day.design, day.today, day.policy
     change = trip_change(design, today)
-    trip = f"{against(change, f'{abs(change):.1f}', 'less')} than" if change else "the same as"
+    longer = f"{against(change, f'{abs(change):.1f}', 'less')} than" if change else "the same as"
     lost = (design.modelled.rider_hours - today.modelled.rider_hours) * policy.days_a_year
     value, money = lost * policy.rider_hour_value, (design.cost - today.cost) * policy.days_a_year
     riders = f"riders {'lose' if lost > 0 else 'gain'} {rounded(lost)} hours a year, worth {rounded(value)}"
@@ -196,7 +211,7 @@ def _on_riders(day: DayFindings) -> list[str]:
         side = "the saving" if money < 0 else "the extra cost"
         scale = f"{'more' if abs(value) > abs(money) else 'less'} than {side}, " if value * money < 0 else ""
         ending = f"{scale}so the change is {verdict} making"
-    return [f"the mean trip takes {design.modelled.trip_minutes:.1f} min, {trip} today", f"{riders}, {ending}"]
+    return [f"the mean trip takes {design.modelled.trip_minutes:.1f} min, {longer} today", f"{riders}, {ending}"]
 
 
 def _spans(periods: list[DayPeriod]) -> str:
