@@ -159,6 +159,7 @@ def _with(service: Service, number: int, solution: Solution) -> Service:
 
 
 def _why_kept(period: Choices, termini: Termini) -> str:
-    if (design := period.best_found(termini)) and period.beats_today(design):
-        return "a change gains nothing over the day"
-    return "nothing does better" if period.fits(period.today) else "nothing else fits"
+    design = period.best_found(termini)
+    if design is None:
+        return "nothing else fits"
+    return "a change gains nothing over the day" if period.beats_today(design) else "nothing does better"

@@ -123,6 +123,11 @@ def _on_termini(day: DayFindings, proven: bool) -> Iterator[str]:
 
 def _on_count(day: DayFindings) -> Iterator[str]:
     today, fleet = day.today, day.goal.fleet
+    if not day.keeps_today:
+        yield (
+            "A designed trip takes its period's mean time, so where two periods meet, buses may run close together "
+            "or pass one another. A scheduler would ease the times from one period to the next."
+        )
     if fleet and day.design.peak_buses > fleet:
         over = [period for period in day.periods if period.buses > fleet]
         why = (

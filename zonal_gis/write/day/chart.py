@@ -24,7 +24,10 @@ def draw_buses(sheet: Sheet, day: DayFindings) -> Axes:
     spells = np.vstack([budget.spells for budget in budgets])
     first, last = max(int(spells.min() // STEP_MINUTES), 0), int(spells.max() // STEP_MINUTES) + 1
     edges = [float(STEP_MINUTES * step) for step in range(first, last + 1)]
-    y = heading(sheet, day.shown[1], "buses in service through the day", "The buses that are out in each quarter hour.")
+    what = "The buses that are out in each quarter hour."
+    if any(max(budget.buses_in_service(edges)) < budget.peak_buses for budget in budgets):
+        what += " The peak buses are more where a bus that has gone in is at the wrong end for the next trip."
+    y = heading(sheet, day.shown[1], "buses in service through the day", what)
     most = max(budget.peak_buses for budget in budgets)
     frame = Box(sheet.left + 18, y + 2, sheet.right - 12, y + 2 + HEIGHT)
     chart = Chart(sheet, frame, clock_axis(edges[0], edges[-1]), number_axis(0, 1.08 * most, 5, whole=True))
