@@ -4,9 +4,8 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from qgis.core import QgsPointXY, QgsProject
-from qgis.gui import QgsScrollArea
-from qgis.PyQt.QtCore import QPoint, Qt, QTimer
-from qgis.PyQt.QtWidgets import QFrame, QTabWidget, QVBoxLayout, QWidget
+from qgis.PyQt.QtCore import QTimer
+from qgis.PyQt.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
 from zonal_gis import door
 
@@ -28,6 +27,7 @@ from .orders import order_again
 from .ranking import Ranking
 from .results import Results
 from .runner import Runner
+from .scrolling import ScrollingPage
 
 INPUTS, NETWORK, RESULTS, COMPARE = range(4)
 OF_GOAL = {label(name) for name in ("objective", "fleet", "plan", "plan_service")}
@@ -79,7 +79,7 @@ class Panel(QWidget):
         self._run = button("Run", self.run)
         self._run.setStyleSheet("font-weight: bold; padding: 4px 28px")
         self._evaluate = button("Evaluate this plan", lambda: self._start(lambda: self.form.order(with_plan=True)))
-        inputs, self._areas = QWidget(), {tab: _scrolling() for tab in (INPUTS, NETWORK, RESULTS)}
+        inputs, self._areas = QWidget(), {tab: ScrollingPage() for tab in (INPUTS, NETWORK, RESULTS)}
         self._areas[INPUTS].setWidget(self.form)
         page = column_of(inputs)
         page.addWidget(self._areas[INPUTS])
@@ -172,25 +172,13 @@ class Panel(QWidget):
         self.form.plan.start_from(design.plan)
         self.form.plan_section.setCollapsed(False)
         self._offer_evaluation()
-        self._scroll_to(self.form.plan_section)
+        self._areas[INPUTS].hold_in_view(self.form.plan_section)
 
     def _recall_inputs(self, run: runs.Run) -> None:
         if run.inputs:
             self._sample = {}
             self.form.restore(run.inputs.state)
             self.tabs.setCurrentIndex(INPUTS)
-
-    def _scroll_to(self, widget: QWidget) -> None:
-        """Bring all of a widget into view, once it is laid out; or as much as fits, from its top."""
-
-        def scroll() -> None:
-            for edge in (widget.height(), 0):
-                self._areas[INPUTS].ensureVisible(0, widget.mapTo(self.form, QPoint(0, edge)).y(), 0, 4)
-
-        timer = QTimer(self)
-        timer.timeout.connect(scroll)
-        timer.timeout.connect(timer.deleteLater)
-        timer.start(50)
 
     def _busy(self, busy: bool) -> None:
         self._problem.hide()
@@ -205,7 +193,7 @@ class Panel(QWidget):
         say(self._problem, "" if beneath else door.worded(failure.message, as_field))
         if beneath is not None:
             self.tabs.setCurrentIndex(INPUTS)
-            self._scroll_to(beneath)
+            self._areas[INPUTS].hold_in_view(beneath)
 
     def _reported(self, failure: Failure | None) -> None:
         if failure:
@@ -303,11 +291,3 @@ class Panel(QWidget):
 
 def _studies() -> list[runs.Run]:
     return [run for run in runs.every() if isinstance(run, runs.Run)]
-
-
-def _scrolling() -> QgsScrollArea:
-    area = QgsScrollArea()
-    area.setWidgetResizable(True)
-    area.setFrameShape(QFrame.Shape.NoFrame)
-    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-    return area
