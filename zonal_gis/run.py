@@ -70,13 +70,7 @@ def corridor_of(request: Request, progress: Progress = silent) -> Corridor:
 
 def demand_of(request: Request, corridor: Corridor) -> Demand:
     """Read or assume the riders, from the one source of them that the request gives."""
-    given = _given(request, ("counts", "od", "assume_demand"))
-    if len(given) > 1:
-        raise InputError(
-            Message.joining(" and ", map(Remedy, given)) + " are each a source of riders. Give one.", given[0]
-        )
-    if request.od is not None or request.assume_demand:
-        _refuse(request, COUNT_OPTIONS, "counts of ons and offs")
+    _refuse_two_sources(request)
     if request.od is not None:
         from .read.od import read_od
 
@@ -89,19 +83,34 @@ def demand_of(request: Request, corridor: Corridor) -> Demand:
 
     counts = request.source if request.counts is None and corridor.streets is not None else request.counts
     if counts is None:
-        raise InputError(
-            "No riders were given. Give ons and offs with "
-            + Remedy("counts", ...)
-            + " or a trip table with "
-            + Remedy("od", ...)
-            + ", or make riders up with "
-            + Remedy("assume_demand", True)
-            + ".",
-            "counts",
+        raise _no_riders(
+            "Give ons and offs with " + Remedy("counts", ...) + " or a trip table with " + Remedy("od", ...)
         )
     return read_counts(
         counts, corridor, columns=request.columns, where=request.where, hours=request.count_hours, period=request.period
     )
+
+
+def check_riders(request: Request, layout: str) -> None:
+    """For a network or a day, which need counts or assumed riders. `layout` says how the counts must be divided."""
+    _refuse_two_sources(request)
+    if request.counts is None and not request.assume_demand:
+        raise _no_riders(f"Give ons and offs {layout} with " + Remedy("counts", ...))
+
+
+def _no_riders(advice: str) -> InputError:
+    assume = Remedy("assume_demand", True)
+    return InputError(Message("No riders were given. ", advice, ", or make riders up with ", assume, "."), "counts")
+
+
+def _refuse_two_sources(request: Request) -> None:
+    given = _given(request, ("counts", "od", "assume_demand"))
+    if len(given) > 1:
+        raise InputError(
+            Message.joining(" and ", map(Remedy, given)) + " are each a source of riders. Give one.", given[0]
+        )
+    if request.od is not None or request.assume_demand:
+        _refuse(request, COUNT_OPTIONS, "counts of ons and offs")
 
 
 def sample_request() -> Request:

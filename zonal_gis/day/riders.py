@@ -37,25 +37,6 @@ def thinly_counted(demands: Mapping[Cut, Demand]) -> list[Cut]:
     return [cut for cut, share in shares.items() if share < THIN_SHARE * max(shares.values())]
 
 
-def check_riders(request: Request) -> None:
-    """A day needs one source of riders, and one that can tell its periods apart."""
-    if request.counts is None and not request.assume_demand:
-        raise InputError(
-            "No riders were given. Give ons and offs by trip or by period with "
-            + Remedy("counts", ...)
-            + ", or make riders up with "
-            + Remedy("assume_demand", True)
-            + ".",
-            "counts",
-        )
-    if request.counts is not None and request.assume_demand:
-        both = Message(Remedy("counts"), " and ", Remedy("assume_demand"))
-        raise InputError(both + " are each a source of riders. Give one.", "counts")
-    for option in ("columns", "where") if request.assume_demand else ():
-        if getattr(request, option):
-            raise InputError(Remedy(option) + " is for counts of ons and offs. Leave it out.", option)
-
-
 class Riders:
     """The day's one source of riders."""
 

@@ -17,6 +17,7 @@ from ..read.counts import NoCounts
 from ..read.gtfs import is_feed
 from ..read.sources import origin_of
 from ..request import DAY_OPTIONS, Request
+from ..run import check_riders
 from ..solve.evaluate.route_model import cycle_minutes, whole_buses
 from ..strategies import STRATEGIES
 from ..study import as_policy, checked_goal, prepare
@@ -26,7 +27,7 @@ from .budget import round_trips
 from .choices import Choices
 from .notes import OF_ONE_PERIOD, day_notes, for_a_day
 from .periods import Cut, cut_day, named_cuts, why_not_designed
-from .riders import FEW_COUNTS, NO_COUNTS, Riders, check_riders, thinly_counted
+from .riders import FEW_COUNTS, NO_COUNTS, Riders, thinly_counted
 from .termini import choose_termini
 from .todays_trips import kept_trips
 
@@ -93,7 +94,7 @@ def _check(request: Request) -> None:
     if most is not None and (isinstance(most, bool) or not isinstance(most, Integral) or most < 0):
         remedy = Message(f"{most} will not do for ", Remedy("max_termini"), ". Give a whole number, 0 or more.")
         raise InputError(remedy, "max_termini")
-    check_riders(request)
+    check_riders(request, "by trip or by period")
     source = request.source
     if not (isinstance(source, str | PathLike) and is_feed(source)):
         given = "No source was given" if source is None else f"{origin_of(source)} is not one, or does not exist"

@@ -25,6 +25,7 @@ from ..read.gtfs.period_trips import PeriodTrips
 from ..read.gtfs.routes import Routes, route_words
 from ..read.sources import origin_of
 from ..request import DOWNTOWN_RADIUS_METRES, SCREEN_OPTIONS, Request, texts
+from ..run import check_riders
 from ..study import as_policy, checked_goal
 from .groups import find_groups
 from .job import Outcome
@@ -143,20 +144,7 @@ def _check(request: Request) -> None:
     if request.objective == "time":
         raise InputError('The objective "time" needs one corridor\'s fleet. Screen by "buses" or "cost".', "objective")
     checked_goal(request)
-    if request.counts is None and not request.assume_demand:
-        raise InputError(
-            "No riders were given. Give ons and offs by route and stop with "
-            + Remedy("counts", ...)
-            + ", or make riders up with "
-            + Remedy("assume_demand", True)
-            + ".",
-            "counts",
-        )
-    if request.counts is not None and request.assume_demand:
-        raise InputError(
-            Remedy("counts") + " and " + Remedy("assume_demand", True) + " are each a source of riders. Give one.",
-            "counts",
-        )
+    check_riders(request, "by route and stop")
 
 
 def _read_feed(request: Request, progress: Progress) -> tuple[PeriodTrips, list[Screened], list[str]]:
