@@ -336,7 +336,7 @@ def test_stop_ids_with_an_agencys_prefix():
 
 def test_routes_that_begin_alike_are_told_apart_by_their_stops():
     table = export(visits()).assign(route="1_" + visits()["route"])
-    is_right(table, **remedy_of(caution(read_counts(table, corridor()), "(1_2)")))
+    is_right(table, warning='"1_2" was taken as it')
 
 
 def test_of_days_by_number_a_weekday_is_offered():
@@ -362,3 +362,86 @@ def test_nobody_boards_or_alights_at_a_closed_stop():
         assert not demand.riders[0, place].any() and not demand.riders[0, :, place].any()
         assert any("1102" in note for note in demand.notes)
     assert listed.assigned_per_hour == 10
+
+
+def test_a_route_under_a_number_of_its_own_is_known_by_its_stops():
+    table = export(visits()).replace({"route": {"1": "675"}})
+    is_right(table, warning='"675" was taken as it')
+    is_right(table, corridor("1"), routes="1", warning='"675" was taken as it')
+    refusal(table[table["route"] == "2"].assign(route="676"), "no rows for Route 1", corridor("1"))
+
+
+@pytest.mark.parametrize(("column", "value"), [("trip", "mangled"), ("date", WEEK[3])])
+def test_one_mislabelled_row_is_no_trip(column, value):
+    rows = visits().assign(date=WEEK[1])
+    rows.loc[5, column] = value
+    demand = is_right(export(rows, TOTALS | {"trip_id": "trip", "time": "time", "date": "date"}), within=0.003)
+    assert [row.trips_counted for row in demand.coverage] == [24, 24, 16, 16]
+
+
+def test_a_few_totals_under_a_direction_of_their_own_are_warned_of():
+    rows = by_stop()
+    rows.loc[[1, 2], "direction"] = "other"
+    assert "belong with no other stops" in warnings(read_counts(export(rows, TOTALS), corridor(), hours=2))
+
+
+def test_dead_counters_are_found_in_the_light_direction_too():
+    rows = on_dates(visits(), WEEK[:2])
+    rows.loc[(rows["date"] == WEEK[0]) & (rows["number"] % 4 == 0), ["ons", "offs"]] = 0
+    is_right(export(rows, PLAIN | {"date": "date"}), within=0.02)
+
+
+def test_a_holiday_that_is_one_date_of_two_is_warned_of():
+    rows = pd.concat([scaled(visits(), 0.3).assign(date="2026-09-07"), visits().assign(date="2026-09-08")])
+    table = export(rows, PLAIN | {"date": "date"})
+    is_right(table, **remedy_of(caution(read_counts(table, corridor()), "2026-09-07")))
+
+
+@pytest.mark.parametrize(("column", "form"), [("Betriebstag", "{:%d.%m.%y}"), ("date", "day {:%j}")])
+def test_the_date_that_is_offered_is_a_weekday(column, form):
+    rows = on_dates(by_stop(), [WEEK[6] - datetime.timedelta(7), *WEEK])
+    table = export(rows, TOTALS, **{column: rows["date"].map(form.format)})
+    is_right(table, **remedy_of(refusal(table, column, hours=2), hours=2))
+
+
+def test_of_columns_for_each_kind_of_day_the_weekdays_is_offered():
+    rows = by_stop()
+    table = export(scaled(rows, 0.3), TOTALS, ("SAT_ON", "SAT_OFF"), WKDY_ON=rows["ons"], WKDY_OFF=rows["offs"])
+    is_right(table, **remedy_of(refusal(table, "2 columns", hours=2), hours=2))
+    assert 'for "SAT_ON", but' in warnings(read_counts(table, corridor(), columns={"ons": "SAT_ON"}, hours=2))
+
+
+def test_a_column_named_as_codes_holds_codes_where_ids_fit_as_well():
+    stops = sample_table("stops.txt")
+    codes = dict(zip(stops["stop_id"], np.roll(stops["stop_id"], 7), strict=True))
+    rows = visits().assign(stop=visits()["stop"].map(codes))
+    coded = corridor_of(stops=stops.assign(stop_code=stops["stop_id"].map(codes)))
+    is_right(export(rows).rename(columns={"stop_id": "stop_code"}), coded)
+
+
+@pytest.mark.parametrize(("hours", "words"), [(10, "spread evenly over 10 hours"), (12, "taken as 1 day")])
+def test_totals_of_many_hours_say_how_they_were_shared_out(hours, words):
+    assert words in warnings(read_counts(export(by_stop(), TOTALS), corridor(), hours=hours))
+
+
+def test_an_added_trip_may_bear_the_id_of_the_one_that_it_follows():
+    rows = visits().assign(relationship=0)
+    shared = rows["trip"] == "1-in-5"
+    half = scaled(rows[shared], 0.5)
+    rows = pd.concat([rows[~shared], half, half.assign(relationship=5, time=clock(half["seconds"] + 150))])
+    names = {"trip_id": "trip", "stop_id": "stop", "schedule_relationship": "relationship"}
+    is_right(export(rows, names | {"service_departure_time": "time"}, record_use=0))
+
+
+@pytest.mark.parametrize("empty", [("route_id",), ("ridership_start_time", "ridership_end_time")])
+def test_wider_totals_of_a_ridership_file_are_set_aside(empty):
+    when = {"start_date": 20260303, "end_date": 20260303, "start_time": "07:00:00", "end_time": "09:00:00"}
+    table = export(by_stop(), {"route_id": "route", "stop_id": "stop"}, ("total_boardings", "total_alightings"))
+    table = table.assign(**{f"ridership_{name}": value for name, value in when.items()})
+    is_right(pd.concat([table, table.assign(**dict.fromkeys(empty, ""))]))
+
+
+def test_a_row_of_stop_times_with_a_garbled_trip_and_no_time_is_noted():
+    times = sample_table("stop_times.txt")
+    times.loc[10, ["trip_id", "arrival_time", "departure_time"]] = "1-i#-1", "", ""
+    assert any("1-i#-1" in note for note in corridor_of(stop_times=times).notes)

@@ -103,8 +103,8 @@ def test_where_one_routes_id_is_anothers_name_the_stops_decide():
     assert trips(read(pd.concat([BASE.assign(route="5"), other]), corridor)) == approx(RIDES)
 
 
-def test_an_unmatched_route_is_offered_and_can_be_chosen():
-    table = BASE.assign(RTE="675")
+def test_of_two_unmatched_routes_one_is_offered_and_can_be_chosen():
+    table = pd.concat([BASE.assign(RTE="674"), BASE.assign(RTE="675")])
     with pytest.raises(InputError, match=r'where={"RTE": "675"}'):
         read(table)
     assert trips(read(table, where={"route": 675})) == approx(RIDES)

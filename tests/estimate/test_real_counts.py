@@ -42,7 +42,8 @@ def test_open_data_by_season_day_and_period(real_data):
 
 def test_seattle(real_data):
     path, feed = real_data / "seattle/counts_2021.csv", real_data / "seattle/gtfs.zip"
-    e_line = read_counts(path, read_gtfs(feed, ["102615"]), where={"route": "675", "DAY_PART_CD": "AM"}, hours=4)
+    e_line = read_counts(path, read_gtfs(feed, ["102615"]), where={"DAY_PART_CD": "AM"}, hours=4)
+    assert any('"675" was taken' in note for note in e_line.notes)
     assert e_line.counted_per_hour == pytest.approx(382.3, abs=0.06)
     through = read_counts(path, read_gtfs(feed, ["5"]), where={"DAY_PART_CD": "AM"}, hours=4)
     assert any("run through downtown as another route" in note for note in through.notes)

@@ -36,7 +36,7 @@ def refuse_misfit(counts: Counts, corridor: Corridor, assignment: Assignment) ->
             raise counts.table.error(
                 f'has no {role} in "{counts.roles[role]}" in the rows for {corridor.name}. Trips need both ons and '
                 + ("offs: name the right column with " + Remedy("columns", {role: ...}))
-                + (", or use " + Remedy("assume_demand", True) + ".")
+                + (", or use " + Remedy("assume_demand", True) + " in place of the counts.")
             )
     riders = counts.numbers("ons") + counts.numbers("offs")
     share = riders[assignment.placed & ~assignment.moved].sum() / riders.sum()

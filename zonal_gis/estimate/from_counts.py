@@ -28,10 +28,12 @@ from .rows.hours import Cover, in_period
 from .rows.routes import Routes, at_own_stops, of_routes
 from .rows.starts import with_starts
 from .rows.trips import with_trips
-from .rows.weights import Hourly, hourly, without_dead_counters
+from .rows.weights import Hourly, hourly, without_dead_counters, without_scraps
 from .stops.assignment import assigned
 from .stops.directions import with_directions
 from .stops.matching import CountedStop, counted_stops, with_feeds_stops
+
+_LONGEST_PERIOD_HOURS = 7
 
 
 def read_counts(
@@ -123,14 +125,15 @@ def _riders_an_hour(
         len(headings[number].starts) for number in np.unique(counts.numbers("heading").astype(int)) if number >= 0
     )
     repeats.refuse_mixtures(counts, period, days.kind_of_day(schedule), scheduled, needs_hours=cover.hours is None)
-    counts = days.without_holidays(without_dead_counters(repeats.without_copies(counts)))
+    counts = without_scraps(repeats.without_copies(counts), headings)
+    counts = days.without_holidays(without_dead_counters(counts))
     shares = None
     if cover.hours and cover.days(period):
         shares, estimate = period_shares(counts, headings, stops, routes, period, cover.hours)
         counts = counts.noting(estimate)
-    elif cover.hours and cover.hours > 24:
-        spread = f"The counts were spread evenly over {cover.hours:g} hours. If they are whole days', give 24 for each."
-        counts = counts.noting(Caution(spread))
+    elif cover.hours and cover.hours > max(_LONGEST_PERIOD_HOURS, period.hours):
+        spread = f"The counts were spread evenly over {cover.hours:g} hours, which hides any peak within them."
+        counts = counts.noting(Caution(spread + " If they are whole days', give 24 for each."))
     return hourly(counts, headings, cover, period, shares), cover, stops, routes
 
 

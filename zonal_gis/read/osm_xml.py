@@ -13,6 +13,7 @@ from xml.parsers import expat
 
 from ..errors import InputError
 from ..phrases import count as counted
+from .tables.decoding import encoding_of
 
 _NODE, _WAY = re.compile(rb"<node\s"), re.compile(rb"<way\s")
 _ODD = re.compile(rb"""<nd\s[^>]*lat=| action=["']delete""")
@@ -28,6 +29,12 @@ def nodes_first(path: Path, folder: Path, name: str, option: str | None) -> tupl
 
     `name` and `option` are for messages.
     """
+    with path.open("rb") as file:
+        encoding = encoding_of(file.read(1024))
+    if encoding.startswith("utf-16"):  # As Windows PowerShell saves a download, whatever the file declares.
+        whole = path.read_text(encoding, errors="replace").lstrip("\ufeff")
+        path = folder / "utf8.osm"
+        path.write_text(re.sub(r"^<\?xml.*?\?>", "", whole), "utf-8")
     with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as text:
         if remark := _GAVE_UP.search(text, max(len(text) - 4096, 0)):
             cause = remark[1].decode(errors="replace").strip()
@@ -37,7 +44,7 @@ def nodes_first(path: Path, folder: Path, name: str, option: str | None) -> tupl
             _NODE.search(text, 0, first_way) and not _NODE.search(text, first_way) and not _ODD.search(text, first_way)
         )
         del way
-    if in_order:
+    if in_order and not encoding.startswith("utf-16"):
         return path, []
     highways = _Highways(path)
     if highways.ways and not highways.positions:

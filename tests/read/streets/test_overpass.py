@@ -78,3 +78,11 @@ def test_an_export_that_is_not_whole_is_refused(parts, saved):
         read_streets(saved(as_nodes(nodes), ways, "<remark> runtime error: Query timed out </remark>"))
     with pytest.raises(InputError, match="cannot be read"):
         read_streets(saved(ways, as_nodes(nodes), "<node"))
+
+
+@pytest.mark.parametrize("encoding", ["utf-16", "utf-16-be"])
+def test_a_download_may_be_saved_as_utf_16(parts, saved, encoding):
+    nodes, ways = parts
+    path = saved(as_nodes(nodes), ways)
+    path.write_text(path.read_text().replace('"1.0"?>', '"1.0" encoding="UTF-8"?>'), encoding)
+    assert far_minutes(path) == [5, 21]

@@ -7,7 +7,7 @@ import numpy as np
 from ...messages import Caution
 from ...model.period import Period
 from ...model.places import Floats
-from ...phrases import listing
+from ...phrases import count, listing
 from ...read.counts import Counts
 from ..stops.matching import CountedStop
 from .headings import Heading
@@ -31,6 +31,8 @@ def period_shares(
     A row that several routes or directions may share goes by all their trips. With no feed, hours stand in for trips.
     """
     advice = " A peak usually has more riders than that gives it, so get counts by trip or by period before acting."
+    if hours != 24:
+        advice = f" The {hours:g} hours that they cover were taken as {count(max(hours // 24, 1), 'day')}." + advice
     if not headings:
         warning = f"The riders are an estimate: a whole day's totals were spread evenly over {min(hours, 24):g} hours."
         return np.full(len(counts), period.hours / min(hours, 24)), Caution(warning + advice)

@@ -15,7 +15,6 @@ from ...read.counts.times import weekdays_of
 from ...read.tables.table import categories
 
 _KINDS = {4: "weekday", 5: "Saturday", 6: "Sunday"}
-_FEWEST_DATES = 3
 _FEWEST_COMPARED = 8
 _HOLIDAY_RIDERS = 0.6
 _MOST = 0.8
@@ -27,12 +26,17 @@ def kind_of_day(schedule: Schedule | None) -> str:
     return _KINDS[max(schedule.date.weekday(), 4) if schedule else 4]
 
 
+def days_of(kind: str) -> int:
+    """The `day_bits` of a kind of day."""
+    return day_bits(day for day in range(7) if _KINDS[max(day, 4)] == kind)
+
+
 def on_like_days(counts: Counts, schedule: Schedule | None) -> Counts:
     """The rows of the designed kind of day, unless the user has chosen the dates. A date must be read to be one."""
     column, kind = counts.roles.get("date"), kind_of_day(schedule)
     if not counts.numbers("weekdays").any():
         return counts
-    wanted = day_bits(day for day in range(7) if _KINDS[max(day, 4)] == kind)
+    wanted = days_of(kind)
     if column not in counts.chosen:
         counts = _readable(counts, column, kind)
     days = counts.numbers("weekdays").astype(int).clip(0)
@@ -66,9 +70,11 @@ def _readable(counts: Counts, column: str | None, kind: str) -> Counts:
         return counts.without(unread, f"have a date that cannot be read ({quoted})", "Write it as 2025-03-04.")
     if len(texts) == 1 or column is None:
         return counts.noting(Caution(f"The date {quoted} cannot be read. Check that the counts are of a {kind}."))
+    riders = np.bincount(counts.groups(counts.table.codes(column)), counts.numbers("ons"))
+    busiest = counts.table.values(column)[riders.argmax()]
     raise counts.table.error(
         f'has dates in "{column}" that cannot be read ({quoted}), so its {kind}s are not known. Write them as '
-        f"2025-03-04, or choose each {kind}, as in " + Remedy("where", {column: counts.table.values(column)[0]}),
+        f"2025-03-04, or choose each {kind}, as in " + Remedy("where", {column: busiest if kind == "weekday" else ...}),
         "where",
     )
 
@@ -76,7 +82,7 @@ def _readable(counts: Counts, column: str | None, kind: str) -> Counts:
 def without_holidays(counts: Counts) -> Counts:
     """Leave out a date that runs trips of its own, or has far fewer riders than the others have on the same trips."""
     dates, date = counts.labels("date")
-    if len(dates) < _FEWEST_DATES or counts.roles.get("date") in counts.chosen:
+    if len(dates) < 2 or counts.roles.get("date") in counts.chosen:
         return counts
     has_trips = counts.has("trip").all() or "trip_start" in counts.roles
     if counts.by_trip and not has_trips:
@@ -93,9 +99,16 @@ def without_holidays(counts: Counts) -> Counts:
         odd |= (
             (by_date["riders"] < _HOLIDAY_RIDERS * by_date["usual"]) & (by_date["all"] >= _FEWEST_COMPARED)
         ).to_numpy()
-    if not odd.any() or odd.mean() > 1 / 3:
+    if not odd.any():
         return counts
     names = listing(np.array(dates)[odd], 5)
+    if odd.mean() > 1 / 3:
+        column = counts.roles.get("date")
+        rest = counts.without(odd[date], "").table.values(column) if column else []
+        remedy = " If they are holidays, add " + Remedy("where", {column: rest}) if 0 < len(rest) <= 10 else ""
+        return counts.noting(
+            Caution(f"The counts of {names} have far fewer riders than the others, but are in the mean." + remedy)
+        )
     return counts.without(odd[date], "are of an unusual day").noting(
         f"The counts of {names} were left out, as a holiday's: they have other trips, or far fewer riders."
     )

@@ -170,13 +170,17 @@ def _overruled(stated: float, given: float) -> list[str]:
 
 
 def _of_another_day(counts: Counts, schedule: Schedule | None) -> list[str]:
-    """A warning where all the rows bear a label that names another kind of day than the schedule's."""
+    """A warning where the column of ons, or a label on all the rows, names another kind of day than the schedule's."""
     kind = kind_of_day(schedule)
     others = {"weekday", "saturday", "sunday", "weekend" if kind == "weekday" else "", "holiday"} - {kind.lower(), ""}
-    for column in counts.table.columns if schedule else ():
-        codes = counts.table.codes(column)
-        label = counts.table.cells[column].iloc[0]
-        if name_key(label).lstrip("0123456789") in others and (codes == codes[0]).all():
+    others |= {name[:3] for name in others & {"saturday", "sunday"}}
+    labels = {counts.roles["ons"]: name_words(counts.roles["ons"])}
+    for column in counts.table.columns:
+        if np.ptp(counts.table.codes(column)) == 0:
+            label = counts.table.cells[column].iloc[0]
+            labels[label] = frozenset([name_key(label).lstrip("0123456789")])
+    for label, words in labels.items() if schedule else ():
+        if words & others:
             return [
                 Caution(f'The counts are for "{label}", but the design is for a {kind}. Check ' + Remedy("date") + ".")
             ]

@@ -10,11 +10,12 @@ from ...model.places import Ints
 from ...phrases import count, listing
 from ...read.counts import Counts
 from ...read.counts.clock import clock_minutes, holds_times
-from ...read.counts.dates import holds_dates, named_day
+from ...read.counts.dates import holds_dates, named_day, read_weekdays
 from ...read.counts.labels import CALENDAR, PARTS, PERIODS, VISITS, columns_with, label_columns, settles, splits
 from ...read.counts.names import name_words, word_set
 from ...read.tables import name_key
 from ...read.tables.names import words_of
+from .days import days_of
 
 _CALENDAR_VALUES = re.compile(r"\d?(week(day|end)s?|wkdy?|wk|holiday|(fall|autumn|spring|summer|winter)\d*)")
 _PART_OF_DATE = re.compile(r"(cal|calendar)?(day|month|year)")
@@ -202,13 +203,14 @@ def _likeliest(counts: Counts, column: str, period: Period, day: str) -> str:
     riders = dict(
         zip(table.values(column), np.bincount(counts.groups(table.codes(column)), counts.numbers("ons")), strict=True)
     )
+    weekdays = read_weekdays(table.values(column))
     hour = (period.start + period.end) / 120 % 24
     parts = {6: "early", 9.5: "am morning", 15: "mid midday base", 18.5: "pm afternoon", 24: "eve evening night"}
     part = set(next(words for end, words in parts.items() if hour < end).split())
 
     def merit(text: str) -> tuple[object, ...]:
         words = set(words_of(re.sub(r"(?i)(?<=m)(?=peak)", " ", text)))
-        is_usual = bool(words & _DAY_WORDS[day])
+        is_usual = bool(words & _DAY_WORDS[day] or max(weekdays[text], 0) & days_of(day))
         is_part = bool(words & part)
         is_plain = is_part and words.isdisjoint({"early", "late", "pre", "off"} - part)
         busiest = riders[text] if are_days else 0

@@ -23,6 +23,7 @@ Routes = dict[str, frozenset[FeedRoute]]
 OTHER_ROUTES = "are of other routes"
 _MOST_STOPS = 0.5
 _NEARLY_ALL_STOPS = 0.8
+_SAME_STOPS = 0.85
 _CLEARLY_BETTER = 0.05
 _LEADING = re.compile(r"(?:(?:route|rte|rt|line|linea|linha|ligne|linie|bus)\W*)?([^\W_]+)", re.IGNORECASE)
 
@@ -109,6 +110,16 @@ def of_routes(counts: Counts, corridor: Corridor, index: StopIndex) -> tuple[Cou
             else f'"{value}" was taken as route {homes[value].name}, whose stops it has.'
         )
     routes |= {value: frozenset([homes[value]]) for value in variants}
+    for route in [route for route in schedule.routes if not any(route in own for own in routes.values())]:
+        twins = [value for value in fitting if value not in routes and evidence.likeness(value, route) >= _SAME_STOPS]
+        if len(twins) == 1:
+            routes[twins[0]] = frozenset([route])
+            counts = counts.noting(
+                Caution(
+                    f'The counts have no route {route.name}, so "{twins[0]}" was taken as it: the feed lacks that '
+                    "name, and the stops are the same. Check that it is the same route."
+                )
+            )
     if not routes:
         best = max(homes, key=lambda value: (evidence.likeness(value, homes[value]), value), default=None)
         remedy = (

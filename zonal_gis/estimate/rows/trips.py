@@ -68,9 +68,8 @@ def with_trips(
     schedule = corridor.schedule
     counts = _with_feeds_ids(counts, headings)
     in_trip = counts.has("trip") | ~np.isnan(counts.numbers("start"))
-    units = counts.groups(
-        "route", "direction", "date", "trip", "start", np.where(in_trip, -1, counts.numbers("stop_number"))
-    )
+    stop = np.where(in_trip, -1, counts.numbers("stop_number"))
+    units = counts.groups("route", "direction", "date", "trip", "start", "added", stop)
     counts = counts.changed(trip_number=np.where(in_trip & ~_reused(counts, units, headings), units, -1))
     if schedule is None:
         return counts.changed(heading=-1, listed=np.nan), routes
@@ -84,6 +83,7 @@ def with_trips(
     of_others |= unrouted & _strays(fit, np.bincount(units), unrouted & (listed < 0) & ~of_others)
     trips = [trusted.get(unit) for unit in range(len(best))]
     starts = np.array([trip.starts[0] if trip and len(trip.starts) == 1 else np.nan for trip in trips])
+    starts[counts.rows["added"].to_numpy()[firsts] & ~np.isnan(counts.numbers("time")[firsts])] = np.nan
     counts = counts.changed(heading=np.where(fit >= _LEAST_FIT, best, -1)[units], listed=starts[units])
     if trusted:
         ids = np.array([trip.id if trip else "" for trip in trips], object)[units]

@@ -21,6 +21,8 @@ _MOST_TRIPS = 1.1
 _ODD_TRIPS = 0.03
 _BUSY_TRIP = 20.0
 """Where the usual trip has this many ons and offs, one with none had no working counter."""
+_WHOLE_PASS, _SCRAP = 0.75, 0.25
+"""Shares of the stops of the shortest pattern."""
 
 
 @dataclass
@@ -74,7 +76,7 @@ def hourly(counts: Counts, headings: Sequence[Heading], cover: Cover, period: Pe
 
 
 def without_dead_counters(counts: Counts) -> Counts:
-    """Leave out trips on which nobody at all was counted, where the others are busy. The odd one may be true."""
+    """Leave out trips on which nobody at all was counted, if busy ones are among them. The odd one may be true."""
     trips, riders = counts.numbers("trip_number").astype(int), counts.numbers("ons") + counts.numbers("offs")
     if trips.min() < 0:
         return counts
@@ -83,7 +85,22 @@ def without_dead_counters(counts: Counts) -> Counts:
     empty = (totals == 0) & (usual >= _BUSY_TRIP)
     if len(np.unique(trips[empty])) <= max(1, _ODD_TRIPS * len(np.unique(trips))):
         return counts.noting("A trip on which nobody was counted was taken to run empty.") if empty.any() else counts
-    return counts.without(empty, "are of trips on which nobody was counted")
+    return counts.without((totals == 0) & (usual > 0), "are of trips on which nobody was counted")
+
+
+def without_scraps(counts: Counts, headings: Sequence[Heading]) -> Counts:
+    """Where passes have a row for every stop, a few rows with labels of their own that do not balance are no pass."""
+    are_trips = counts.numbers("trip_number").min() >= 0
+    if not headings or (counts.by_trip and not are_trips):
+        return counts
+    passes = counts.groups("route", "direction", *(("date", "trip", "start") if are_trips else ()))
+    stops = _dates_by(counts.groups("stop_number"), passes)
+    part = stops / min(len(pattern.calls) for heading in headings for pattern in heading.patterns)
+    if np.mean(part >= _WHOLE_PASS) <= 0.5:
+        return counts
+    ons, offs = (np.bincount(passes, counts.numbers(name))[passes] for name in ("ons", "offs"))
+    scraps = (part < _SCRAP) & ((stops == 1) | (np.abs(ons - offs) >= 0.1 * (ons + offs)))
+    return counts.without(scraps, "belong with no other stops' rows", "Check their route, direction, trip and date.")
 
 
 def _dates_by(date: Ints, keys: Ints) -> Floats:

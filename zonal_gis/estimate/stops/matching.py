@@ -32,7 +32,7 @@ def counted_stops(counts: Counts, index: StopIndex) -> tuple[list[CountedStop], 
     numbers = counts.groups("stop", "name")
     firsts = np.unique(numbers, return_index=True)[1]
     ids, names = (list(counts.rows[column].array[firsts]) for column in ("stop", "name"))
-    by_id = index.match([text for text in dict.fromkeys(ids) if text])
+    by_id = index.match([text for text in dict.fromkeys(ids) if text], counts.roles.get("stop_id", ""))
     by_name = {name: index.named(name) for name in names}
     if not by_id:
         by_name |= index.labelled([name for name, found in by_name.items() if not found])

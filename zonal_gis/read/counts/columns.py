@@ -16,6 +16,7 @@ from .dates import holds_dates
 from .labels import PERIODS, numbered
 from .names import (
     COUNTED,
+    DAILY,
     MEANS,
     NOT_RIDERS,
     PLAIN,
@@ -66,7 +67,7 @@ def require_roles(table: Table, roles: Mapping[str, str]) -> None:
         if role not in roles and len(found := _counted_columns(table, role, roles)) > 1:
             raise table.error(
                 f"has {len(found)} columns that could hold the {role}: {listing(found)}. Choose one, for example: "
-                + Remedy("columns", {role: found[0]}),
+                + Remedy("columns", {role: max(found, key=lambda name: bool(name_words(name) & DAILY))}),
                 "columns",
             )
     missing = [role for role in ("stop_id", "ons", "offs") if role not in roles]

@@ -66,7 +66,7 @@ COUNTED = {
 """The words that mark a column of ons, and one of offs."""
 
 MEANS = word_set("avg ave average mean")
-DAILY = word_set("daily day weekday wkdy")
+DAILY = word_set("daily day weekday wkdy wkday wkd")
 TOTALS = DAILY | word_set("total tot sum period hour hourly hr")
 _RIDERS = word_set("passenger passengers pax psgr psgrs psngr pass riders persons people apc")
 PLAIN = _RIDERS | MEANS | word_set("total tot sum per trip of num number no count counts all")

@@ -70,10 +70,10 @@ def stop_rows(
     ons = _rough_ons(table, roles)
     nameless = ~np.any([table.filled(column) for column in stops], axis=0)
     totals |= nameless & _add_up(np.where(counted, ons, 0), nameless | totals)
-    reasons = {**unused, "hold no count": ~counted, "are totals of other rows": totals, "name no stop": nameless}
+    reasons = {"hold no count": ~counted, "are totals of other rows": totals, "name no stop": nameless}
     kept = np.ones(len(table), bool)
     account: list[SetAside] = []
-    for reason, flags in reasons.items():
+    for reason, flags in (*unused.items(), *reasons.items()):
         remedy = f'Fill in their "{stops[0]}".' if reason == "name no stop" else ""
         account += SetAside.of(flags & kept, ons * kept, reason, remedy)
         kept &= ~flags

@@ -22,6 +22,8 @@ FILES = ("board_alight.txt", "stop_visits.csv", "stop_visits.txt", "ridership.tx
 _TRIP_FILES = ("trips_performed.csv", "trips_performed.txt")
 _TRIP_FACTS = ("trip_id_scheduled", "route_id", "direction_id", "schedule_trip_start", "trip_type")
 _TIDES_TIMES = ("schedule_departure_time", "schedule_arrival_time", "actual_departure_time", "actual_arrival_time")
+_DETAILS = ("trip_id", "direction_id", "route_id", "ridership_start_time")
+"""The columns of ``ridership.txt`` that are empty in a total of more."""
 _EVERY_DAY = day_bits(range(7))
 
 
@@ -108,7 +110,7 @@ def _ridership(table: Table) -> Standard:
     if not (stop := table.find(["stop_id"])):
         return Standard(table, roles)
     wider = ~table.filled(stop)
-    for column in filter(None, (table.find([name]) for name in ("trip_id", "direction_id", "route_id"))):
+    for column in filter(None, (table.find([name]) for name in _DETAILS)):
         if (table.filled(column) & ~wider).any():
             wider |= ~table.filled(column) & _repeats_detail(table, stop, table.filled(column) & ~wider)
     return Standard(table, roles, {"are totals of other rows": wider})

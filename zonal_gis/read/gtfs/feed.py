@@ -142,9 +142,8 @@ class Feed:
         found = list[str](filter(None, (self.trips.frequencies.doubts.get(trip.id) for trip in trips)))[:1]
         name = self.routes.names([route_id])
         stops = stops_of(trips)
-        if lost := [
-            trip for trip in self.trips.routeless if _starts_within(trip, period) and runs_along([trip], stops)
-        ]:
+        routeless = (trip for trip in self.trips.routeless if not trip.starts or _starts_within(trip, period))
+        if lost := [trip for trip in routeless if runs_along([trip], stops)]:
             text = (
                 f"stop_times.txt has {count(len(lost), 'trip')} at the stops of {name} that trips.txt lacks (such as "
                 f"{lost[0].id}). They are left out, so there may be more service than is shown."

@@ -88,14 +88,15 @@ class StopIndex:
         if place not in self.places.setdefault(stop.id, []):
             self.places[stop.id].append(place)
 
-    def match(self, texts: Sequence[str]) -> dict[str, Found]:
+    def match(self, texts: Sequence[str], column: str = "") -> dict[str, Found]:
         """What each cell of a column of stops means: an id, else a stop code, else a station's id, else a name.
 
-        A column holds one kind of thing, so where more of its cells are codes than ids, codes come first. A cell that
-        means a stop of the feed that the corridor lacks gives that stop, and is not tried as another kind.
+        A column holds one kind of thing, so where more of its cells are codes than ids, codes come first, and the
+        `column`'s name settles a tie. A cell that means a stop of the feed that the corridor lacks gives that stop, and
+        is not tried as another kind.
         """
         kinds = [("id", self._by_id), ("code", self._by_code)]
-        kinds.sort(key=lambda kind: -sum(bool(kind[1](text)) for text in texts))
+        kinds.sort(key=lambda kind: (-sum(bool(kind[1](text)) for text in texts), kind[0] not in column.casefold()))
         attribute, first = kinds[0]
         in_feed = _feed_lookup(_Same(self._feed_stops), attribute)
 
