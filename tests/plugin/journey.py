@@ -221,7 +221,8 @@ def step_a_project_of_the_first_release_opens_whole(user):
     assert (request.routes, request.policy.capacity) == (("1", "2"), 55)
     assert [item.text(0) for item in user.field("not_termini").table.rows()] == ["Newton Corner"]
     assert len(results.run.layers) == 6 and "saves 2 of 24" in results.finding.headline.text()
-    assert results.isVisible() and not user.problems() and not user.message() and not user.project.isDirty()
+    seen_now = results.isVisible(), user.problems(), user.message(), user.project.isDirty()
+    assert seen_now == (True, {}, "", False), seen_now
     user.choose(results.designs, "Local zones")
     user.select(results.stop_styles, "Stops: who gains")
     assert results.run.style_of("stops") == "who gains and who loses (zonal-local)"

@@ -227,11 +227,10 @@ class User:
         return {label.objectName().removesuffix("_problem"): label.text() for label in labels if label.isVisible()}
 
     def message(self):
-        """What the message bar shows, which is then cleared."""
-        item = self.iface.messageBar().currentItem()
-        text = item.findChild(QTextBrowser).toPlainText() if item else ""
+        """What the message bar holds, which is then cleared. On a slow machine, QGIS announces tasks there too."""
+        texts = [item.findChild(QTextBrowser).toPlainText() for item in self.iface.messageBar().items()]
         self.iface.messageBar().clearWidgets()
-        return text
+        return " ".join(text for text in texts if not text.startswith("Task complete"))
 
     def additions(self):
         self.pause()
