@@ -25,7 +25,7 @@ def test_the_feed_is_valid(sample):
 
 def test_the_demo_shows_a_junction_several_zones_and_a_deadhead():
     found = Study(run(sample_request())).to_dict()
-    routes = found["designs"][found["recommended"]]["routes"]
+    routes = found["designs"]["zonal-deadhead"]["routes"]
     assert (found["corridor"]["extremes"], found["corridor"]["junctions"]) == (2, 1)
     assert 3 <= len(routes) <= 5
     assert any(route["deadheads"] for route in routes)

@@ -48,7 +48,7 @@ def test_a_name_must_mean_one_stop():
 @pytest.mark.parametrize(
     ("table", "message"),
     [
-        (f"{HEADER}\nlocl a b b", "Give all-stop, local or express"),
+        (f"{HEADER}\nlocl a b b", "Give all-stop, local, express or timed"),
         (f"{HEADER}\nlocal zz b b", 'row 1: terminus "zz" is not a stop'),
         (f"{HEADER}\nlocal D b b", "terminus is downtown"),
         (f"{HEADER}\nlocal a _ b", "peak_zone_end is empty"),

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from html import escape
 from os import PathLike
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from ..messages import as_keyword, worded
 from ..model.day import DayFindings
@@ -63,7 +63,7 @@ class Day:
             for part in self._findings.periods
         }
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> dict[str, object]:
         """What ``--json`` prints."""
         return summary.as_dict(self._findings, as_keyword)
 

@@ -1,7 +1,7 @@
 """What `screen` returns."""
 
 from os import PathLike
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from ..messages import as_keyword, worded
 from ..model.ranking import Ranking
@@ -38,7 +38,7 @@ class Screening:
         """Warnings, how to read the ranking, and what was assumed for all routes. `design` gives one route's own."""
         return [worded(note, as_keyword) for note in summary.all_notes(self._ranking)]
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> dict[str, object]:
         """What ``--json`` prints."""
         return summary.as_dict(self._ranking)
 

@@ -54,16 +54,21 @@ def calibrate(corridor: Corridor, demand: Demand, policy: Policy) -> tuple[Corri
         for pattern, leg in legs
     ]
     calibrated = []
-    for (pattern, leg), one in zip(legs, load(corridor, Rides.of(demand), itineraries), strict=True):
+    for (pattern, leg), loaded in zip(legs, load(corridor, Rides.of(demand), itineraries), strict=True):
         # More riders than today's buses can hold must not make the road look faster.
-        fullest = one.loads.max(initial=0) * one.bus.headway / 60
-        dwell = one.dwell_minutes(policy.capacity / max(fullest, policy.capacity)) * corridor.holds_dwell
-        moving = _without(one.itinerary.minutes, dwell)
-        bypasses = called[leg.direction, one.itinerary.places].sum() > len({call.place for call in leg.calls})
-        itinerary = replace(one.itinerary, minutes=moving)
+        fullest = loaded.loads.max(initial=0) * loaded.bus.headway / 60
+        dwell = loaded.dwell_minutes(policy.capacity / max(fullest, policy.capacity)) * corridor.holds_dwell
+        moving = _without(loaded.itinerary.minutes, dwell)
+        bypasses = called[leg.direction, loaded.itinerary.places].sum() > len({call.place for call in leg.calls})
+        itinerary = replace(loaded.itinerary, minutes=moving)
         calibrated.append(
             CalibratedLeg(
-                pattern, pattern.legs.index(leg), itinerary, one.bus, one.itinerary.minutes - moving, bool(bypasses)
+                pattern,
+                pattern.legs.index(leg),
+                itinerary,
+                loaded.bus,
+                loaded.itinerary.minutes - moving,
+                bool(bypasses),
             )
         )
     return _moving(corridor, calibrated), calibrated
@@ -108,12 +113,12 @@ def _without(minutes: Floats, dwell: Floats) -> Floats:
 def _moving(corridor: Corridor, calibrated: list[CalibratedLeg]) -> Corridor:
     """Each link and stretch, less the trip-weighted mean of what its patterns gave up."""
     taken: dict[tuple[str, Direction, int], list[tuple[float, float]]] = defaultdict(list)
-    for one in calibrated:
-        itinerary, weight = one.itinerary, len(one.pattern.starts) * (BYPASS_WEIGHT if one.bypasses else 1)
-        places, by_link = itinerary.places.tolist(), one.dwell_taken[1:-1].copy()
-        by_link[:1] += one.dwell_taken[0]
+    for leg in calibrated:
+        itinerary, weight = leg.itinerary, len(leg.pattern.starts) * (BYPASS_WEIGHT if leg.bypasses else 1)
+        places, by_link = itinerary.places.tolist(), leg.dwell_taken[1:-1].copy()
+        by_link[:1] += leg.dwell_taken[0]
         if places[-1] == DOWNTOWN and len(places) > 1:
-            taken["stretch", itinerary.direction, places[-2]].append((one.dwell_taken[-1], weight))
+            taken["stretch", itinerary.direction, places[-2]].append((leg.dwell_taken[-1], weight))
         for place, minutes in zip(places, by_link.tolist(), strict=False):
             taken["link", itinerary.direction, place].append((minutes, weight))
 

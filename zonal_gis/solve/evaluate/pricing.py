@@ -34,8 +34,8 @@ def price(problem: Problem, strategy: str, plan: Plan) -> Solution:
 
     routes = []
     for number, row in enumerate(plan):
-        bus, passes = loaded[number][0].bus, tuple(one.as_pass(problem) for one in loaded[number])
-        run_minutes = sum(one.minutes for one in passes)
+        bus, passes = loaded[number][0].bus, tuple(pass_.as_pass(problem) for pass_ in loaded[number])
+        run_minutes = sum(pass_.minutes for pass_ in passes)
         routes.append(
             Route(
                 route_key(number),
@@ -53,7 +53,7 @@ def price(problem: Problem, strategy: str, plan: Plan) -> Solution:
                 **route_figures(corridor, loaded[number]),
             )
         )
-    wait, ride = stop_minutes(corridor, [one for pair in loaded.values() for one in pair])
+    wait, ride = stop_minutes(corridor, [pass_ for pair in loaded.values() for pass_ in pair])
     solution = solution_of(problem, strategy, routes, assignment.carried, wait, ride)
     return replace(
         solution,
@@ -78,7 +78,7 @@ def solution_of(
 
 def route_figures(corridor: Corridor, loaded: Sequence[LoadedPass]) -> dict[str, Any]:
     """The fields of a `Route` that come from its bus and its riders."""
-    riders = sum(float(one.rides.riders.sum()) for one in loaded)
+    riders = sum(float(pass_.rides.riders.sum()) for pass_ in loaded)
     wait, ride = (float(minutes.sum()) / riders if riders else 0.0 for minutes in stop_minutes(corridor, loaded))
     return {
         "capacity": float(loaded[0].bus.capacity),
@@ -92,9 +92,9 @@ def route_figures(corridor: Corridor, loaded: Sequence[LoadedPass]) -> dict[str,
 def stop_minutes(corridor: Corridor, loaded: Sequence[LoadedPass]) -> tuple[Floats, Floats]:
     """Riders' minutes of waiting and of riding, by direction and outer end."""
     wait, ride = np.zeros((2, 2, len(corridor)))
-    for one in loaded:
-        wait += one.rides.by_home(len(corridor), one.wait_minutes)
-        ride += one.rides.by_home(len(corridor), one.ride_minutes(corridor))
+    for pass_ in loaded:
+        wait += pass_.rides.by_home(len(corridor), pass_.wait_minutes)
+        ride += pass_.rides.by_home(len(corridor), pass_.ride_minutes(corridor))
     return wait, ride
 
 

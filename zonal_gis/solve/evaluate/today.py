@@ -26,19 +26,19 @@ def price_today(problem: Problem, calibrated: list[CalibratedLeg]) -> Solution:
     """One route for each of the feed's. Overloads are reported, not refused."""
     corridor = problem.corridor
     calibrated = calibrated + _empty_returns(corridor, calibrated)
-    loaded = load(corridor, problem.rides, [(one.itinerary, one.bus) for one in calibrated])
+    loaded = load(corridor, problem.rides, [(leg.itinerary, leg.bus) for leg in calibrated])
     by_route: dict[FeedRoute, dict[Pattern, list[LoadedPass]]] = defaultdict(lambda: defaultdict(list))
     passes = {}
-    for one, with_riders in zip(calibrated, loaded, strict=True):
-        by_route[one.pattern.route][one.pattern].append(with_riders)
-        passes[with_riders] = replace(with_riders.as_pass(problem), pattern=one.pattern, leg=one.leg)
+    for leg, with_riders in zip(calibrated, loaded, strict=True):
+        by_route[leg.pattern.route][leg.pattern].append(with_riders)
+        passes[with_riders] = replace(with_riders.as_pass(problem), pattern=leg.pattern, leg=leg.leg)
     names = Counter(route.name for route in by_route)
     routes = [
         _route(problem, route.name if names[route.name] == 1 else route.id, patterns, passes)
         for route, patterns in by_route.items()
-        if any(len(one.itinerary.places) > 1 for legs in patterns.values() for one in legs)
+        if any(len(leg.itinerary.places) > 1 for legs in patterns.values() for leg in legs)
     ]
-    carried = sum((one.rides.by_home(len(corridor)) for one in loaded), np.zeros((2, len(corridor))))
+    carried = sum((leg.rides.by_home(len(corridor)) for leg in loaded), np.zeros((2, len(corridor))))
     return solution_of(problem, TODAY, routes, carried, *stop_minutes(corridor, loaded))
 
 
@@ -52,8 +52,8 @@ def permitted_headways(policy: Policy, todays_longest: float) -> tuple[float, ..
 def longest_headway(corridor: Corridor, calibrated: list[CalibratedLeg]) -> float:
     """Today's minutes between buses on the branch that has the fewest; 0 with no feed."""
     buses_an_hour = np.zeros((2, len(corridor)))
-    for one in calibrated:
-        buses_an_hour[one.itinerary.direction, one.itinerary.places[:-1]] += 60 / one.bus.headway
+    for leg in calibrated:
+        buses_an_hour[leg.itinerary.direction, leg.itinerary.places[:-1]] += 60 / leg.bus.headway
     longest = 0.0
     for extreme in corridor.extremes:
         own = [
@@ -70,14 +70,14 @@ def _heading(corridor: Corridor, itinerary: Itinerary, *, back: bool = False) ->
 
 def _empty_returns(corridor: Corridor, calibrated: list[CalibratedLeg]) -> list[CalibratedLeg]:
     """A one-way route's buses come back in their scheduled time, unless another one-way route is their way back."""
-    served = {(one.pattern.route, _heading(corridor, one.itinerary)) for one in calibrated}
+    served = {(leg.pattern.route, _heading(corridor, leg.itinerary)) for leg in calibrated}
     one_way = [
-        one for one in calibrated if (one.pattern.route, _heading(corridor, one.itinerary, back=True)) not in served
+        leg for leg in calibrated if (leg.pattern.route, _heading(corridor, leg.itinerary, back=True)) not in served
     ]
-    headings = {_heading(corridor, one.itinerary) for one in one_way}
+    headings = {_heading(corridor, leg.itinerary) for leg in one_way}
     returns = []
-    for one in one_way:
-        itinerary = one.itinerary
+    for leg in one_way:
+        itinerary = leg.itinerary
         if len(itinerary.places) > 1 and _heading(corridor, itinerary, back=True) not in headings:
             nobody, operations = np.zeros_like(itinerary.outer_end), (Operation.DEADHEAD,) * len(itinerary.operations)
             empty = Itinerary(
@@ -85,10 +85,10 @@ def _empty_returns(corridor: Corridor, calibrated: list[CalibratedLeg]) -> list[
                 itinerary.places,
                 nobody,
                 nobody,
-                itinerary.minutes + one.dwell_taken,
+                itinerary.minutes + leg.dwell_taken,
                 operations,
             )
-            returns.append(replace(one, itinerary=empty))
+            returns.append(replace(leg, itinerary=empty))
     return returns
 
 
@@ -109,13 +109,13 @@ def _route(
 ) -> Route:
     """Patterns seldom pair up, so the cycle is the mean round trip and the buses are rounded up once."""
     corridor = problem.corridor
-    loaded = [one for legs in patterns.values() for one in legs]
+    loaded = [leg for legs in patterns.values() for leg in legs]
     trips: dict[frozenset[Heading], float] = defaultdict(float)
     minutes: dict[frozenset[Heading], float] = defaultdict(float)
     for legs in patterns.values():
-        kind, rate = _main_headings(corridor, [one.itinerary for one in legs]), passes[legs[0]].trips_per_hour
+        kind, rate = _main_headings(corridor, [leg.itinerary for leg in legs]), passes[legs[0]].trips_per_hour
         trips[kind] += rate
-        minutes[kind] += rate * sum(passes[one].minutes for one in legs)
+        minutes[kind] += rate * sum(passes[leg].minutes for leg in legs)
     busiest = max(sum(trips[kind] for kind in trips if heading in kind) for heading in frozenset().union(*trips))
     round_trips = sum(rate if _is_round_trip(kind) else rate / 2 for kind, rate in trips.items())
     if len(trips) == 2 and not any(map(_is_round_trip, trips)):
@@ -124,7 +124,7 @@ def _route(
         run_minutes = sum(minutes.values()) / round_trips
 
     longest = max(
-        loaded, key=lambda one: (len(one.itinerary.places) > 1, len(one.itinerary.places) * passes[one].trips_per_hour)
+        loaded, key=lambda leg: (len(leg.itinerary.places) > 1, len(leg.itinerary.places) * passes[leg].trips_per_hour)
     )
     terminus, end = longest.itinerary.places[[0, -2]].tolist()
     return Route(
@@ -133,7 +133,7 @@ def _route(
         terminus,
         end,
         end,
-        tuple(passes[one] for one in loaded if len(one.itinerary.places) > 1),
+        tuple(passes[leg] for leg in loaded if len(leg.itinerary.places) > 1),
         headway_minutes=60 / busiest,
         buses=int(whole_buses(cycle_minutes(problem.policy, sum(minutes.values()), round_trips) / 60)),
         run_minutes=run_minutes,

@@ -108,8 +108,8 @@ class Search:
         """Shadow prices give a bound and some designs. An exact search follows, on their termini if all is too slow."""
         problem, every_limit, dearest = self.problem, {**limits, **stock}, 10 * value + 1
         met, bound = self._by_shadow_prices(first, value, limits, stock, dearest)
-        met += [price(problem, self.name, one.plan) for one in self.known]
-        kept = [one for one in met if self._keeps_to(one, stock)]
+        met += [price(problem, self.name, design.plan) for design in self.known]
+        kept = [design for design in met if self._keeps_to(design, stock)]
         best, corridor = self.goal.best(kept, problem.policy), problem.corridor
         cells = prod(most + 1 for most in every_limit.values())
         quick = cells * zone_pairs(corridor, corridor.candidates) <= WORK_ON_ALL_TERMINI
@@ -171,4 +171,4 @@ def termini_of(corridor: Corridor, designs: Iterable[Solution]) -> Flags:
 
 def vehicle_limits(problem: Problem) -> Limits:
     """How many there are of each type of vehicle that is limited, by its number."""
-    return {n: one.available for n, one in enumerate(problem.policy.vehicles) if one.available is not None}
+    return {n: vehicle.available for n, vehicle in enumerate(problem.policy.vehicles) if vehicle.available is not None}

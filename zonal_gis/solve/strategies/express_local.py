@@ -175,12 +175,12 @@ def _express_saving(problem: Problem, conventional: Solution | None) -> Floats:
     corridor, peak = problem.corridor, problem.peak
     minutes, trips = np.zeros((2, len(corridor)))
     for route in conventional.routes if conventional else ():
-        one = route.passes[peak]
-        for visit in one.visits:
-            to_downtown = one.visits[-1].arrival_minutes - visit.departure_minutes
-            from_downtown = visit.arrival_minutes - one.visits[0].departure_minutes
-            minutes[visit.place] += (to_downtown, from_downtown)[peak] * one.trips_per_hour
-            trips[visit.place] += one.trips_per_hour
+        pass_ = route.passes[peak]
+        for visit in pass_.visits:
+            to_downtown = pass_.visits[-1].arrival_minutes - visit.departure_minutes
+            from_downtown = visit.arrival_minutes - pass_.visits[0].departure_minutes
+            minutes[visit.place] += (to_downtown, from_downtown)[peak] * pass_.trips_per_hour
+            trips[visit.place] += pass_.trips_per_hour
     ride = np.divide(minutes, trips, out=corridor.minutes[peak].copy(), where=trips > 0)
     return ride - corridor.nonstop_minutes[peak]
 
