@@ -51,6 +51,12 @@ def test_design_opens_with_the_finding_and_its_plan_prices_again(capsys, feed, t
     assert again["designs"]["plan"] == best
 
 
+@pytest.mark.slow
+def test_a_plan_that_is_the_best_design_is_listed_once(capsys, tmp_path):
+    printed(capsys, "design", *TABLE, "--out", str(tmp_path))
+    assert printed(capsys, "evaluate", *TABLE, "--plan", str(tmp_path / "plan.csv")).count("(min)  Buses  Load") == 1
+
+
 def test_assumed_riders_are_said_first(capsys, sample):
     assert printed(capsys, "design", str(sample), "--routes", "1", "--assume-demand").startswith("With assumed riders")
 
@@ -156,6 +162,10 @@ def test_names_are_not_markup_or_terminal_codes(capsys, tmp_path):
         (["design", *TABLE, "--termini", "nowhere"], '"nowhere" is not a stop'),
         (["design", *TABLE, "--downtown", "-23.5,-46.6"], "--downtown is for a feed"),
         (["evaluate", *TABLE], "--plan"),
+        (["design", *TABLE, "--route", "1"], "Did you mean --routes? See: zonal-gis design --help"),
+        (["design", *TABLE, "--termini", "s01", "s02"], "Put commas"),
+        (["design", *TABLE, "--plan", "plan.csv"], "zonal-gis evaluate"),
+        (["day", "feed.zip", "--period=07:00-09:00"], "Did you mean --periods?"),
     ],
 )
 def test_bad_input_gets_status_2_and_one_message(capsys, tmp_path, words, said):

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from ..door import InputError, as_flag, printable, worded
-from .arguments import parser
+from .arguments import parse
 
 
 def program() -> int:
@@ -28,7 +28,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="replace")
     log_to_stderr()
     try:
-        arguments = parser().parse_args(_with_latitudes_attached(sys.argv[1:] if argv is None else argv))
+        arguments = parse(_with_latitudes_attached(sys.argv[1:] if argv is None else argv))
         import_module(f".{arguments.module}", __name__).command(arguments)
         sys.stdout.flush()
     except InputError as error:

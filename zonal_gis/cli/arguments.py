@@ -1,8 +1,9 @@
 """The commands and their options, which come from the fields of `Request`."""
 
 import argparse
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import Field
+from difflib import get_close_matches
 from typing import Any, NoReturn
 
 from ..door import (
@@ -21,6 +22,22 @@ from ..door import (
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{self.prog}: {message}. See: {self.prog} --help")
+
+
+def parse(words: Sequence[str]) -> argparse.Namespace:
+    """A command and its options. A word that the command does not take is refused with what was probably meant."""
+    arguments, unknown = parser().parse_known_args(words)
+    if not unknown:
+        return arguments
+    command, word = f"zonal-gis {arguments.command}", unknown[0].partition("=")[0]
+    own = [item.metadata["flag"] for name, item in OPTIONS.items() if name in arguments]
+    if not word.startswith("-"):
+        hint = ' Put commas between the items of a list, and quotes round a value with spaces: "A,B C".'
+    elif word == OPTIONS["plan"].metadata["flag"]:
+        hint = " Price a plan with zonal-gis evaluate."
+    else:
+        hint = "".join(f" Did you mean {flag}?" for flag in get_close_matches(word, own, 1, 0.8))
+    raise InputError(f'{command} does not take "{word}".{hint} See: {command} --help')
 
 
 def parser() -> argparse.ArgumentParser:
@@ -43,12 +60,7 @@ def parser() -> argparse.ArgumentParser:
 
     add("demo", "design", "design the made-up sample", ())
     add("routes", "routes", "list what a feed offers, with its frequencies", ("source", "period", "date"), writes=False)
-    add(
-        "design",
-        "design",
-        "find the best zones or short turns for a corridor",
-        DESIGN_OPTIONS,
-    )
+    add("design", "design", "find the best zones or short turns for a corridor", DESIGN_OPTIONS)
     add("evaluate", "design", "price your own routes, given with --plan", EVALUATE_OPTIONS)
     add("day", "day", "design a whole weekday, and count its peak buses and bus-hours", DAY_OPTIONS)
     add("screen", "screen", "rank every bus route by the buses that a design saves", SCREEN_OPTIONS)

@@ -74,25 +74,25 @@ def _show_picks(findings: Findings) -> None:
 
 
 def _show_routes(findings: Findings) -> None:
-    """Of the design that is shown, and beside a planner's plan of the objective's design too."""
-    for solution in dict.fromkeys(filter(None, (findings.shown, findings.recommended))):
+    """Of the design that is shown, and beside a planner's plan of the objective's design too, where that differs."""
+    printed = None
+    for solution in filter(None, (findings.shown, findings.recommended)):
         name = words.design_name(findings, solution)
         if findings.keeps_today and solution is findings.recommended:
             name += " (the nearest design)"
-        table(
-            ("Route", "Every\n(min)", "Buses", "Load", name),
+        rows = [
             (
-                (
-                    f"{route.key} ({route.vehicle})" if route.vehicle else route.key,
-                    f"{round(route.headway_minutes, 2):g}",
-                    str(route.buses),
-                    f"{route.peak_load:.0f}",
-                    words.route_words(findings, solution, route),
-                )
-                for route in solution.routes
-            ),
-            words=(0, 4),
-        )
+                f"{route.key} ({route.vehicle})" if route.vehicle else route.key,
+                f"{round(route.headway_minutes, 2):g}",
+                str(route.buses),
+                f"{route.peak_load:.0f}",
+                words.route_words(findings, solution, route),
+            )
+            for route in solution.routes
+        ]
+        if rows != printed:
+            table(("Route", "Every\n(min)", "Buses", "Load", name), rows, words=(0, 4))
+        printed = rows
 
 
 def _show_simulation(findings: Findings) -> None:

@@ -16,6 +16,7 @@ from .studies import on_feed
         ((1, 3, 1), "only in part: the same routes save 1 with demand 10% lower, and save 3 with demand 10% higher."),
         ((0, -1, -1), "is not solid: the same routes save none with demand 10% lower or higher."),
         ((3, 3, 0), "is not solid: the same routes save 3 with demand 10% lower or higher; in between they save none."),
+        ((3, 3, 2), "in between they save 2 at worst."),
         ((3, None, 3, True), "holds with demand up to 10% lower or higher"),
         (
             (3, None, 3, False),

@@ -72,6 +72,11 @@ def test_it_is_said_how_today_beats_all_stop_service(findings, freedom):
     assert freedom in words.reasons(findings())[0]
 
 
+def test_the_load_of_one_pattern_is_not_taken_for_the_routes():
+    said = words.reasons(on_feed(5, extra=(("ABC", 10),)))[0]
+    assert "on their fullest pattern" in said and "with riders spread evenly" in said
+
+
 def test_retuning_names_the_spare_room_and_the_new_headway():
     assert "carry 33 at their fullest, against a capacity of 50" in words.reasons(on_feed(5))[0]
     assert "max_headway_minutes" not in words.reasons(on_feed(5))[0]

@@ -98,7 +98,7 @@ def _coverage(findings: Findings) -> Content:
     return [
         tag("h3", "The counts against the schedule"),
         table(COVERAGE_HEADINGS, rows),
-        tag("p.aside", "The load is what these riders put on one of today's buses at its fullest."),
+        tag("p.aside", "The load is the mean over today's trips, of every pattern, where it is greatest."),
     ]
 
 

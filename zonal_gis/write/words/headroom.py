@@ -63,5 +63,5 @@ def _solidity(room: Headroom, saved: int) -> list[str]:
     told = f"{lower} with demand {swing} lower"
     told += " or higher" if lower == higher else f", and {higher} with demand {swing} higher"
     if room.carries_higher and least < min(end for end in (*ends, saved) if end is not None):
-        told += f"; in between they {saves(least)}"
+        told += f"; in between they {saves(least)}" + (" at worst" if least > 0 else "")
     return [f"{saving} {'holds only in part' if least > 0 else 'is not solid'}: the same routes {told}."]

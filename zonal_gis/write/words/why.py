@@ -82,13 +82,14 @@ def _todays_spare_room(findings: Findings) -> str:
     emptiest = min(today.routes, key=lambda route: route.peak_load / route.capacity)
     if emptiest.peak_load >= WELL_FILLED * emptiest.capacity:
         return ""
-    load = f"carry {emptiest.peak_load:.0f} at their fullest, against a capacity of {emptiest.capacity:g}"
+    varied = len(emptiest.passes) > len(Direction)
+    fullest = "on their fullest pattern" if varied else "at their fullest"
+    load = f"carry {emptiest.peak_load:.0f} {fullest}, against a capacity of {emptiest.capacity:g}"
     if len(today.routes) > 1 or len(all_stop.routes) > 1:
         return f"Retuning uses spare room: today's buses on route {emptiest.key} {load}."
     before, after = emptiest.headway_minutes, all_stop.routes[0].headway_minutes
-    said = (
-        f"Retuning uses spare room: today's buses {load}, so they could run {every(after)} in place of {every(before)}."
-    )
+    could = "with riders spread evenly they could" if varied else "they could"
+    said = f"Retuning uses spare room: today's buses {load}, so {could} run {every(after)} in place of {every(before)}."
     if after > max(1.5 * before, FREQUENT_MINUTES) and findings.policy.max_headway_minutes is None:
         said += " If riders are promised a frequency, set the policy's max_headway_minutes."
     return said
