@@ -120,8 +120,8 @@ def _trips(headings: Sequence[Heading], hourly: Hourly, period: Period) -> list[
     others = [(heading, trips, due) for heading, trips, due in found if not trips.same_schedule]
     extra = [(heading, trips, due) for heading, trips, due in found if trips.surplus > max(0.5, _WORTH_WARNING * due)]
     counted, scheduled = sum(trips.counted for _, trips, _ in others), sum(due for *_, due in others)
-    are_timed = hourly.counts.by_trip and (hourly.counts.numbers("trip_number") >= 0).all()
-    slack = _WORTH_WARNING if (hourly.counts.numbers("trip_number") >= 0).all() else 0.25
+    are_told_apart = (hourly.counts.numbers("trip_number") >= 0).all()
+    are_timed, slack = hourly.counts.by_trip and are_told_apart, _WORTH_WARNING if are_told_apart else 0.25
     differing = [row for row in others if are_timed or abs(row[1].counted - row[2]) > max(0.5, slack * row[2])]
     for rows, opening in (
         (extra, "hold more trips than the feed"),

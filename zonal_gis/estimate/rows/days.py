@@ -70,8 +70,7 @@ def _readable(counts: Counts, column: str | None, kind: str) -> Counts:
         return counts.without(unread, f"have a date that cannot be read ({quoted})", "Write it as 2025-03-04.")
     if len(texts) == 1 or column is None:
         return counts.noting(Caution(f"The date {quoted} cannot be read. Check that the counts are of a {kind}."))
-    riders = np.bincount(counts.groups(counts.table.codes(column)), counts.numbers("ons"))
-    busiest = counts.table.values(column)[riders.argmax()]
+    busiest = max(riders := counts.ons_by(column), key=riders.__getitem__)
     raise counts.table.error(
         f'has dates in "{column}" that cannot be read ({quoted}), so its {kind}s are not known. Write them as '
         f"2025-03-04, or choose each {kind}, as in " + Remedy("where", {column: busiest if kind == "weekday" else ...}),

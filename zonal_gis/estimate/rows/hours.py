@@ -67,12 +67,7 @@ def _trips_in(counts: Counts, period: Period) -> Counts:
     starts = counts.numbers("start")
     if not within(starts, period).any():
         span = Period(np.nanmin(starts % DAY_MINUTES), np.nanmax(starts % DAY_MINUTES))
-        raise counts.no_counts(
-            f"has no trip of these routes that starts in {period}; its trips start in {span}. Choose among them with "
-            + Remedy("period")
-            + ", or give counts of this period.",
-            "period",
-        )
+        raise _none_then(counts, f"has no trip of these routes that starts in {period}; its trips start in {span}")
     counts = counts.without(~within(starts, period) & ~np.isnan(starts), _OUTSIDE)
     untimed = np.isnan(counts.numbers("start"))
     if counts.has("trip")[untimed].any() and not {"trip_start", "stop_time"} & {*counts.roles}:
@@ -87,17 +82,17 @@ def _spans_in(counts: Counts, whole: Counts, period: Period, schedule: Schedule 
     begins, ends = counts.numbers("begins"), counts.numbers("ends")
     spans = sorted(set(zip(begins.tolist(), ends.tolist(), strict=True)))
     shared = _overlap(begins, ends, period)
+    has_several = len(spans) > 1 or len(np.unique(whole.numbers("begins"))) > 1
+    if not shared.any() and has_several and column not in counts.chosen:
+        span = Period(begins.min(), ends.max())
+        raise _none_then(counts, f"has no counts of these routes in {period}; its hours lie in {span}")
     if len(spans) == 1 or column in counts.chosen:
         stated = sum(end - begin for begin, end in spans) / 60
-        if not shared.any() and len(np.unique(whole.numbers("begins"))) > 1 and column not in counts.chosen:
-            raise _no_span(counts, period)
         notes = _overruled(stated, counts.hours) if counts.hours else []
         if schedule and not shared.any():
             about = f'The counts are for "{counts.table.values(column)[0]}", but the design is for {period}. Check '
             notes.append(Caution(about + Remedy("period") + "."))
         return counts.noting(*notes), Cover(counts.hours or stated, by_clock=bool(shared.any()))
-    if not shared.any():
-        raise _no_span(counts, period)
     counts = counts.without(shared == 0, _OUTSIDE)
     begins, ends = counts.numbers("begins"), counts.numbers("ends")
     wider = np.zeros(len(counts), bool)
@@ -131,14 +126,9 @@ def _hours_covered(whole: Counts, period: Period, longest: float) -> float:
     return float(((after < 0) | (after + until.min(axis=1) < _LONGEST_GAP_MINUTES)).sum() / 60)
 
 
-def _no_span(counts: Counts, period: Period) -> Exception:
-    span = Period(counts.numbers("begins").min(), counts.numbers("ends").max())
-    return counts.no_counts(
-        f"has no counts of these routes in {period}; its hours lie in {span}. Choose among them with "
-        + Remedy("period")
-        + ", or give counts of this period.",
-        "period",
-    )
+def _none_then(counts: Counts, fault: str) -> Exception:
+    remedy = ". Choose among them with " + Remedy("period") + ", or give counts of this period."
+    return counts.no_counts(fault + remedy, "period")
 
 
 def _stated_hours(counts: Counts) -> float | None:

@@ -11,7 +11,18 @@ from ...phrases import count, listing
 from ...read.counts import Counts
 from ...read.counts.clock import clock_minutes, holds_times
 from ...read.counts.dates import holds_dates, named_day, read_weekdays
-from ...read.counts.labels import CALENDAR, PARTS, PERIODS, VISITS, columns_with, label_columns, settles, splits
+from ...read.counts.labels import (
+    CALENDAR,
+    PARTS,
+    PERIODS,
+    VISITS,
+    columns_with,
+    different_in,
+    first_rows,
+    label_columns,
+    settles,
+    splits,
+)
 from ...read.counts.names import name_words, word_set
 from ...read.tables import name_key
 from ...read.tables.names import words_of
@@ -65,7 +76,7 @@ def without_copies(counts: Counts) -> Counts:
     """A few stops are called at twice, and a few rows may be copies. Where many repeat, something is there twice."""
     table, riders = counts.table, counts.numbers("ons") + counts.numbers("offs")
     keys = _keys(counts, PARTS | VISITS, "trip")
-    firsts = np.unique(keys, return_index=True)[1][keys]
+    firsts = first_rows(keys)[keys]
     repeated = (firsts != np.arange(len(keys))) & ~counts.numbers("doubled").astype(bool)
     if not repeated.any():
         return counts.noting(*_relabelled_copies(counts))
@@ -81,7 +92,7 @@ def without_copies(counts: Counts) -> Counts:
             + (", or choose rows with " + Remedy("where", ...) + ". Else keep one row a stop."),
         )
     alike = counts.groups(keys, "ons", "offs")
-    copies = repeated & (np.unique(alike, return_index=True)[1][alike] != np.arange(len(keys)))
+    copies = repeated & (first_rows(alike)[alike] != np.arange(len(keys)))
     if (copies & (riders > 0)).sum() >= _NEARLY_ALL * (repeated & (riders > 0)).sum():
         return counts.without(copies, f"are copies of others, as {table.row_name(row)} is of {first}", "Delete them.")
     note = (
@@ -97,7 +108,7 @@ def _relabelled_copies(counts: Counts) -> list[str]:
     trips = np.where(np.isnan(counts.numbers("start")), counts.groups("trip"), 0)
     labels = [*columns_with(table, PARTS), *(table.codes(column) for column in counts.chosen)]
     keys = counts.groups("route", "stop_number", "date", "start", "begins", "ons", "offs", trips, *labels)
-    firsts = np.unique(keys, return_index=True)[1][keys]
+    firsts = first_rows(keys)[keys]
     apart = ~(np.abs(counts.numbers("time") - counts.numbers("time")[firsts]) > 0)
     copies = (firsts != np.arange(len(keys))) & apart & (riders > 0) & ~counts.numbers("doubled").astype(bool)
     if copies.sum() < 3 or riders[copies].sum() <= _SHARE_WORTH_WARNING * riders.sum():
@@ -161,11 +172,10 @@ def _doubling_column(counts: Counts, suspects: list[str], scheduled_trips: int) 
     if not (suspects and scheduled_trips and counts.by_trip) or trips.min() < 0 or len(counts.labels("date")[0]) > 1:
         return None
     total = len(np.unique(trips))
-    for column in (
-        name for name in suspects if name not in counts.chosen and total >= _TOO_MANY_TRIPS * scheduled_trips
-    ):
-        codes = counts.table.codes(column)
-        each = np.bincount(codes[np.unique(counts.groups(trips, codes), return_index=True)[1]])
+    if total < _TOO_MANY_TRIPS * scheduled_trips:
+        return None
+    for column in (name for name in suspects if name not in counts.chosen):
+        each = different_in(counts.table.codes(column), trips)
         if each.sum() < _TOO_MANY_TRIPS * total and scheduled_trips / _TOO_MANY_TRIPS < each.max() < total / 1.2:
             return column
     return None
@@ -200,9 +210,7 @@ def _likeliest(counts: Counts, column: str, period: Period, day: str) -> str:
     """
     table = counts.table
     are_days = day == "weekday" and re.search("day|dow|service(id|key)", name_key(column))
-    riders = dict(
-        zip(table.values(column), np.bincount(counts.groups(table.codes(column)), counts.numbers("ons")), strict=True)
-    )
+    riders = counts.ons_by(column)
     weekdays = read_weekdays(table.values(column))
     hour = (period.start + period.end) / 120 % 24
     parts = {6: "early", 9.5: "am morning", 15: "mid midday base", 18.5: "pm afternoon", 24: "eve evening night"}
@@ -214,15 +222,7 @@ def _likeliest(counts: Counts, column: str, period: Period, day: str) -> str:
         is_part = bool(words & part)
         is_plain = is_part and words.isdisjoint({"early", "late", "pre", "off"} - part)
         busiest = riders[text] if are_days else 0
-        return (
-            bool(text),
-            is_usual,
-            is_part,
-            is_plain,
-            is_part and "peak" in words,
-            busiest,
-            re.findall(r"\d{4}", text),
-            text,
-        )
+        years = re.findall(r"\d{4}", text)
+        return bool(text), is_usual, is_part, is_plain, is_part and "peak" in words, busiest, years, text
 
     return max(table.values(column), key=merit)

@@ -11,6 +11,7 @@ from ...model.corridor import Corridor
 from ...model.schedule import FeedRoute, Schedule
 from ...phrases import listing
 from ...read.counts import Counts
+from ...read.counts.labels import different_in
 from ...read.counts.names import name_words
 from ...read.tables import name_key
 from ...read.tables.names import id_key
@@ -225,8 +226,8 @@ def _at_stops(counts: Counts, index: StopIndex, column: str) -> Counts:
     if column in counts.chosen or len(values) == 1:
         return counts
     stops, numbers = counted_stops(counts, index)
-    firsts = np.unique(counts.groups(routes, numbers), return_index=True)[1]
-    shares = np.bincount(routes[firsts], on_corridor(stops, index)[numbers[firsts]]) / np.bincount(routes[firsts])
+    on = on_corridor(stops, index)[numbers]
+    shares = different_in(routes[on], numbers[on], len(values)) / different_in(routes, numbers)
     ours = sorted(value for value, share in zip(values, shares, strict=True) if share >= _MOST_STOPS)
     if not ours:
         return counts

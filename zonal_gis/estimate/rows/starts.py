@@ -69,9 +69,8 @@ def _are_observed(counts: Counts) -> bool:
     return not re.search("sch|plan", name_key(counts.roles.get("stop_time", "")))
 
 
-def _first_known(*choices: Floats) -> Floats:
-    found = choices[0]
-    for choice in choices[1:]:
+def _first_known(found: Floats, *others: Floats) -> Floats:
+    for choice in others:
         found = np.where(np.isnan(found), choice, found)
     return found
 

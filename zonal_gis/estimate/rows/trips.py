@@ -5,7 +5,6 @@ It adds three columns to the rows: ``trip_number``, equal for the rows of one bu
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -14,6 +13,7 @@ from ...model.corridor import Corridor
 from ...model.places import Flags, Floats, Ints
 from ...model.schedule import ListedTrip, Schedule
 from ...read.counts import Counts
+from ...read.counts.labels import different_in, first_rows
 from ...read.tables.names import id_key
 from ...read.tables.table import categories
 from ..stops.matching import CountedStop
@@ -39,7 +39,7 @@ def heading_scores(
     at, (values, route) = counts.numbers("stop_number").astype(int), counts.labels("route")
     known = np.array([bool(stop.found) for stop in stops])[at]
     labels, labelled = counts.groups("route", "direction"), counts.has("direction")
-    firsts = np.unique(units, return_index=True)[1]
+    firsts = first_rows(units)
     scores, fits = np.zeros((2, len(headings), len(firsts)))
     for number, heading in enumerate(headings):
         minutes = heading.minutes_to(stops)
@@ -75,7 +75,7 @@ def with_trips(
         return counts.changed(heading=-1, listed=np.nan), routes
     scores, fits = heading_scores(counts, headings, stops, routes, units)
     best = scores.argmax(axis=0)
-    firsts = np.unique(units, return_index=True)[1]
+    firsts = first_rows(units)
     listed, of_others, trusted = _listed(counts, schedule, headings, scores, units)
     best = np.where(listed >= 0, listed, best)
     fit = np.where(listed >= 0, 1.0, fits[best, np.arange(len(best))])
@@ -102,18 +102,13 @@ def with_trips(
 
 def _with_feeds_ids(counts: Counts, headings: Sequence[Heading]) -> Counts:
     """Where nothing else tells trips apart: a column of any name that holds most of the ids of the period's trips."""
-    given = counts.inputs.get("columns", {})
-    ids = {trip for heading in headings for pattern in heading.patterns for trip in pattern.trip_ids}
-    if counts.by_trip or "trip_id" in counts.roles or (isinstance(given, dict) and "trip_id" in given):
+    if counts.by_trip or "trip_id" in counts.roles or counts.is_given("trip_id"):
         return counts
-    for column in counts.table.columns:
-        if column not in counts.roles.values() and len(ids.intersection(counts.table.values(column))) > max(
-            2, len(ids) / 2
-        ):
-            trips = counts.table.cells[column].array
-            if counts.groups("stop_number", trips.codes).max() > 2 * counts.groups("stop_number").max():
-                found = replace(counts.changed(trip=trips), roles={**counts.roles, "trip_id": column})
-                return found.noting(f'"{column}" was read as trip_id, since it holds the ids of the feed\'s trips.')
+    ids = {trip for heading in headings for pattern in heading.patterns for trip in pattern.trip_ids}
+    for column in (name for name in counts.table.columns if name not in counts.roles.values()):
+        holds_ids = len(ids.intersection(counts.table.values(column))) > max(2, len(ids) / 2)
+        if holds_ids and different_in(counts.groups("stop_number"), counts.table.codes(column)).mean() > 2:
+            return counts.with_ids("trip", column, "the ids of the feed's trips")
     return counts
 
 
@@ -137,7 +132,7 @@ def _listed(
     trips = {trip.id: (number, trip) for number, heading in enumerate(headings) for trip in heading.listed}
     trips |= {key: trips[trip.same_as] for key, (_, trip) in trips.items() if trip.same_as in trips}
     loosely = {id_key(key): found for key, found in trips.items()}
-    firsts = np.unique(units, return_index=True)[1]
+    firsts = first_rows(units)
     times = np.fmin(counts.numbers("start"), counts.numbers("time"))
     seen = pd.Series(around(times, schedule.period)).groupby(units).min().to_numpy()
     ours = {route.id for route in schedule.routes}

@@ -10,7 +10,7 @@ from ...messages import Remedy
 from ...model.period import Period
 from ...model.places import Flags, Floats, Ints
 from ...read.counts import Counts
-from ...read.counts.labels import SHARES, columns_with, numbered
+from ...read.counts.labels import SHARES, columns_with, different_in, numbered
 from .headings import Heading
 from .hours import Cover
 
@@ -94,7 +94,7 @@ def without_scraps(counts: Counts, headings: Sequence[Heading]) -> Counts:
     if not headings or (counts.by_trip and not are_trips):
         return counts
     passes = counts.groups("route", "direction", *(("date", "trip", "start") if are_trips else ()))
-    stops = _dates_by(counts.groups("stop_number"), passes)
+    stops = different_in(passes, counts.numbers("stop_number"))[passes]
     part = stops / min(len(pattern.calls) for heading in headings for pattern in heading.patterns)
     if np.mean(part >= _WHOLE_PASS) <= 0.5:
         return counts
@@ -103,19 +103,19 @@ def without_scraps(counts: Counts, headings: Sequence[Heading]) -> Counts:
     return counts.without(scraps, "belong with no other stops' rows", "Check their route, direction, trip and date.")
 
 
-def _dates_by(date: Ints, keys: Ints) -> Floats:
-    """For each row: on how many dates its key has rows."""
-    return np.bincount(keys[np.unique(numbered(keys, date), return_index=True)[1]])[keys].astype(float)
+def _mean_of_dates(date: Ints, keys: Ints) -> Floats:
+    """The weights that average each key's rows over the dates on which it has any."""
+    return 1 / different_in(keys, date)[keys]
 
 
 def _by_stop(counts: Counts) -> Floats:
     """The weights that average totals by stop over their dates."""
     date, ons, offs = counts.groups("date"), counts.numbers("ons"), counts.numbers("offs")
-    own = _dates_by(date, counts.groups("route", "direction", "stop_number", "begins"))
+    own = _mean_of_dates(date, counts.groups("route", "direction", "stop_number", "begins"))
     # Where zeros are written, or counts are means, or each stop has a date of its own, a missing row was not counted.
     if (own == 1).all() or ((ons == 0) & (offs == 0)).any() or (ons % 1).any():
-        return 1 / own
-    return 1 / _dates_by(date, counts.groups("route", "direction"))
+        return own
+    return _mean_of_dates(date, counts.groups("route", "direction"))
 
 
 def _by_trip(
@@ -162,21 +162,17 @@ def _of_the_schedule(rows: pd.DataFrame, heading: Heading) -> tuple[Floats, Trip
     slot = np.searchsorted(starts, start).clip(0, len(starts) - 1)
     trips = numbered(date, trip, start)
     sizes = np.bincount(trips)
-    repeats = (sizes / np.bincount(trips[np.unique(numbered(trips, call), return_index=True)[1]]))[trips]
+    repeats = (sizes / different_in(trips, call))[trips]
     buses = np.where(scheduled, np.minimum(np.floor(repeats + 0.7), due[slot]), 1) / sizes[trips]
     buses = np.where(~scheduled & (rows["trip_number"] < 0), 1 / len(np.unique(call)), buses)
     observed = np.bincount(slot, buses * scheduled, len(starts))
-    days = np.bincount(
-        slot[scheduled][np.unique(numbered(slot, date)[scheduled], return_index=True)[1]], None, len(starts)
-    )
+    days = different_in(slot[scheduled], date[scheduled], len(starts))
     whole = np.where(days > 0, np.maximum(1 / np.maximum(days, 1), due / np.maximum(observed, 1e-9)), 0)
     lacking = np.maximum(due - observed / dates, 0).sum()
     spare = (buses[~scheduled & ~rows["added"].to_numpy()].sum() + np.maximum(observed - due * days, 0).sum()) / dates
     made_up = max(lacking - spare, 0) / lacking if lacking > 1e-9 else 0.0
     whole = np.where(days > 0, 1 / dates + made_up * (whole - 1 / dates), 0)
-    patterns = np.repeat(np.arange(len(heading.patterns)), [len(pattern.starts) for pattern in heading.patterns])[
-        firsts
-    ]
+    patterns = np.array([n for n, pattern in enumerate(heading.patterns) for _ in pattern.starts])[firsts]
     copies = []
     for missing in np.flatnonzero(days == 0).tolist() if made_up > 1e-9 else ():
         alike = np.flatnonzero((days > 0) & (patterns == patterns[missing]))
@@ -211,7 +207,7 @@ def _of_another_schedule(rows: pd.DataFrame, expected: float | None, has_id: Fla
     keys = [
         rows[name].to_numpy() for name, known in (("start", rows["start"].notna()), ("trip", has_id)) if known.all()
     ]
-    by_trip = min((1 / _dates_by(date, numbered(key)) for key in keys or [trips]), key=lambda weights: weights @ buses)
+    by_trip = min((_mean_of_dates(date, numbered(key)) for key in keys or [trips]), key=lambda weights: weights @ buses)
     fullest = np.bincount(date, buses).max()
     if expected is None:
         is_credible = by_trip @ buses <= buses.sum() / 1.5 or fullest < 4

@@ -1,13 +1,13 @@
 """Which stops the rows of counts mean."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from ...model.corridor import Corridor
 from ...model.places import Flags, Ints
 from ...read.counts import Counts
-from ...read.counts.labels import VISITS
+from ...read.counts.labels import VISITS, first_rows
 from ...read.counts.names import name_words
 from ...read.tables.stops import Found, StopIndex
 
@@ -30,7 +30,7 @@ def counted_stops(counts: Counts, index: StopIndex) -> tuple[list[CountedStop], 
     An id outranks a name, unless most of the ids mean other stops than their names do, and so are not the feed's.
     """
     numbers = counts.groups("stop", "name")
-    firsts = np.unique(numbers, return_index=True)[1]
+    firsts = first_rows(numbers)
     ids, names = (list(counts.rows[column].array[firsts]) for column in ("stop", "name"))
     by_id = index.match([text for text in dict.fromkeys(ids) if text], counts.roles.get("stop_id", ""))
     by_name = {name: index.named(name) for name in names}
@@ -51,7 +51,6 @@ def counted_stops(counts: Counts, index: StopIndex) -> tuple[list[CountedStop], 
 
 def with_feeds_stops(counts: Counts, corridor: Corridor, index: StopIndex) -> Counts:
     """Where the column of stop ids reaches little of the corridor and another reaches most of it: that other."""
-    column, given = counts.roles.get("stop_id"), counts.inputs.get("columns", {})
     others = [
         name
         for name in counts.table.columns
@@ -60,20 +59,17 @@ def with_feeds_stops(counts: Counts, corridor: Corridor, index: StopIndex) -> Co
         and not name_words(name) & VISITS
         and len(counts.table.values(name)) >= _LEAST_SHARE * len(corridor)
     ]
-    if not others or (isinstance(given, dict) and "stop_id" in given):
+    if not others or counts.is_given("stop_id"):
         return counts
 
-    def reach(name: str | None) -> float:
-        found = index.match(counts.table.values(name)).values() if name else ()
+    def reach(name: str) -> float:
+        found = index.match(counts.table.values(name)).values()
         return len({place for stops in found for place in index.places_of(stops)}) / len(corridor)
 
-    if (
-        reach(column or counts.roles["stop_name"]) >= _LEAST_SHARE
-        or reach(best := max(others, key=reach)) < _LEAST_SHARE
-    ):
-        return counts
-    counts = replace(counts.changed(stop=counts.table.cells[best].array), roles={**counts.roles, "stop_id": best})
-    return counts.noting(f'"{best}" was read as stop_id, since it holds the stops of {corridor.name}.')
+    column = counts.roles.get("stop_id") or counts.roles["stop_name"]
+    if reach(column) < _LEAST_SHARE <= reach(best := max(others, key=reach)):
+        return counts.with_ids("stop", best, f"the stops of {corridor.name}")
+    return counts
 
 
 def on_corridor(stops: list[CountedStop], index: StopIndex) -> Flags:

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Callable, Sequence
 
-from ...model.period import DAY_MINUTES, Period
+from ...model.period import DAY_MINUTES
 from ...model.places import Floats
 from ..tables import Table
 from ..tables.names import is_total
@@ -83,14 +83,11 @@ def _unit(numbers: Sequence[float], texts: Sequence[str]) -> tuple[str, Callable
     return "seconds after midnight", lambda seconds: seconds / 60
 
 
-def written_span(text: str) -> Period | None:
-    """A period that is written out, as in "AM peak (06:00-09:00)"; else None."""
+def written_span(text: str) -> tuple[float, float] | None:
+    """The start and end of a period that is written out, as in "AM peak (06:00-09:00)"; else None."""
     found = _SPAN.search(text.lower())
     start, end = (clock_minutes(part.strip()) for part in found.groups()) if found else (None, None)
-    if start is None or end is None:
-        return None
-    minutes = math.ceil(end - start) % DAY_MINUTES
-    return Period(start, start + minutes + (minutes % 15 == 14)) if minutes else None  # 06:00-08:59 is three hours.
+    return None if start is None or end is None or math.ceil(end - start) % DAY_MINUTES == 0 else (start, end)
 
 
 def date_part(text: str) -> str:

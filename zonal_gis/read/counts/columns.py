@@ -13,7 +13,7 @@ from ..tables import Table, name_key
 from ..tables.numbers import to_number
 from .clock import date_part, holds_times, read_times
 from .dates import holds_dates
-from .labels import PERIODS, numbered
+from .labels import PERIODS, different_in, numbered
 from .names import (
     COUNTED,
     DAILY,
@@ -173,7 +173,7 @@ def _trip_column(table: Table, roles: Mapping[str, str]) -> str | None:
             continue
         trips = numbered(line, table.codes(column))
         rows = np.bincount(trips)
-        stops = np.bincount(trips[np.unique(numbered(trips, table.codes(stop)), return_index=True)[1]])
+        stops = different_in(trips, table.codes(stop))
         length = minutes.groupby(trips).max() - minutes.groupby(trips).min()
         is_pass = (stops >= np.maximum(_FEWEST_STOPS, 0.75 * rows)) & (length > 0) & (length < _LONGEST_TRIP_MINUTES)
         shares[column] = rows[is_pass].sum() / len(table)

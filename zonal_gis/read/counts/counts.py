@@ -95,6 +95,18 @@ class Counts:
     def changed(self, **columns: object) -> "Counts":
         return replace(self, rows=self.rows.assign(**columns))
 
+    def is_given(self, role: str) -> bool:
+        """Whether the user has named a role's column, or said that there is none."""
+        given = self.inputs.get("columns")
+        return isinstance(given, dict) and role in given
+
+    def with_ids(self, kind: str, column: str, holds: str) -> "Counts":
+        """The same rows with the ids of their ``stop`` or ``trip`` from a column, and a note on what it `holds`."""
+        found = replace(
+            self.changed(**{kind: self.table.cells[column].array}), roles={**self.roles, f"{kind}_id": column}
+        )
+        return found.noting(f'"{column}" was read as {kind}_id, since it holds {holds}.')
+
     def noting(self, *notes: str) -> "Counts":
         return replace(self, notes=(*self.notes, *notes)) if notes else self
 
@@ -116,6 +128,11 @@ class Counts:
         cells = self.rows[column].array
         positions, codes = pd.factorize(cells.codes)
         return list(cells.categories[codes]), positions
+
+    def ons_by(self, column: str) -> dict[str, float]:
+        """The ons of each value of one of the file's columns."""
+        sums = np.bincount(numbered(self.table.codes(column)), self.numbers("ons"))
+        return dict(zip(self.table.values(column), sums.tolist(), strict=True))
 
     def has(self, column: str) -> Flags:
         """Which rows have a label in a column."""

@@ -44,6 +44,16 @@ def numbered(*columns: NDArray[Any]) -> Ints:
     return keys
 
 
+def first_rows(groups: Ints) -> Ints:
+    """The first row of each group that `numbered` gave."""
+    return np.unique(groups, return_index=True)[1]
+
+
+def different_in(groups: Ints, values: NDArray[Any], least_groups: int = 0) -> Ints:
+    """For each group: how many different values its rows have."""
+    return np.bincount(groups[first_rows(numbered(groups, values))], minlength=least_groups)
+
+
 def columns_with(table: Table, words: frozenset[str]) -> list[Ints]:
     """The codes of each column whose name holds one of these words."""
     return [table.codes(column) for column in table.columns if name_words(column) & words]

@@ -111,14 +111,9 @@ def _ridership(table: Table) -> Standard:
         return Standard(table, roles)
     wider = ~table.filled(stop)
     for column in filter(None, (table.find([name]) for name in _DETAILS)):
-        if (table.filled(column) & ~wider).any():
-            wider |= ~table.filled(column) & _repeats_detail(table, stop, table.filled(column) & ~wider)
+        detailed = table.codes(stop)[table.filled(column) & ~wider]
+        wider |= ~table.filled(column) & np.isin(table.codes(stop), detailed)
     return Standard(table, roles, {"are totals of other rows": wider})
-
-
-def _repeats_detail(table: Table, stop: str, detailed: Flags) -> Flags:
-    """The rows of stops that also have a row in more detail."""
-    return np.isin(table.codes(stop), table.codes(stop)[detailed])
 
 
 def _stop_visits(table: Table) -> Standard:

@@ -157,8 +157,9 @@ def _spans(table: Table, column: str) -> tuple[Floats, Floats] | None:
         if (end := next(ends, None)) and holds_times(table, end):
             return read_times(table, column)[0], read_times(table, end)[0]
     if len(values) <= 200 and sum(written_span(text) is not None for text in values) > len(values) / 2:
-        begins = table.map(column, lambda text: getattr(written_span(text), "start", np.nan), float)
-        return begins, table.map(column, lambda text: getattr(written_span(text), "end", np.nan), float)
+        spans = np.array([written_span(text) or (np.nan, np.nan) for text in table.values(column)])
+        begins, ends_at = spans[numbered(table.codes(column))].T
+        return begins, ends_at
     if _HOURS.fullmatch(name_key(column)) and all((clock_minutes(text) or 0) % 60 == 0 for text in values):
         begins = table.map(column, lambda text: np.nan if (start := clock_minutes(text)) is None else start, float)
         return begins, begins + 60
