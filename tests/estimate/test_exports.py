@@ -445,3 +445,25 @@ def test_a_row_of_stop_times_with_a_garbled_trip_and_no_time_is_noted():
     times = sample_table("stop_times.txt")
     times.loc[10, ["trip_id", "arrival_time", "departure_time"]] = "1-i#-1", "", ""
     assert any("1-i#-1" in note for note in corridor_of(stop_times=times).notes)
+
+
+def test_means_of_fewer_trips_than_are_scheduled_are_warned_of():
+    rows = by_stop()
+    table = export(scaled(rows, 1 / rows["trips"]), TOTALS, ("avg_ons", "avg_offs"), observed_trips=rows["trips"] // 2)
+    is_right(table, **remedy_of(caution(read_counts(table, corridor(), hours=2), "12 against 24")))
+    is_right(table.assign(observed_trips=rows["trips"]), hours=2)
+
+
+def test_a_stops_name_may_begin_with_total():
+    stops, rows = sample_table("stops.txt"), by_stop()
+    renamed = corridor_of(stops=stops.replace("Watertown Square", "Total Wine"))
+    table = export(rows, {"route": "route", "direction": "direction", "stop_name": "name"})
+    is_right(table.replace("Watertown Square", "Total Wine"), renamed, hours=2)
+    sums = table.groupby("route", as_index=False)[["ons", "offs"]].sum().assign(stop_name="Total for route")
+    is_right(pd.concat([table, sums]), hours=2)
+
+
+def test_rows_that_the_file_marks_as_faulty_are_warned_of():
+    rows = pd.concat([visits().assign(date=WEEK[0], valid="Y"), scaled(visits(), 0.7).assign(date=WEEK[1], valid="N")])
+    table = export(rows, PLAIN | {"date": "date", "APC_VALID": "valid"})
+    is_right(table, **remedy_of(caution(read_counts(table, corridor()), "APC_VALID")))

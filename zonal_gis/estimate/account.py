@@ -10,10 +10,13 @@ from ..model.demand import Demand
 from ..model.places import DOWNTOWN, Direction
 from ..phrases import count, listing
 from ..read.counts import Counts
+from ..read.counts.names import name_words, word_set
 from .fitting import Tally
 from .stops.assignment import Assignment
 from .stops.lines import NEAR_METRES
 
+_GRADES = word_set("valid validity invalid quality usable rejected discarded")
+_MOST_GRADES = 5
 _LEAST_SHARE = 0.5
 _MOST_STRANDED = 1 / 3
 _MOST_STRANDED_WITH_MISFIT = 0.05
@@ -65,6 +68,18 @@ def of_rows(counts: Counts) -> list[str]:
         for entry in counts.set_aside
         if entry.remedy and entry.share >= _ROWS_WORTH_WARNING
     ]
+
+
+def of_quality(counts: Counts) -> list[str]:
+    """A warning where the file grades its rows, and those of every grade are used."""
+    notes: list[str] = []
+    for column in (name for name in counts.table.columns if name_words(name) & _GRADES and name not in counts.chosen):
+        ons = counts.ons_by(column)
+        if 1 < len(ons) <= _MOST_GRADES:
+            remedy = Remedy("where", {column: max(ons, key=ons.__getitem__)})
+            graded = f'Rows were used whatever their "{column}" ({listing(sorted(filter(None, ons)))}).'
+            notes.append(Caution(graded + " If it marks faulty counts, choose the sound ones, as in " + remedy))
+    return notes
 
 
 def of_riders(

@@ -99,6 +99,7 @@ def read_counts(
     notes = (
         *account.of_riders(counts, corridor, assignment, tally, demand, f"in {span}" if cover.days(span) else covered),
         *account.of_rows(counts),
+        *account.of_quality(counts),
         *reconciled(headings, demand.coverage, rows, tally, span),
         *gaps(headings, rows, stops),
         *peak_advice(demand, corridor, span),

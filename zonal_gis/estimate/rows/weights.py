@@ -10,7 +10,7 @@ from ...messages import Remedy
 from ...model.period import Period
 from ...model.places import Flags, Floats, Ints
 from ...read.counts import Counts
-from ...read.counts.labels import SHARES, columns_with, different_in, numbered
+from ...read.counts.labels import SHARES, VISITS, columns_with, different_in, numbered
 from .headings import Heading
 from .hours import Cover
 
@@ -68,6 +68,7 @@ def hourly(counts: Counts, headings: Sequence[Heading], cover: Cover, period: Pe
         counts = counts.noting(*notes)
     else:
         counts = counts.changed(weight=_by_stop(counts) if dates > 1 else 1.0)
+        trips = _stated_trips(counts) if "trips" in counts.roles and hours == period.hours else {}
     weights = counts.numbers("weight") / hours
     if shares is not None:
         weights, trips = counts.numbers("weight") * shares / cover.days(period) / period.hours, {}
@@ -116,6 +117,14 @@ def _by_stop(counts: Counts) -> Floats:
     if (own == 1).all() or ((ons == 0) & (offs == 0)).any() or (ons % 1).any():
         return own
     return _mean_of_dates(date, counts.groups("route", "direction"))
+
+
+def _stated_trips(counts: Counts) -> dict[int, Trips]:
+    """The trips that totals by stop say that they are of, at the stop of each heading that has the most."""
+    trips = pd.Series(np.nan_to_num(counts.table.numbers(counts.roles["trips"])) * counts.numbers("weight"))
+    calls = counts.groups("direction", "stop_number", *columns_with(counts.table, SHARES | VISITS))
+    most = trips.groupby([counts.numbers("heading"), calls]).sum().groupby(level=0).max()
+    return {int(number): Trips(found) for number, found in most.items() if number >= 0}
 
 
 def _by_trip(

@@ -10,7 +10,7 @@ import pandas as pd
 from ...model.places import Flags, Floats
 from ...phrases import listing
 from ..tables import Table, name_key
-from ..tables.names import id_key
+from ..tables.names import id_key, is_total
 from ..tables.numbers import MISSING, to_number
 from ..tables.typed import cell_text
 from .columns import side_by_side
@@ -18,6 +18,7 @@ from .counts import SetAside
 from .riders import read_riders
 
 _ALL = frozenset({"all", "both", "combined", "bothdirections", "allstops", "allroutes", "alltrips"})
+_BARE_TOTAL = re.compile(r"(sub|grand)?totals?")
 _ROUNDED = re.compile(r"\d(?:[.,](\d*))?E\+?(\d\d)", re.IGNORECASE)
 
 
@@ -68,6 +69,9 @@ def stop_rows(
         all_ = table.map(column, lambda text: name_key(text) in _ALL, bool)
         totals |= table.totals([column]) | (all_ & ~all_.all())
     ons = _rough_ons(table, roles)
+    worded = table.map(stops[0], lambda text: is_total(text) and not _BARE_TOTAL.fullmatch(name_key(text)), bool)
+    if "stop_id" not in roles and not _add_up(ons, totals)[worded & (ons > 0)].any():
+        totals &= ~worded  # A stop may be named for a shop, such as Total Wine.
     nameless = ~np.any([table.filled(column) for column in stops], axis=0)
     totals |= nameless & _add_up(np.where(counted, ons, 0), nameless | totals)
     reasons = {"hold no count": ~counted, "are totals of other rows": totals, "name no stop": nameless}
