@@ -177,7 +177,7 @@ def test_bad_input_gets_status_2_and_one_message(capsys, tmp_path, words, said):
 
 
 def test_help_loads_nothing_heavy():
-    code = "import sys, zonal_gis.cli as cli; cli.parser().format_help(); print(*sys.modules)"
+    code = "import sys, zonal_gis.cli.arguments as cli; cli.parser().format_help(); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True, check=True).stdout
     assert "argparse" in loaded.split()
     assert not {"numpy", "pandas", "rich"} & set(loaded.split())

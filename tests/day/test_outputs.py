@@ -70,7 +70,7 @@ def test_the_finding_holds_the_budgets_figures(tmp_path):
     saved = today.bus_hours - design.bus_hours
     assert f"{design.peak_buses} buses at the peak, {today.peak_buses - design.peak_buses} fewer than today" in said
     assert f"A year of 200 weekdays takes {words.rounded(200 * design.bus_hours)} bus-hours" in said
-    assert f"saves {words.rounded(200 * 100 * saved)}." in said
+    assert f"saves {words.rounded(200 * 100 * saved)} in operating cost." in said
     assert f"lose {words.rounded(200 * (design.modelled.rider_hours - today.modelled.rider_hours))} hours" in said
 
 

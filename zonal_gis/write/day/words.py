@@ -137,9 +137,8 @@ def _on_design(day: DayFindings) -> list[str]:
     money = (design.cost - today.cost) * year
     yearly = f"{_a_year(day)} takes {rounded(design.bus_hours * year)} bus-hours"
     if hours:
-        yearly += (
-            f", {against(hours, rounded(hours * year))}, which {'costs' if money > 0 else 'saves'} {rounded(money)}"
-        )
+        yearly += f", {against(hours, rounded(hours * year))}, which {'adds' if money > 0 else 'saves'} "
+        yearly += f"{rounded(money)} in operating cost"
     doubt = "that is not worth what it costs riders" if money < 0 else "riders do not gain what it costs"
     doubt = "that costs more in bus-hours and riders' time together" if fleet < 0 else doubt
     return [opening if advised else f"{opening}, but {doubt}", yearly, _credit(day), *_on_riders(day)]
