@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from .messages import as_python, worded
 from .model.findings import Findings
 from .model.solution import Solution
+from .phrases import count
 from .progress import Progress, part, silent
 from .study import completed
 from .write import summary, words
@@ -138,7 +139,7 @@ class Design:
         return timetable_figure(self._findings, self._solution, ax, simulated=simulated)
 
     def __repr__(self) -> str:
-        return f"<Design {self.strategy}: {self.buses} buses on {len(self._solution.routes)} routes>"
+        return f"<Design {self.strategy}: {count(self.buses, 'bus')} on {count(len(self._solution.routes), 'route')}>"
 
 
 class Study:

@@ -108,7 +108,9 @@ def test_a_fault_that_is_no_routes_own_is_an_error(network, counts, options, mes
 
 def test_counts_with_no_route_column_get_a_warning(network, counts):
     totals = counts.groupby("stop_id", as_index=False)[["ons", "offs"]].sum()
-    notes = zg.screen(network, counts=totals, count_hours=2, routes="north,south", **QUICK).notes
+    found = zg.screen(network, counts=totals, count_hours=2, routes="north,south", **QUICK)
+    notes = found.notes
+    assert found.warnings and set(found.warnings) <= set(notes)
     assert any("each route is given all of them" in note for note in notes)
 
 

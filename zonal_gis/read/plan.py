@@ -26,7 +26,10 @@ _COLUMNS = {
     "offset_out_minutes": ("offset_out",),
 }
 _LEAST_MINUTES = {"headway_minutes": 0.1, "offset_in_minutes": 0.0, "offset_out_minutes": 0.0}
-_SERVICES = {name_key(service): service for service in Service} | {"allstops": Service.ALL_STOP}
+_SERVICES = {name_key(service): service for service in Service} | {
+    "allstops": Service.ALL_STOP,
+    "shortturn": Service.TIMED,
+}
 
 
 def read_plan(source: object, corridor: Corridor) -> Plan:

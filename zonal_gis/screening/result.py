@@ -34,6 +34,11 @@ class Screening:
         return summary.group_table(self._ranking, as_keyword)
 
     @property
+    def warnings(self) -> list[str]:
+        """What could change the ranking."""
+        return [worded(warning, as_keyword) for warning in summary.warnings(self._ranking)]
+
+    @property
     def notes(self) -> list[str]:
         """Warnings, how to read the ranking, and what was assumed for all routes. `design` gives one route's own."""
         return [worded(note, as_keyword) for note in summary.all_notes(self._ranking)]
