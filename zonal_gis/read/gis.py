@@ -19,9 +19,8 @@ from ..errors import InputError
 from ..model.places import Floats
 from ..phrases import listing
 from .gdal import Query, is_installed, list_layers, read_rows
-from .osm_xml import nodes_first
+from .osm_xml import nodes_first, utf16_of
 from .sources import IN_MEMORY, LAYER_SUFFIXES, split_origin
-from .tables.decoding import decode, encoding_of
 
 POINT, LINE, POLYGON = 1, 2, 3
 """The kinds of geometry, by their codes in well-known binary. A collection of one kind has its code plus 3."""
@@ -135,7 +134,7 @@ def _find(
     shapes: dict[str, str] = {}
     for file in _unpacked(path, scratch, option) if zipped else [path]:
         head = _local_head(file, path.name, option)[:1024]
-        head = decode(head)[0].encode() if encoding_of(head).startswith("utf-16") and b"OSMHeader" not in head else head
+        head = head.decode(wide, "replace").encode() if (wide := utf16_of(head)) else head
         header = head if re.search(rb"<osm[\s>]|OSMHeader", head) else None
         if header is not None and kind == LINE and not zipped:
             return file, "lines", header

@@ -13,15 +13,20 @@ from xml.parsers import expat
 
 from ..errors import InputError
 from ..phrases import count as counted
-from .tables.decoding import encoding_of
 
 _NODE, _WAY = re.compile(rb"<node\s"), re.compile(rb"<way\s")
 _ODD = re.compile(rb"""<nd\s[^>]*lat=| action=["']delete""")
 _GAVE_UP = re.compile(rb"<remark>\s*(runtime error[^<]{0,200})")
+_UTF16 = {b"\xff\xfe": "utf-16", b"\xfe\xff": "utf-16", b"<\0": "utf-16-le", b"\0<": "utf-16-be"}
 _ASK_AGAIN = 'Download it again, from a query that ends with "out geom;".'
 
 Position = tuple[str, str]
 """Longitude and latitude, as they are written."""
+
+
+def utf16_of(head: bytes) -> str | None:
+    """The codec of XML that opens like this, if it is UTF-16."""
+    return _UTF16.get(head[:2])
 
 
 def nodes_first(path: Path, folder: Path, name: str, option: str | None) -> tuple[Path, list[str]]:
@@ -30,9 +35,9 @@ def nodes_first(path: Path, folder: Path, name: str, option: str | None) -> tupl
     `name` and `option` are for messages.
     """
     with path.open("rb") as file:
-        encoding = encoding_of(file.read(1024))
-    if encoding.startswith("utf-16"):  # As Windows PowerShell saves a download, whatever the file declares.
-        whole = path.read_text(encoding, errors="replace").lstrip("\ufeff")
+        wide = utf16_of(file.read(2))
+    if wide:  # As Windows PowerShell saves a download, whatever the file declares.
+        whole = path.read_text(wide, errors="replace").lstrip("\ufeff")
         path = folder / "utf8.osm"
         path.write_text(re.sub(r"^<\?xml.*?\?>", "", whole), "utf-8")
     with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as text:
@@ -44,7 +49,7 @@ def nodes_first(path: Path, folder: Path, name: str, option: str | None) -> tupl
             _NODE.search(text, 0, first_way) and not _NODE.search(text, first_way) and not _ODD.search(text, first_way)
         )
         del way
-    if in_order and not encoding.startswith("utf-16"):
+    if in_order and not wide:
         return path, []
     highways = _Highways(path)
     if highways.ways and not highways.positions:
