@@ -4,6 +4,8 @@ import pytest
 
 import zonal_gis as zg
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize(
     ("routes", "period", "boardings", "shape", "peak"),

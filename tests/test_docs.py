@@ -31,6 +31,7 @@ def runnable(page):
     return any(kind in ("python", "toml") or commands(block) for kind, block in blocks(page))
 
 
+@pytest.mark.slow
 @pytest.mark.newest
 @pytest.mark.parametrize("page", [page for page in PAGES if runnable(page)], ids=lambda page: page.name)
 def test_the_code_runs(page, tmp_path, monkeypatch):

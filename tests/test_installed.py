@@ -15,6 +15,7 @@ ROOT = Path(__file__).parent.parent
 PIP = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check"]
 
 
+@pytest.mark.slow
 @pytest.mark.newest
 @pytest.mark.parametrize("how", ["wheel", "git"])
 def test_the_demo_runs_where_it_is_installed(tmp_path, how):

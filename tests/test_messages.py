@@ -61,12 +61,14 @@ def strings(*folders):
                 yield path.relative_to(ROOT).as_posix(), node.value
 
 
+@pytest.mark.slow
 def test_only_the_command_line_speaks_of_flags():
     flags = re.compile("|".join(f"{item.metadata['flag']}\\b" for item in OPTIONS.values() if item.metadata["flag"]))
     found = {file for file, text in strings("zonal_gis", "qgis_plugin") if flags.search(text)}
     assert {file for file in found if not file.startswith("zonal_gis/cli/")} == {"zonal_gis/request.py"}
 
 
+@pytest.mark.slow
 def test_only_the_registry_names_the_strategies_that_are_solved():
     names = {name for name in REGISTRY if "-" in name}
     assert {file for file, text in strings("zonal_gis", "qgis_plugin") if text in names} == {"zonal_gis/strategies.py"}

@@ -23,6 +23,7 @@ def test_the_feed_is_valid(sample):
     assert gtfs_guru.validate(str(sample)).is_valid
 
 
+@pytest.mark.slow
 def test_the_demo_shows_a_junction_several_zones_and_a_deadhead():
     found = Study(run(sample_request())).to_dict()
     routes = found["designs"]["zonal-deadhead"]["routes"]

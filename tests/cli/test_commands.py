@@ -30,6 +30,7 @@ def printed(capsys, *words):
     return capsys.readouterr().out
 
 
+@pytest.mark.slow
 def test_the_demo_shows_a_junction_zones_and_a_saving(capsys, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     found = json.loads(printed(capsys, "demo", "--json"))
@@ -40,6 +41,7 @@ def test_the_demo_shows_a_junction_zones_and_a_saving(capsys, tmp_path, monkeypa
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.slow
 def test_design_opens_with_the_finding_and_its_plan_prices_again(capsys, feed, tmp_path):
     options = [*feed, "--strategy", "zonal-deadhead"]
     text = printed(capsys, "design", *options, "--out", str(tmp_path / "out"))
@@ -80,6 +82,7 @@ def test_the_recorded_command_makes_the_same_study(feed):
     assert len(set(first.notes) ^ set(again.notes)) == 1
 
 
+@pytest.mark.slow
 def test_the_reports_command_makes_a_study_from_python_again(capsys, tmp_path):
     table = (LINE / "corridor.csv").read_text().splitlines()
     named = [f"{table[0]},stop_name", *(f'{row},"Main St, {row.split(",")[0]}"' for row in table[1:])]
@@ -99,6 +102,7 @@ def test_no_name_is_broken_in_a_terminal_of_80_columns(capsys, monkeypatch):
     assert all(any(line.startswith(label) for line in lines) for label in labels)
 
 
+@pytest.mark.slow
 def test_warnings_follow_the_finding_and_routine_notes_are_folded(capsys, feed):
     words = ["design", *feed, "--strategy", "zonal-local"]
     found = json.loads(printed(capsys, *words, "--json"))
@@ -109,6 +113,7 @@ def test_warnings_follow_the_finding_and_routine_notes_are_folded(capsys, feed):
     assert all(pick in folded for pick in ("Fewest buses", "Least total cost", "Best with today's buses"))
 
 
+@pytest.mark.slow
 def test_the_simulation_is_given_only_when_asked_for(capsys):
     words = ["design", *TABLE, "--strategy", "zonal-local"]
     assert json.loads(printed(capsys, *words, "--json"))["simulation"] is None

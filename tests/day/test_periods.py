@@ -33,6 +33,7 @@ def by_name(counts, names):
     return named.groupby(["period", "direction", "stop_id"], sort=False)[["ons", "offs"]].sum().reset_index()
 
 
+@pytest.mark.slow
 def test_the_default_periods_hold_every_trip_and_end_with_the_service(tmp_path):
     day = run(line(tmp_path, ALL_DAY))
     assert hours(day) == [
@@ -43,6 +44,7 @@ def test_the_default_periods_hold_every_trip_and_end_with_the_service(tmp_path):
     assert day.today.modelled.riders == pytest.approx(20 * 7 * 6 * 1.2)
 
 
+@pytest.mark.slow
 def test_a_route_of_the_peaks_gets_no_trips_between_them(tmp_path):
     day = run(line(tmp_path, [(6, 9.5, 5, 3, 6), (15, 19, 5, 3, 6)]))
     assert hours(day) == ["06:00-07:00", "07:00-09:00", "09:00-09:30", "15:00-16:00", "16:00-18:00", "18:00-19:00"]
@@ -50,11 +52,13 @@ def test_a_route_of_the_peaks_gets_no_trips_between_them(tmp_path):
     assert not [start for start in starts(day.design.timetable.trips) if 10 * 60 < start < 14.5 * 60]
 
 
+@pytest.mark.slow
 def test_a_period_with_a_break_in_its_service_is_kept(tmp_path):
     day = run(line(tmp_path, [(7, 10, 5, 3, 6), (13, 14, 5, 3, 6)]))
     assert [period.why_kept for period in day.periods] == ["", "a break in service"]
 
 
+@pytest.mark.slow
 def test_trips_outside_the_named_periods_are_kept(tmp_path):
     bands = [(6, 7, 10, 3, 6), (7, 9, 5, 3, 6), (9, 16, 10, 3, 6), (16, 18, 5, 3, 6), (18, 20, 10, 3, 6)]
     day = run(line(tmp_path, bands), periods=("16:00-18:00", "07:00-09:00"))
@@ -64,10 +68,12 @@ def test_trips_outside_the_named_periods_are_kept(tmp_path):
     assert any("leave out 120 of today's 216 trips" in note for note in day.notes)
 
 
+@pytest.mark.slow
 def test_the_small_hours_are_the_end_of_the_service_day(tmp_path):
     assert hours(run(line(tmp_path, ALL_DAY), periods=("00:00-02:00",))) == ["24:00-26:00"]
 
 
+@pytest.mark.slow
 def test_a_period_with_no_counts_keeps_todays_trips_and_says_so(tmp_path):
     request = line(tmp_path, [(7, 14, 5, 3, 6)])
     day = run(request, counts=request.counts[request.counts.trip_start < "09"])
@@ -77,6 +83,7 @@ def test_a_period_with_no_counts_keeps_todays_trips_and_says_so(tmp_path):
     assert "09:00-14:00 has no counts, so today's trips are kept" in words.warnings(day)[0]
 
 
+@pytest.mark.slow
 def test_named_periods_have_the_riders_of_their_names(tmp_path):
     request = line(tmp_path, [(6, 9, 10, 3, 20), (9, 15, 10, 3, 5), (15, 18, 10, 3, 9)])
     counts = by_name(request.counts, {"AM": (6, 9), "MID": (9, 15), "PM": (15, 18)})
@@ -130,12 +137,14 @@ def test_periods_with_no_trips_are_refused(tmp_path):
         run(line(tmp_path, [(7, 9, 10, 3, 6)]), periods=("02:00-04:00",))
 
 
+@pytest.mark.slow
 def test_a_period_that_the_counts_only_stray_into_is_kept(tmp_path):
     request = line(tmp_path, [(7, 14, 5, 3, 6)])
     day = run(request, counts=request.counts[request.counts.trip_start < "09:10"])
     assert [period.why_kept for period in day.periods] == ["", "too few counted trips"]
 
 
+@pytest.mark.slow
 def test_a_period_in_which_nobody_was_counted_riding_is_kept(tmp_path):
     day = run(line(tmp_path, [(7, 9, 5, 3, 6), (9, 14, 10, 3, 0)]))
     assert [period.kept for period in day.periods] == [False, True]

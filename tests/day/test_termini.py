@@ -9,6 +9,8 @@ from zonal_gis.write.day import summary, words
 
 from .days import STOPS, line
 
+pytestmark = pytest.mark.slow
+
 BANDS = [(7, 9, 3, 5, (4, 4, 150, 150, 100, 30, 30)), (9, 14, 3, 5, (4, 4, 4, 4, 4, 250, 250))]
 """The riders begin at C in the morning, and at F later."""
 
@@ -23,7 +25,6 @@ def score(day):
     return outlay.total_cost(day.policy) if day.goal.objective == "cost" else (outlay.buses, outlay.bus_hours)
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("objective", ["cost", "buses"])
 def test_the_one_terminus_is_the_best_for_the_whole_day(request_, objective):
     request_ = replace(request_, objective=objective)
@@ -32,7 +33,6 @@ def test_the_one_terminus_is_the_best_for_the_whole_day(request_, objective):
     assert score(day) == pytest.approx(min(score(run_day(replace(request_, termini=(stop,)))) for stop in STOPS[1:-1]))
 
 
-@pytest.mark.slow
 def test_the_limits_cost_is_what_lifting_it_gains(request_):
     day = run_day(request_)
     free = run_day(replace(request_, max_termini=len(day.unlimited_termini)))

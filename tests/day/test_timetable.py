@@ -17,6 +17,8 @@ from zonal_gis.write.gtfs import write_timetable
 
 from . import checks, days
 
+pytestmark = pytest.mark.slow
+
 INNER = (4, 4, 4, 4, 110, 110, 110)
 SHAPES = {
     "a slow peak between quick hours": [(5, 7, 10, 2, 2), (7, 9, 3, 6, 40), (9, 14, 6, 2, 5), (14, 16, 6, 5, 9)],
@@ -38,7 +40,6 @@ def made(request, tmp_path_factory):
     return day, written(day, day.design, folder), written(day, day.today, folder)
 
 
-@pytest.mark.slow
 def test_no_stop_waits_longer_than_the_longer_headway_where_periods_meet(made):
     day, trips, _ = made
     long, measured = checks.long_waits(trips, checks.period_finder(day, trips))
@@ -46,7 +47,6 @@ def test_no_stop_waits_longer_than_the_longer_headway_where_periods_meet(made):
     assert measured > 50
 
 
-@pytest.mark.slow
 def test_the_measure_sees_a_missing_trip(made):
     day, trips, _ = made
     period_of = checks.period_finder(day, trips)
@@ -54,7 +54,6 @@ def test_the_measure_sees_a_missing_trip(made):
     assert checks.long_waits([trip for trip in trips if not -10 <= trip["start"] - edge < 25], period_of)[0]
 
 
-@pytest.mark.slow
 def test_the_service_begins_no_later_and_ends_no_earlier_than_today(made):
     _, trips, todays = made
     after = checks.buses_at_stops(trips)
@@ -64,7 +63,6 @@ def test_the_service_begins_no_later_and_ends_no_earlier_than_today(made):
             assert after[key][-1][0] >= before[-1][0] - 0.02, key
 
 
-@pytest.mark.slow
 def test_the_blocks_are_the_peak_buses_and_can_be_run(made):
     day, *feeds = made
     for budget, trips in zip((day.design, day.today), feeds, strict=True):
@@ -78,7 +76,6 @@ def test_the_blocks_are_the_peak_buses_and_can_be_run(made):
             assert sum(stands) >= sum(0.1 * (trip["end"] - trip["start"]) + 1 for trip in own[1:-1]) - 0.1
 
 
-@pytest.mark.slow
 def test_no_period_has_more_buses_than_today_or_other_termini_than_the_days(made):
     day = made[0]
     assert all(period.buses <= period.todays_buses for period in day.periods)
@@ -87,13 +84,11 @@ def test_no_period_has_more_buses_than_today_or_other_termini_than_the_days(made
     assert len(used) <= day.max_termini
 
 
-@pytest.mark.slow
 def test_a_letter_is_one_route_all_day(made):
     termini = {(trip.route.key, trip.route.terminus) for trip in made[0].design.timetable.trips}
     assert len(termini) == len(dict(termini))
 
 
-@pytest.mark.slow
 def test_every_design_of_a_period_fits_its_own_buses():
     findings = run(sample_request(), detail=Detail.FINDING)
     for solution in filter(lambda own: own and own is not findings.today, findings.solutions.values()):

@@ -5,6 +5,8 @@ import configparser
 import zipfile
 from pathlib import PurePosixPath
 
+import pytest
+
 from zonal_gis.shipped import version
 
 from .desktop import PLUGIN
@@ -28,6 +30,7 @@ def test_the_metadata_covers_qgis_3_and_4(archive):
     assert (top / general["icon"]).exists()
 
 
+@pytest.mark.slow
 def test_nothing_imports_a_library_or_qt_other_than_its_own(archive):
     with zipfile.ZipFile(archive) as opened:
         trees = [ast.parse(opened.read(name)) for name in opened.namelist() if name.endswith(".py")]

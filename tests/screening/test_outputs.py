@@ -98,6 +98,7 @@ def test_the_layers_never_replace_an_input(network, screening):
     assert network.read_bytes() == before
 
 
+@pytest.mark.slow
 def test_the_command(network, capsys):
     words = ["screen", str(network), "--assume-demand", "--strategy", "zonal-local"]
     assert main([*words, "--json"]) == 0

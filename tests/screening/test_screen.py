@@ -12,6 +12,7 @@ from zonal_gis.study import study
 from .conftest import QUICK
 
 
+@pytest.mark.slow
 def test_each_row_is_what_design_gives(network, counts, screening):
     rows = [*screening.routes[:3].itertuples(), *screening.groups.itertuples()]
     assert len(rows) == 4
@@ -56,6 +57,7 @@ def test_a_fault_of_ours_on_one_route_does_not_stop_the_rest(network, monkeypatc
     assert "Traceback" in caplog.text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "executor",
     [lambda: ThreadPoolExecutor(2), lambda: ProcessPoolExecutor(1, multiprocessing.get_context("spawn"))],
@@ -114,6 +116,7 @@ def test_counts_with_no_route_column_get_a_warning(network, counts):
     assert any("each route is given all of them" in note for note in notes)
 
 
+@pytest.mark.slow
 def test_streets_are_used_as_design_uses_them(sample):
     files = {"streets": sample / "streets.osm", "strategies": ["zonal-deadhead"]}
     (row,) = zg.screen(sample, counts=sample / "counts.csv", routes="1", **files).routes.itertuples()

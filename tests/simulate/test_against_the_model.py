@@ -14,6 +14,8 @@ from ..solve.test_terminals import EXAMPLE
 from ..timetable import studies
 from ..timetable.test_designs import fork
 
+pytestmark = pytest.mark.slow
+
 
 def on_buses(solution):
     """The model's rides an hour, and their mean wait and time aboard."""
@@ -45,7 +47,6 @@ def check(findings, solution):
             assert (np.abs(loads.sum(axis=0) - expected) <= 4.5 * np.sqrt(expected) + (expected > 0)).all()
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(8))
 def test_every_strategy(seed):
     case = brute.random_case(seed, headways=(4, 6, 9.5, 15), express_saving_minutes=0, **studies.STILL)

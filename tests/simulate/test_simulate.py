@@ -42,6 +42,7 @@ def test_an_even_service_whatever_its_headway_leaves_of_the_period(headway):
     assert np.isnan(simulation.stop_wait_minutes[OUT, 1:]).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("starts", "wait"),
     [
@@ -107,6 +108,7 @@ def thinned(tmp_path_factory):
     return studies.of_feed(feed_of(np.arange(420, 540, 2.5)), tmp_path_factory.mktemp("feed"), trips, crush_factor=1.1)
 
 
+@pytest.mark.slow
 def test_a_design_that_leaves_more_behind_than_today_is_warned_of(thinned):
     findings = with_simulations(thinned)
     assert list(findings.simulations) == ["today", "conventional"]
@@ -117,6 +119,7 @@ def test_a_design_that_leaves_more_behind_than_today_is_warned_of(thinned):
     assert pickle.loads(pickle.dumps(findings)).simulations.keys() == findings.simulations.keys()
 
 
+@pytest.mark.slow
 def test_a_plan_with_room_is_not_warned_of(thinned):
     findings = with_simulations(studies.with_plan(thinned, (thinned.corridor.extremes[0], 3)))
     assert list(findings.simulations) == ["today", "conventional", "plan"]

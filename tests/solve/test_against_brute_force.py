@@ -13,6 +13,8 @@ from zonal_gis.study import study
 
 from . import brute
 
+pytestmark = pytest.mark.slow
+
 STRATEGIES = ("conventional", "zonal-local", "zonal-deadhead", "zonal-express", "express-local")
 
 

@@ -8,6 +8,8 @@ import pytest
 
 import zonal_gis as zg
 
+pytestmark = pytest.mark.slow
+
 CASES = Path(__file__).parent.parent / "cases"
 ROWS = [
     (folder.name, row)

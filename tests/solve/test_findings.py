@@ -67,6 +67,7 @@ def test_too_few_routes_and_too_many_riders_are_explained():
         zg.design(corridor, scaled(demand, 100), policy)
 
 
+@pytest.mark.slow
 def test_each_point_of_the_frontier_is_a_design():
     for point in zg.design(*case("star")).frontier.iloc[::3].itertuples():
         design = zg.design(*case("star"), objective="time", fleet=point.buses).recommended
@@ -75,6 +76,7 @@ def test_each_point_of_the_frontier_is_a_design():
         )
 
 
+@pytest.mark.slow
 def test_a_thinned_frontier_says_so_and_still_holds_the_recommended_design(monkeypatch):
     monkeypatch.setattr(frontier, "MOST_WORK", 1e5)
     study = zg.design(*brute.random_case(1, stops=20, branching=0, candidates=1, riders=40).library())
@@ -83,6 +85,7 @@ def test_a_thinned_frontier_says_so_and_still_holds_the_recommended_design(monke
     assert (first.buses, first.trip_minutes) == pytest.approx((best.buses, best.wait_minutes + best.ride_minutes))
 
 
+@pytest.mark.slow
 def test_many_branches_on_one_trunk_are_improved_one_at_a_time():
     made = brute.random_case(4, stops=7, branching=0, headways=(6, 12, 20), riders=60)
     made.next[2:] = [1] * 6
@@ -94,6 +97,7 @@ def test_many_branches_on_one_trunk_are_improved_one_at_a_time():
     assert not study._findings.recommended.overloaded
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["line", "tree"])
 def test_headroom_is_where_the_same_zones_need_another_bus(name):
     corridor, demand, policy = case(name)
@@ -129,6 +133,7 @@ def test_only_a_planners_own_plan_can_be_overloaded_in_the_busiest_hour():
     ]
 
 
+@pytest.mark.slow
 def test_gains_and_losses_add_up_to_the_change_in_rider_time():
     findings = zg.design(*case("tree"))._findings
     best, base = findings.recommended, findings.baseline
@@ -143,6 +148,7 @@ def test_an_express_must_save_enough_time():
     assert study.designs["express-local"].buses == study.designs["zonal-deadhead"].buses
 
 
+@pytest.mark.slow
 def test_boundaries_are_thinned_toward_where_a_nonstop_path_leaves():
     made = brute.random_case(
         0, stops=20, branching=0, candidates=1, riders=30, plan_boundaries=3, express_saving_minutes=0
@@ -155,6 +161,7 @@ def test_boundaries_are_thinned_toward_where_a_nonstop_path_leaves():
     assert "Stop 20 to Stop 16" in study.plans_tried.express_area.tolist()
 
 
+@pytest.mark.slow
 def test_progress_rises_and_can_cancel():
     shares = []
     zg.design(*case("tree"), progress=lambda share, doing: shares.append(share))
@@ -168,6 +175,7 @@ def test_progress_rises_and_can_cancel():
         zg.design(*case("tree"), progress=cancel)
 
 
+@pytest.mark.slow
 def test_termini_can_be_named_and_forbidden():
     def starts(**options):
         design = zg.design(*case("line"), **options).to_dict()["designs"]["zonal-local"]
@@ -177,6 +185,7 @@ def test_termini_can_be_named_and_forbidden():
     assert starts(not_termini=starts()) & starts() == {"s08"}
 
 
+@pytest.mark.slow
 def test_a_study_survives_pickling():
     study = zg.design(*case("fork"), fleet=20)
     assert pickle.loads(pickle.dumps(study)).to_dict() == study.to_dict()
@@ -201,6 +210,7 @@ def test_zoning_is_not_ruled_out_where_it_was_not_tried_for_every_rider(strategy
     assert "zoning" not in " ".join([study.headline, *study.notes])
 
 
+@pytest.mark.slow
 def test_savings_are_not_quoted_against_vehicles_that_do_not_exist():
     vehicles = [{"name": "long", "capacity": 80, "available": 4}, {"name": "short", "available": 14}]
     study = zg.design(*line([(f"s{n}", "s0", 100) for n in range(1, 9)], 8, 4), zg.Policy(vehicles=vehicles))
@@ -220,6 +230,7 @@ def test_a_design_that_is_shown_for_want_of_a_whole_one_is_not_passed_off_as_the
     assert "no design that carries every rider" in study.headline
 
 
+@pytest.mark.slow
 def test_one_of_many_branches_may_carry_the_trunk(monkeypatch):
     made = brute.random_case(5, stops=7, branching=0, headways=(4, 6, 8, 10, 12, 15, 20), riders=200)
     made.next[3:], made.terminus[3:] = [2] * 5, [True] * 5
@@ -229,6 +240,7 @@ def test_one_of_many_branches_may_carry_the_trunk(monkeypatch):
     assert improved == zg.design(*made.library(), strategies=["conventional"]).recommended.buses
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("headways", "said"), [([3, 4, 6, 12], True), ([3, 3.9, 4, 6, 12], False)])
 def test_a_saving_that_owes_something_to_a_step_in_the_headways_says_so(headways, said):
     study = zg.design(*line([("s4", "s0", 245), ("s1", "s0", 510)]), zg.Policy(headways=headways))

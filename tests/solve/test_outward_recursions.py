@@ -9,6 +9,8 @@ import zonal_gis as zg
 
 from . import brute
 
+pytestmark = pytest.mark.slow
+
 N = 30
 NONE = (math.inf, math.inf)
 

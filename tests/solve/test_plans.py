@@ -25,6 +25,7 @@ def figures(solution):
     return [solution.buses, solution.riders_per_hour, solution.wait_minutes, solution.ride_minutes]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("strategy", ["conventional", "zonal-deadhead", "zonal-express", "express-local"])
 @pytest.mark.parametrize("seed", range(4))
 def test_a_written_plan_prices_again_to_the_same_figures(tmp_path, seed, strategy):
@@ -43,6 +44,7 @@ def test_open_headways_are_chosen_and_the_distance_from_the_best_is_said():
     assert f"{more} fewer than your plan" in study.headline
 
 
+@pytest.mark.slow
 def test_an_overloaded_route_is_reported_at_a_headway_of_its_own():
     study = priced([("local", "s08", "s01", "s01", 33)])
     (route,) = study.to_dict()["designs"]["plan"]["routes"]
@@ -50,6 +52,7 @@ def test_an_overloaded_route_is_reported_at_a_headway_of_its_own():
     assert "your plan is overloaded" in study.headline
 
 
+@pytest.mark.slow
 def test_all_stop_routes_may_overlap_and_share_their_riders():
     twice = priced([("all-stop", "s08", "", "", 8), ("all-stop", "s08", "", "", 8)]).designs["plan"]
     once = priced([("all-stop", "s08", "", "", 4)]).designs["plan"]
@@ -87,6 +90,7 @@ def test_a_plan_with_a_gap_or_an_overlap_is_refused_by_stop_name(rows, words):
         priced(rows)
 
 
+@pytest.mark.slow
 def test_termini_make_a_whole_plan_on_a_tree():
     corridor, demand, policy = case("fork")
     inner = corridor.find("s04")

@@ -41,6 +41,7 @@ def fork(outer_minutes, **policy):
     return studies.of_case(case, "conventional")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
 def test_every_strategy_has_a_block_for_each_bus(seed):
     findings = studies.of_case(brute.random_case(seed, stops=6, express_saving_minutes=0))
@@ -48,6 +49,7 @@ def test_every_strategy_has_a_block_for_each_bus(seed):
         check_blocks(solution, timetable_of(findings, solution))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(20))
 def test_timed_routes_keep_their_offsets_and_their_buses(seed):
     findings = studies.random_timed(seed)

@@ -41,6 +41,7 @@ def figures(solution):
     return routes, pytest.approx(solution.rider_minutes_per_hour)
 
 
+@pytest.mark.slow
 def test_the_whole_set(tmp_path):
     written = write_folder(made.two_zones(), tmp_path / "new" / "results")
     found = contents(tmp_path / "new" / "results")
@@ -52,6 +53,7 @@ def test_the_whole_set(tmp_path):
     assert zg.read_policy(tmp_path / "new" / "results" / "policy.toml") == made.two_zones().policy
 
 
+@pytest.mark.slow
 def test_the_report_can_follow_the_data(tmp_path, no_drawing):
     write_folder(made.unmapped(), tmp_path)
     written = write_data(made.two_zones(), tmp_path)
@@ -64,6 +66,7 @@ def test_the_report_can_follow_the_data(tmp_path, no_drawing):
     assert set(contents(tmp_path)) == ALWAYS - {"report.html"}
 
 
+@pytest.mark.slow
 def test_with_no_coordinates_an_earlier_feed_does_not_linger(tmp_path, no_drawing):
     write_folder(made.two_zones(), tmp_path)
     (note,) = write_folder(made.unmapped(), tmp_path).notes
@@ -71,6 +74,7 @@ def test_with_no_coordinates_an_earlier_feed_does_not_linger(tmp_path, no_drawin
     assert "no coordinates" in note
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("share", [0.1, 1.0])
 def test_a_cancelled_run_leaves_earlier_results(share, tmp_path, no_drawing):
     def progress(done, doing):
@@ -84,6 +88,7 @@ def test_a_cancelled_run_leaves_earlier_results(share, tmp_path, no_drawing):
     assert contents(tmp_path) == before
 
 
+@pytest.mark.slow
 def test_the_users_own_feed_in_the_folder_is_kept(tmp_path, sample, no_drawing):
     feed = tmp_path / "gtfs.zip"
     shutil.make_archive(tmp_path / "gtfs", "zip", sample)
@@ -95,6 +100,7 @@ def test_the_users_own_feed_in_the_folder_is_kept(tmp_path, sample, no_drawing):
     assert "is an input" in note
 
 
+@pytest.mark.slow
 def test_assumed_riders_are_said_in_every_first_line(tmp_path, no_drawing):
     write_folder(made.short_turn(), tmp_path)
     for name in (*TABLES, "plan.csv", "policy.toml"):
@@ -133,6 +139,7 @@ def test_a_plan_with_awkward_ids_prices_again(tmp_path):
     assert figures(again._findings.shown) == figures(findings.shown)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("strategy", ["conventional", "zonal-local", "zonal-deadhead", "express-local"])
 @pytest.mark.parametrize("assumed", [False, True])
 def test_the_samples_plans_price_again(strategy, assumed, tmp_path):

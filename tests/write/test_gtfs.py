@@ -77,6 +77,7 @@ def check_valid(feed):
     assert len(gtfs_kit.read_feed(feed.path, dist_units="km").trips) == len(feed.trips)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("study", STUDIES)
 def test_the_blocks_use_exactly_the_buses_claimed(study, tmp_path):
     findings = STUDIES[study]()

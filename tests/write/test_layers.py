@@ -53,6 +53,7 @@ def test_hours_and_distances_are_an_hours_in_the_policys_unit(unit, km_each):
     assert np.array(found) * (km_each, km_each, 1) == pytest.approx(np.array([(18, 0, 0), (12, 12, 2)]), abs=0.01)
 
 
+@pytest.mark.slow
 def test_routes_agree_with_the_json():
     findings = made.sample()
     for strategy, design in as_dict(findings)["designs"].items():
@@ -61,6 +62,7 @@ def test_routes_agree_with_the_json():
         assert frame.astype(object).where(frame.notna(), None).to_dict("records") == design["routes"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("study", [made.sample, made.short_turn, made.one_way])
 def test_segments_add_up_to_their_routes(study):
     segments, routes = layer(study(), "segments"), layer(study(), "routes").set_index(["strategy", "route"])
@@ -82,6 +84,7 @@ def test_todays_patterns_are_drawn_once_with_their_joint_frequency():
     assert rows(made.short_turn(), "zones", "today", "direction", "outer_stop_id") == [("in", "A"), ("out", "A")]
 
 
+@pytest.mark.slow
 def test_a_short_turn_has_its_offsets_and_the_joint_frequency_of_each_stretch():
     columns = ("route", "direction", "from_stop_id", "to_stop_id", "joint_routes", "joint_headway_minutes")
     segments = layer(made.timed(), "segments", [made.timed().plan])[list(columns)].fillna(0)
@@ -163,6 +166,7 @@ def test_the_trunk_belongs_to_the_path_whose_route_serves_it():
     assert sorted(trunk[0].split(", ")) == sorted(path for (path,) in branches)
 
 
+@pytest.mark.slow
 def test_lines_on_one_street_never_share_a_lane():
     segments = layer(made.sample(), "segments")
     for _, rivals in segments.groupby(["strategy", "direction", "lane"]):
@@ -176,6 +180,7 @@ def test_lanes_are_shared_where_lines_cannot_meet():
     assert lanes(lines, [("A", "in"), ("A", "out"), ("B", "in"), ("C", "in"), ("D", "out")]) == [0, 0, 0, 1, 2]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", NAMES)
 def test_a_corridor_with_no_coordinates_has_the_same_columns(name):
     bare, mapped = layer(made.unmapped(), name), layer(made.sample(), name)

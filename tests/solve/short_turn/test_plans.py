@@ -113,6 +113,7 @@ def test_another_arc_may_have_another_service():
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("rows", "said"),
     [

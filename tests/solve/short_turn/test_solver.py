@@ -84,6 +84,7 @@ def whole_minutes_alone(request, monkeypatch):
         monkeypatch.setattr(shortlist, "ROWS_A_FLEET", 0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(12))
 def test_no_design_with_one_more_route_is_better(seed, whole_minutes_alone):
     case = small_case(seed)
@@ -112,6 +113,7 @@ def test_no_design_with_one_more_route_is_better(seed, whole_minutes_alone):
         assert tally.minutes == pytest.approx(table.values[cell], abs=1e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("stock", [(None, None), (None, 8), (18, 10)])
 @pytest.mark.parametrize("seed", range(4))
 def test_each_route_takes_its_own_vehicle(seed, stock):
@@ -144,6 +146,7 @@ def test_pruning_never_changes_a_design(seed, monkeypatch):
     assert Search(problem_of(case), goals[0], NAME).best().plan == pruned[0].plan
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 def test_a_design_on_many_branches_keeps_the_rules_and_is_said_to_be_searched(seed):
     cases = (random_case(50 * seed + n, stops=10, branching=0.5, headways=(6, 7.5, 9, 12)) for n in range(50))
@@ -154,6 +157,7 @@ def test_a_design_on_many_branches_keeps_the_rules_and_is_said_to_be_searched(se
     assert any("branches on one trunk" in note for note in study.notes)
 
 
+@pytest.mark.slow
 def test_a_second_extra_route_is_used_where_riders_double_twice():
     case = random_case(0, stops=3, branching=0, candidates=1, headways=(6, 9, 12, 15, 18))
     case = replace(case, link=[(0, 0), (8, 8), (25, 25), (35, 35)], own_nonstop=[(None, None)] * 4, peak=0)
@@ -163,6 +167,7 @@ def test_a_second_extra_route_is_used_where_riders_double_twice():
     assert tally_of(case, found.plan).buses < brute.best(case, brute.every_design(case)).buses
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 def test_retuning_under_a_what_if_is_retuning_on_the_changed_corridor(seed):
     case = small_case(seed)

@@ -59,6 +59,7 @@ def test_overlaps_and_texts_off_the_page_are_seen():
     assert faults(ax) == ["too far right", ("one", "other")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("study", [made.sample, made.awkward, made.unmapped, crowded.long_line, crowded.two_arcs])
 def test_no_text_overlaps_or_is_cut_off(study):
     for name, picture in pictures(study()).items():
@@ -66,6 +67,7 @@ def test_no_text_overlaps_or_is_cut_off(study):
         assert faults(picture.figure.axes[0]) == [], name
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("strategy", ["today", "conventional", "zonal-express", "express-local"])
 def test_each_strategy_fits_the_axes_that_it_is_given(strategy):
     findings = made.sample()
@@ -139,6 +141,7 @@ def test_the_frontier_marks_the_picks_today_and_all_stop_service():
     assert ("All-stop service", f"{all_stop.buses} buses, {all_stop.trip_minutes:.1f} min") in pairwise(said)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("kind", "word"), [("assumed", "Assumed riders"), ("from_daily_totals", "totals")])
 def test_riders_that_are_an_estimate_are_said_first(kind, word):
     findings = made.two_zones()
@@ -146,6 +149,7 @@ def test_riders_that_are_an_estimate_are_said_first(kind, word):
         assert word in picture.figure.axes[0].texts[0].get_text()
 
 
+@pytest.mark.slow
 def test_files_are_written_from_a_thread_whatever_the_names_and_settings(tmp_path):
     findings = made.two_zones(names=(r"$\frac{$ & $", "a\x00b\x1b", "--><script>", "東町 \U000e0101\U00010ffd"))
     settings = {"text.usetex": True, "savefig.bbox": "tight", "figure.constrained_layout.use": True}

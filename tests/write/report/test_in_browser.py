@@ -35,6 +35,7 @@ def test_the_report_opens_with_no_errors_and_no_requests(tab, tmp_path, study):
     assert tab.value("[...document.images].map(image => image.naturalWidth > 0)") == [True] * 5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("warnings", [0, 5])
 def test_the_first_page_of_letter_paper_holds_the_finding_and_the_map(tab, tmp_path, warnings):
     findings = made.sample()

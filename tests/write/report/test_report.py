@@ -21,6 +21,8 @@ from zonal_gis.write.summary import as_dict
 from .. import made
 from ..words.studies import on_feed
 
+pytestmark = pytest.mark.slow
+
 
 class Page(HTMLParser):
     """A report's tags, its text by section, and its table rows."""

@@ -34,6 +34,7 @@ def test_it_leads_with_today_and_separates_retuning_from_the_design():
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("value", "opening", "verdict"),
     [
