@@ -173,13 +173,20 @@ def _longest_trip(feed: Path, route_id: str) -> list[str]:
 
 
 def screening(setting: Setting) -> Iterator[Result]:
-    seattle = setting.data / "seattle"
-    screens = [_command("screen", seattle / "gtfs.zip", "--assume-demand", cores=cores) for cores in (2, 1)]
-    two, one, base = measure([*screens, IMPORT], min(setting.repeats, 3))
-    yield _ratio("screening Seattle's 109 routes, on two cores", two.seconds, base.seconds, "the import", 20)
-    yield _memory(two, 500)
-    yield _speed("the same", two.seconds, one.seconds, "on one core", 1.5)
+    screen = _command("screen", setting.data / "seattle/gtfs.zip", "--assume-demand", cores=2)
+    yield from _whole_run(setting, "screening Seattle's 109 routes, on two cores", screen, 20)
+
+
+def large_screening(setting: Setting) -> Iterator[Result]:
+    """Each is run once, as it takes minutes."""
+    screens = [_command("screen", setting.large_feed, "--assume-demand", "--json", cores=cores) for cores in (1, 2)]
+    one, two = measure(screens, 1)
+    (base,) = measure([IMPORT], setting.repeats)
+    routes = sum(row["buses_saved"] is not None for row in json.loads(one.output)["routes"])
+    work = f"`screen` of the large feed on one core, for each of {routes} routes"
+    yield _ratio(work, one.seconds / routes, base.seconds, "the import", 0.5)
+    yield _speed("the whole of it on two cores", two.seconds, one.seconds, "on one", 1.6)
 
 
 SELF_CONTAINED = (start_up, many_termini, long_lines)
-ON_REAL_DATA = (boston, parts, vehicles, screening, large_feed, streets)
+ON_REAL_DATA = (boston, parts, vehicles, screening, large_feed, streets, large_screening)

@@ -19,6 +19,7 @@ def read(*tables, corridor=TWO_TRIPS, **options):
     return read_counts(pd.concat(tables), corridor, **options)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "starts",
     [

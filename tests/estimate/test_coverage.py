@@ -37,6 +37,7 @@ TOTALS = {"route": "route", "direction": "direction", "stop_id": "stop"}
 FOUR_TRIPS = feed_corridor(pattern("a1 b1 c1 D1", starts=(425, 455, 485, 515)))
 
 
+@pytest.mark.slow
 def test_the_sample_reconciles_without_a_warning():
     demand, rows = clean(), visits()
     assert not warnings(demand)
@@ -80,6 +81,7 @@ def test_one_of_two_buses_that_start_together_is_missing():
     assert (both.counted_per_hour, warnings(both)) == (approx(10), "")
 
 
+@pytest.mark.slow
 def test_dates_that_each_sample_some_trips_make_one_whole_day():
     rows = on_dates(visits(), WEEK[:5])
     rows = rows[(rows["number"] + rows["date"].map(WEEK.index)) % 5 < 2]
@@ -91,12 +93,14 @@ def test_dates_that_each_sample_some_trips_make_one_whole_day():
     )
 
 
+@pytest.mark.slow
 def test_trips_on_which_nobody_was_counted_are_filled_in():
     rows = visits()
     rows.loc[rows["number"] % 6 == 2, ["ons", "offs"]] = 0
     is_right(export(rows), within=0.03, warning="There are no counts for 4 of the 24 trips")
 
 
+@pytest.mark.slow
 def test_counts_of_another_schedule_are_not_scaled_but_can_stand_for_all():
     rows = visits()
     rows = rows[rows["number"] % 2 == 0].assign(start=lambda rows: clock(rows["start_seconds"] + 120))
@@ -133,6 +137,7 @@ def test_a_sharp_peak_advises_a_shorter_period():
     assert not warnings(read_counts(export(rows), corridor(period="07:00-08:00")))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "label",
     [
@@ -176,6 +181,7 @@ def test_named_periods_are_tied_to_hours():
     assert read_counts(export(by_stop(), TOTALS), corridor(), hours=2).of_any_period
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("names", "hours", "days"),
     [(("daily_ons", "daily_offs"), None, 1), (("on", "off"), 18, 1), (("on", "off"), 480, 20)],

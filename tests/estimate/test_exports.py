@@ -36,6 +36,7 @@ def caution(demand, words):
     return next(note for note in demand.notes if isinstance(note, Caution) and words in note)
 
 
+@pytest.mark.slow
 def test_trip_ids_of_an_older_feed():
     rows = visits()
     rows["trip"] += np.where((rows["direction"] == "inbound") & (rows["number"] % 8 < 3), "_old", "")
@@ -68,6 +69,7 @@ def test_the_feeds_trip_ids_are_found_under_any_name():
     is_right(export(visits(True), {"Fahrt": "trip", "stop": "stop"}), all_day())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "form",
     [
@@ -88,11 +90,13 @@ def test_of_a_week_of_dates_only_the_weekdays_count(form):
     is_right(export(rows, TOTALS, day=[form.format(date, d=date.day) for date in rows["date"]]), hours=2)
 
 
+@pytest.mark.slow
 def test_dates_in_words_on_rows_by_trip():
     rows = on_dates(visits())
     is_right(export(rows, date=[f"{date:%A, %B} {date.day}, {date.year}" for date in rows["date"]]))
 
 
+@pytest.mark.slow
 def test_a_date_in_three_columns_with_door_times():
     rows = on_dates(visits(True), WEEK[3:6])
     names = {"STOP_SEQ": "sequence", "STOP_ID": "stop", "ROUTE": "route", "TRIP_ID": "number", "TIMESTOP": "time"}
@@ -100,6 +104,7 @@ def test_a_date_in_three_columns_with_door_times():
     is_right(export(rows, names, ("ON", "OFF"), **dates, TIMEDOORCLOSE=clock(rows["seconds"] + 9), DOORDWELL="0:00:09"))
 
 
+@pytest.mark.slow
 def test_a_date_that_cannot_be_read_is_never_a_weekday():
     rows = on_dates(by_stop())
     table = export(rows, TOTALS, date=[f"D{date.day}" for date in rows["date"]])
@@ -113,6 +118,7 @@ def test_counts_of_the_weekend_alone_are_warned_of():
     assert "of 2026-03-07, and the design is for a weekday" in warnings(read_counts(table, corridor()))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("own_trips", [True, False])
 def test_a_holiday_among_the_weekdays_is_left_out(own_trips):
     rows = visits()
@@ -126,6 +132,7 @@ def test_a_holiday_among_the_weekdays_is_left_out(own_trips):
     assert any("02-MAR-26 were left out" in note for note in demand.notes)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("column", ["route_id", "route"])
 def test_route_ids_that_are_other_routes_short_names(column):
     routes = sample_table("routes.txt").assign(route_short_name=["2", "3"])
@@ -142,6 +149,7 @@ def test_a_lettered_variant_at_a_routes_stops_is_added_and_can_be_left_out():
     assert without.counted_per_hour == pytest.approx(demand.counted_per_hour - 0.2 * first["ons"].sum())
 
 
+@pytest.mark.slow
 def test_an_unknown_route_at_the_corridors_stops_is_warned_of_and_can_be_added():
     rows = visits()
     rows.loc[(rows["route"] == "2") & (rows["number"] % 2 == 0), "route"] = "902"
@@ -149,6 +157,7 @@ def test_an_unknown_route_at_the_corridors_stops_is_warned_of_and_can_be_added()
     is_right(export(rows), **remedy_of(caution(demand, "a route that the feed lacks (902)")))
 
 
+@pytest.mark.slow
 def test_another_route_of_the_feed_is_no_cause_for_warning():
     is_right(export(visits()), routes="1")
     is_right(export(visits(), {"trip_start": "start", "trip": "number", "stop": "stop"}), routes="1")
@@ -160,6 +169,7 @@ def test_a_column_that_lists_each_stops_routes():
     is_right(rows.reset_index(), hours=2, within=0.02)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", ["{}-Watertown Square", "Route {}", "00{}", "{} Watertown Sq", "RT{}"])
 def test_averages_by_period_with_routes_in_words(form):
     rows = by_stop()
@@ -189,6 +199,7 @@ def test_a_trip_id_under_another_name_with_blanks_for_zeros():
     is_right(export(rows, names, ("Boardings", "Alightings"), ScheduledTime=rows["time"].str[:5].str.lstrip("0")))
 
 
+@pytest.mark.slow
 def test_door_events_whose_trip_is_known_only_by_its_rows():
     rows = on_dates(visits(True), WEEK[:2])
     again = rows.assign(seconds=rows["seconds"] + 20)[::7]
@@ -203,6 +214,7 @@ def test_door_events_whose_trip_is_known_only_by_its_rows():
     assert any('"Schedule" as trip_id' in note for note in demand.notes)
 
 
+@pytest.mark.slow
 def test_buses_that_run_late_are_still_the_feeds_trips():
     rows = on_dates(visits(True), WEEK[:3])
     late = np.random.default_rng(1).normal(30, 35, 2000).astype(int)[rows.groupby(["date", "trip"]).ngroup()]
@@ -210,6 +222,7 @@ def test_buses_that_run_late_are_still_the_feeds_trips():
     is_right(export(rows, TOTALS | {"date": "date", "journey": "number", "time": "time"}), all_day(), within=0.02)
 
 
+@pytest.mark.slow
 def test_stop_times_with_no_trip_count_from_their_trips_start():
     is_right(export(visits(True), TOTALS | {"time": "time"}), all_day())
     is_right(export(visits(True), {"line": "route", "stop": "stop", "Uhrzeit": "time"}))
@@ -241,6 +254,7 @@ def test_swapped_ons_and_offs_are_offered_back():
     is_right(table, **remedy_of(refusal(table, "swap")))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", ["{}-{}", "{} {}", "{1} ({0})", "{1} - {0}"])
 def test_stops_written_with_both_id_and_name(form):
     rows = visits()

@@ -67,6 +67,7 @@ def test_trips_with_no_counter_carry_what_their_neighbours_do():
     ]
 
 
+@pytest.mark.slow
 def test_the_trips_of_frequencies_share_an_id():
     headways = {"1-in-1": 300, "1-out-1": 300, "2-in-1": 450, "2-out-1": 450}
     trips, times = (
@@ -119,6 +120,7 @@ def two_calendars():
     )
 
 
+@pytest.mark.slow
 def test_the_trips_of_another_calendar_keep_their_routes(two_calendars):
     rows = visits()
     is_right(board_alight(rows.assign(trip="F" + rows["trip"]), service_date=20260915), two_calendars, routes="1")
@@ -159,6 +161,7 @@ def test_averages_of_whole_days_are_an_estimate():
     assert "weekdays and weekends together" in warnings(read_counts(ridership(rows, "1111111", names), all_day()))
 
 
+@pytest.mark.slow
 def test_stop_visits_with_two_doors():
     table = stop_visits(on_dates(visits(True), WEEK[4:6]))
     is_right(table)
@@ -166,6 +169,7 @@ def test_stop_visits_with_two_doors():
     assert describe_counts(table).roles["trip_id"] == "trip_id_performed"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("hours", "warning"), [(5, ""), (0, "taken as local")])
 def test_stop_visits_in_utc(hours, warning):
     is_right(stop_visits(on_dates(visits(True), WEEK[:1]), "Z", hours), all_day(), warning=warning)
@@ -180,6 +184,7 @@ def test_visits_with_missing_data_are_not_zeros():
     is_right(table)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("packing", ["folder", "file", "zip"])
 def test_trips_performed_gives_the_visits_their_trips(tmp_path, packing):
     rows = on_dates(visits(True), WEEK[:1])
@@ -199,5 +204,6 @@ def test_trips_performed_gives_the_visits_their_trips(tmp_path, packing):
     )
 
 
+@pytest.mark.slow
 def test_another_routes_trips_are_left_out_without_a_word():
     is_right(board_alight(visits()), routes="2")

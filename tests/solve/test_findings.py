@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import zonal_gis as zg
-from zonal_gis.messages import Remedy
+from zonal_gis.messages import Caution, Remedy
 from zonal_gis.solve.findings import frontier
 from zonal_gis.solve.optimise import headways
 
@@ -65,6 +65,14 @@ def test_too_few_routes_and_too_many_riders_are_explained():
         zg.design(corridor, demand, policy, max_routes=1)
     with pytest.raises(zg.InputError, match="even with a bus every 2 min"):
         zg.design(corridor, scaled(demand, 100), policy)
+
+
+@pytest.mark.slow
+def test_a_doubt_about_the_riders_is_not_lost_where_nothing_can_carry_them():
+    corridor, demand, policy = case("fork")
+    doubted = replace(scaled(demand, 100), notes=("A routine note.", Caution("One row holds 9,999 ons.")))
+    with pytest.raises(zg.InputError, match=r"shorter headways\.\nOne row holds 9,999 ons\.$"):
+        zg.design(corridor, doubted, policy, strategies=["zonal-local"])
 
 
 @pytest.mark.slow

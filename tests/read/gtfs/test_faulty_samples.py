@@ -112,6 +112,7 @@ def a_ferry_has_a_headway_of_nothing(sample):
     sample["frequencies"] = pd.DataFrame([row])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "harm",
     [

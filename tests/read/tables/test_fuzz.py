@@ -18,6 +18,8 @@ from zonal_gis.write.policy import policy_toml
 from ..corridors import feed_corridor, table_corridor
 from ..test_policy import FULL
 
+pytestmark = pytest.mark.slow
+
 FEED, LINE = feed_corridor(), table_corridor()
 JUNK = [
     *["", " ", "-1", "0", "1e999", "-1e300", "1e-320", "nan", "9" * 400, "1,234", "²", "٣", "é", "\0", '"', "\n", ";"],

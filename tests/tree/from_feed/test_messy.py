@@ -10,6 +10,8 @@ from zonal_gis.errors import InputError
 from .invariants import built
 from .networks import feed_schedule, pattern, stop, street
 
+pytestmark = pytest.mark.slow
+
 
 def _walk(chance, start, steps):
     corners = [start]
@@ -57,7 +59,6 @@ def messy(seed):
     return feed_schedule(*patterns), options
 
 
-@pytest.mark.slow
 def test_messy_networks_give_sound_corridors_or_a_reason():
     outcomes = Counter()
     for seed in range(250):

@@ -22,6 +22,7 @@ def only(feed_schedule, wanted):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("routes", "downtown", "extremes", "junctions"),
     [

@@ -7,7 +7,7 @@ from enum import IntEnum
 import numpy as np
 
 from ...errors import InputError
-from ...messages import Message
+from ...messages import Caution, Message
 from ...model.findings import Findings
 from ...model.goal import Goal
 from ...model.plan import Plan
@@ -61,7 +61,9 @@ def compare(
     reasons = why_not(problem, goal, unrun) if detail > Detail.WINNER or recommended is None else []
     if required and own is None and unrun == wanted:
         blamed = "fleet" if goal.fleet else "max_routes" if goal.max_routes else "policy"
-        raise InputError(Message.joining(" ", ["No design can be run.", *reasons]), blamed)
+        doubts = [note for note in problem.demand.notes if isinstance(note, Caution)]  # They may be the real cause.
+        cause = Message.joining(" ", ["No design can be run.", *reasons])
+        raise InputError(Message.joining("\n", [cause, *doubts]), blamed)
 
     solutions = ({TODAY: today} if today else {}) | solved
     listed = terminal_plans(problem, goal, part(progress, 0.4, 0.45))
