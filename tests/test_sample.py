@@ -9,6 +9,7 @@ from zonal_gis import Study
 from zonal_gis.run import run, sample_request
 
 
+@pytest.mark.slow
 def test_the_committed_files_are_what_the_script_writes(sample, tmp_path):
     subprocess.run([sys.executable, sample.parent / "scripts" / "make_sample.py", tmp_path], check=True)
     assert {file.name for file in tmp_path.iterdir()} == {file.name for file in sample.iterdir()}

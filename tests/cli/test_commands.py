@@ -59,6 +59,7 @@ def test_a_plan_that_is_the_best_design_is_listed_once(capsys, tmp_path):
     assert printed(capsys, "evaluate", *TABLE, "--plan", str(tmp_path / "plan.csv")).count("(min)  Buses  Load") == 1
 
 
+@pytest.mark.slow
 def test_assumed_riders_are_said_first(capsys, sample):
     assert printed(capsys, "design", str(sample), "--routes", "1", "--assume-demand").startswith("With assumed riders")
 
@@ -71,6 +72,7 @@ def test_routes_lists_the_feed(capsys, sample):
     assert "Every (min)" in printed(capsys, "routes", str(sample))
 
 
+@pytest.mark.slow
 def test_the_recorded_command_makes_the_same_study(feed):
     words = ["design", *feed, "--period", "07:30-08:30", "--downtown-radius", "300", "--objective", "cost"]
     words += ["--strategy", "zonal-local", "--max-routes", "3", "--where", "route=1", "--where", "route=2"]

@@ -150,6 +150,7 @@ def test_a_period_in_which_nobody_was_counted_riding_is_kept(tmp_path):
     assert [period.kept for period in day.periods] == [False, True]
 
 
+@pytest.mark.slow
 def test_an_uneven_period_is_warned_of_with_shorter_periods_that_can_be_run(tmp_path):
     request = line(tmp_path, [(9, 10, 3, 3, 8), (10, 14, 6, 3, 4)])
     (warning,) = (warning for warning in words.warnings(run(request)) if "closer together in 09:00-10:00" in warning)

@@ -45,6 +45,7 @@ def test_trip_ids_of_an_older_feed():
     is_right(table, all_day())
 
 
+@pytest.mark.slow
 def test_unknown_trip_ids_of_any_time_of_day_are_set_aside_and_filled_in():
     rows = visits(shoulders=True)
     rows["trip"] += np.where(rows["number"] % 8 == 3, "_old", "")
@@ -249,6 +250,7 @@ def test_a_column_of_trips_under_an_unknown_name_is_offered():
     is_right(table, **remedy_of(refusal(table, "the trip, say so", hours=2), 1, hours=2))
 
 
+@pytest.mark.slow
 def test_swapped_ons_and_offs_are_offered_back():
     table = export(visits(), riders=("offs", "ons"))
     is_right(table, **remedy_of(refusal(table, "swap")))

@@ -37,6 +37,7 @@ def used(package):
     return sorted(set().union(*(names_from(package, path.read_text(encoding="utf-8")) for path in SOURCES)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "binding", [pytest.param("PyQt5", marks=pytest.mark.qgis), pytest.param("PyQt6", marks=pytest.mark.newest)]
 )

@@ -30,6 +30,7 @@ def folder(screening, tmp_path_factory):
     return folder
 
 
+@pytest.mark.slow
 def test_the_tables_and_the_map(screening, folder):
     table = pd.read_csv(folder / "screening.csv")
     assert list(table.route_id) == list(screening.routes.route_id)

@@ -76,12 +76,14 @@ def check(findings, solution):
         assert (days.loads[day] == loads).all() and (days.left_behind[day] == refused).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_overlapping_routes_that_fill_and_overtake(seed):
     findings = studies.random_timed(seed, riders=200, capacity=40, headways=(1, 4), **ROUGH)
     check(findings, findings.plan)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("strategy", ["zonal-deadhead", "express-local"])
 def test_zones_and_vehicle_types(strategy):
     vehicles = [Vehicle(name="short", capacity=30), Vehicle(name="long", capacity=60, boarding_seconds=4)]

@@ -59,6 +59,7 @@ def test_a_fleet_that_is_too_small_gets_the_number_that_would_do():
     assert Remedy("fleet", 15) in caught.value.message.remedies
 
 
+@pytest.mark.slow
 def test_too_few_routes_and_too_many_riders_are_explained():
     corridor, demand, policy = case("fork")
     with pytest.raises(zg.InputError, match="max_routes=2"):
@@ -76,6 +77,11 @@ def test_a_doubt_about_the_riders_is_not_lost_where_nothing_can_carry_them():
 
 
 @pytest.mark.slow
+def test_part_of_a_stops_name_is_answered_with_the_whole(sample):
+    with pytest.raises(zg.InputError, match=r"such as Newton Corner \(1104\)"):
+        zg.read_gtfs(sample, ["1"]).find("newton c")
+
+
 def test_each_point_of_the_frontier_is_a_design():
     for point in zg.design(*case("star")).frontier.iloc[::3].itertuples():
         design = zg.design(*case("star"), objective="time", fleet=point.buses).recommended

@@ -8,6 +8,8 @@ import pytest
 import zonal_gis as zg
 from zonal_gis.model.policy import Rail, ServicePlan
 
+pytestmark = pytest.mark.slow
+
 EXAMPLE = Path(__file__).parents[2] / "examples" / "watertown"
 
 

@@ -150,6 +150,7 @@ def test_the_samples_plans_price_again(strategy, assumed, tmp_path):
     assert figures(again._findings.shown) == figures(findings.shown)
 
 
+@pytest.mark.slow
 def test_a_plan_keeps_a_terminal_short_of_downtown(tmp_path):
     example = ROOT / "examples" / "watertown"
     corridor = zg.read_corridor(example / "Watertown.csv")

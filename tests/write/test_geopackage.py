@@ -30,6 +30,7 @@ def written(tmp_path_factory):
     return path.rename(path.parents[1] / path.name)
 
 
+@pytest.mark.slow
 def test_six_layers_in_a_sound_file(written):
     assert ask(written, "PRAGMA user_version") == [(10200,)]
     assert ask(written, "PRAGMA foreign_key_check") == []
@@ -68,6 +69,7 @@ def test_the_record_of_what_made_it(written):
     assert (record["format_version"], record["inputs"]["routes"], record["policy"]["capacity"]) == (1, ["1", "2"], 50)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("study", [made.awkward, made.unmapped, made.short_turn])
 def test_unusual_studies_are_written(study, tmp_path):
     write_geopackage(study(), tmp_path / "design.gpkg")

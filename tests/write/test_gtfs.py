@@ -84,6 +84,7 @@ def test_the_blocks_use_exactly_the_buses_claimed(study, tmp_path):
     check_blocks(findings, Feed(findings, tmp_path))
 
 
+@pytest.mark.slow
 @pytest.mark.newest
 @pytest.mark.parametrize("study", STUDIES)
 def test_a_validator_finds_no_errors(study, tmp_path):

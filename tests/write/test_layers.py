@@ -100,6 +100,7 @@ def test_a_short_turn_has_its_offsets_and_the_joint_frequency_of_each_stretch():
     assert layer(made.two_zones(), "segments", [made.two_zones().plan]).joint_routes.isna().all()
 
 
+@pytest.mark.slow
 def test_a_branch_keeps_its_colour_in_every_design():
     findings = made.sample()
     routes = layer(findings, "routes")

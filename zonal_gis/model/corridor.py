@@ -180,7 +180,8 @@ class Corridor:
             or [number for number, stop in stops if stop.name.casefold() == wanted.casefold()]
         )
         if not found:
-            examples = listing((self.label(number) for number in self.extremes), 2, "or")
+            alike = [number for number, place in enumerate(self.places) if wanted.casefold() in place.name.casefold()]
+            examples = listing(map(self.label, alike or self.extremes), 2, "or")
             raise InputError(
                 f'"{text}" is not a stop of {self.name}. Give a stop id or name, such as {examples}.', option
             )

@@ -132,6 +132,7 @@ def test_the_finding_is_that_of_the_clean_sample(sample, clean, harm):
     assert figures(sample.study()) == clean
 
 
+@pytest.mark.slow
 def test_another_agencys_route_of_the_same_name_is_set_apart_by_the_remedy(sample, clean):
     for name in ("routes", "trips"):
         sample[name] = sample[name].assign(route_id=lambda rows: "ours-" + rows.route_id)

@@ -53,6 +53,7 @@ def test_a_way_runs_from_the_stop_along_its_streets():
     assert way.metres == pytest.approx(7000, abs=5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("tags", "minutes"),
     [

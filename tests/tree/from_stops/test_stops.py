@@ -193,6 +193,7 @@ def test_stations_in_a_feeds_stops_are_passed_over():
     assert "b" not in nexts(draw(table(LINE, location_type=["", "0", "1", ""])))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["stops.geojson", "stops.shp", "stops.csv"])
 def test_a_layer_with_next_stops_and_riders_is_designed(name, tmp_path):
     columns = {"next_stop_id": ["", "D", "a", "b"], "ons": [0, 20, 30, 40], "offs": [90, 0, 0, 0]}
@@ -206,6 +207,7 @@ def test_a_layer_with_next_stops_and_riders_is_designed(name, tmp_path):
     assert "today" not in found["designs"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["stops.geojson", "stops.txt"])
 def test_the_samples_stops_and_streets_give_its_feeds_tree(sample, name):
     drawn = read_stops(sample / name, read_streets(sample / "streets.osm"), downtown="Downtown Terminal")

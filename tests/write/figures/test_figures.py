@@ -95,6 +95,7 @@ def test_the_streets_show_through_the_frame_in_the_svg():
     assert 400 < float(frame.get("width")) < 500 and float(frame.get("height")) > 200 and float(frame.get("y")) > 20
 
 
+@pytest.mark.slow
 def test_a_crowded_map_still_shows_every_route():
     findings = crowded.long_line()
     assert {route.key for route in findings.shown.routes} <= set(words(pictures(findings)["map"].figure.axes[0]))

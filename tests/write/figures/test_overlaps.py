@@ -29,6 +29,7 @@ def terminus_marks(ax):
     return [(line.get_transform() - ax.transData).transform(line.get_xydata())[0] for line in marks]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("study", [made.sample, crowded.two_arcs])
 def test_a_terminus_is_marked_at_its_longitude_and_latitude(study):
     findings = study()
@@ -49,6 +50,7 @@ def test_a_layer_drawn_on_the_map_lands_on_it_and_stays_in_its_frame():
     assert not mine.get_clip_box().overlaps(ax.texts[0].get_window_extent())
 
 
+@pytest.mark.slow
 def test_the_figures_give_each_stretch_its_joint_frequency():
     findings = made.timed()
     for draw in (figures.strip_figure, figures.load_figure):
@@ -59,6 +61,7 @@ def test_the_figures_give_each_stretch_its_joint_frequency():
     assert not any(line.startswith("Zone") for line in said)
 
 
+@pytest.mark.slow
 def test_zones_have_no_joint_frequency():
     findings = made.two_zones()
     for draw in (figures.map_figure, figures.strip_figure, figures.load_figure):

@@ -8,7 +8,7 @@ from zonal_gis.write.report import write_report
 from .. import made
 from .browser import chromium
 
-pytestmark = pytest.mark.newest
+pytestmark = [pytest.mark.newest, pytest.mark.slow]
 
 
 @pytest.fixture(scope="module")
