@@ -80,6 +80,11 @@ def figure(value: Any, form: str = "g") -> str:
     return "-" if value is None or str(value) in ("nan", "<NA>") else format(value, form)
 
 
+def print_result(found: dict[str, Any], on_files: Iterable[str]) -> None:
+    """A result's JSON, with the notes on the files that were written after its own."""
+    print_json(found | {"notes": [*found["notes"], *(worded(note, as_flag) for note in on_files)]})
+
+
 def print_json(data: object) -> None:
     print(json.dumps(data, allow_nan=False))
 

@@ -4,7 +4,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from .. import door
-from ..door import as_flag, day_summary, day_words, part, run_day, worded
+from ..door import day_summary, day_words, part, run_day
 from . import console
 from .arguments import request_of
 from .console import say, table
@@ -16,8 +16,7 @@ def command(arguments: Namespace) -> None:
         day = run_day(request_of(arguments), part(progress, 0, 0.6 if writes else 1))
         on_files = door.write_day(day, arguments.out, part(progress, 0.6, 1)) if writes else ()
     if arguments.json:
-        found = day_summary.as_dict(day)
-        console.print_json(found | {"notes": [*found["notes"], *(worded(note, as_flag) for note in on_files)]})
+        console.print_result(day_summary.as_dict(day), on_files)
         return
     console.finding(day_words.essentials(day), day_words.warnings(day), day_words.details(day))
     table(day_summary.BUDGET_HEADINGS, day_summary.budget_rows(day))

@@ -10,13 +10,11 @@ from ..door import (
     Detail,
     Findings,
     Solution,
-    as_flag,
     count,
     part,
     run,
     sample_request,
     summary,
-    worded,
     words,
 )
 from . import console
@@ -36,8 +34,7 @@ def command(arguments: Namespace) -> None:
         written = door.write_folder(findings, arguments.out, part(progress, 0.5, 1)) if writes else None
     on_files = written.notes if written else ()
     if arguments.json:
-        found = summary.as_dict(findings)
-        console.print_json(found | {"notes": [*found["notes"], *(worded(note, as_flag) for note in on_files)]})
+        console.print_result(summary.as_dict(findings), on_files)
         return
     findings = written.findings if written else findings
     console.finding(words.essentials(findings), words.warnings(findings), words.details(findings))

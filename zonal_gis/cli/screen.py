@@ -33,8 +33,7 @@ def command(arguments: Namespace) -> None:
             ranking = run_screen(request, executor, part(progress, 0, 0.9 if writes else 1))
         on_files = door.write_screening(ranking, arguments.out, part(progress, 0.9, 1)) if writes else []
     if arguments.json:
-        found = screening_summary.as_dict(ranking)
-        console.print_json(found | {"notes": [*found["notes"], *(worded(note, as_flag) for note in on_files)]})
+        console.print_result(screening_summary.as_dict(ranking), on_files)
         return
     console.finding([screening_summary.headline(ranking)], screening_summary.warnings(ranking), [_KEY])
     _show("Route", ranking, ranking.routes)
