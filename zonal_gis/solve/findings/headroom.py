@@ -18,6 +18,7 @@ HALVINGS = 10
 """Headroom is found to a thousandth, and rounded down."""
 
 NUDGE = 1e-4
+"""A rise in a bus's price that is too small to change the best design."""
 
 SWING_STEPS = 9
 """A saving that rests on a rounding can vanish between the two ends of the swing, and come back."""
